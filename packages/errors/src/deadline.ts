@@ -1,0 +1,71 @@
+import { invalidArgument } from './checks.js'
+import { SkepError } from './error.js'
+
+/** Taken by every call that can wait. */
+export interface WaitOptions {
+  /** Ends the wait; the call then rejects with `signal.reason`. */
+  signal?: AbortSignal
+  /** Milliseconds until the call rejects with `TIMEOUT`. 30,000 by default; `Infinity` waits for good. */
+  timeout?: number
+}
+
+const DEFAULT_TIMEOUT = 30_000
+/** Timers fire at once when given more than this. */
+const LONGEST_TIMER = 2 ** 31 - 1
+
+/**
+ * Runs `task` until it settles, the caller aborts or time runs out, whichever comes first, even if `task` ignores its
+ * signal. No timer or listener is left behind.
+ * @param what - Completes "Gave up waiting for …".
+ */
+export async function withDeadline<T>(
+  what: string,
+  options: WaitOptions,
+  task: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const { signal, timeout = DEFAULT_TIMEOUT } = options
+  if (!(timeout >= 0)) throw invalidArgument('timeout', 'a number of milliseconds', timeout)
+  signal?.throwIfAborted()
+
+  const controller = new AbortController()
+  const abort = (): void => controller.abort(signal?.reason)
+  const expire = (): void =>
+    controller.abort(
+      new SkepError('TIMEOUT', `Gave up waiting for ${what} after ${timeout} ms.`, {
+        fix: 'Check the connection, or pass a longer timeout.',
+      }),
+    )
+  const timer = timeout > LONGEST_TIMER ? undefined : setTimeout(expire, timeout)
+  signal?.addEventListener('abort', abort)
+  try {
+    return await new Promise<T>((resolve, reject) => {
+      controller.signal.addEventListener('abort', () => reject(controller.signal.reason))
+      task(controller.signal).then(resolve, reject)
+    })
+  } finally {
+    clearTimeout(timer)
+    signal?.removeEventListener('abort', abort)
+  }
+}
+
+/** Resolves after `milliseconds`, or rejects with `signal.reason` as soon as it aborts. */
+export function delay(milliseconds: number, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted()
+    const abort = (): void => {
+      clearTimeout(timer)
+      reject(signal?.reason)
+    }
+    const timer = setTimeout(() => {
+      signal?.removeEventListener('abort', abort)
+      resolve()
+    }, milliseconds)
+    signal?.addEventListener('abort', abort, { once: true })
+  })
+}
+
+/** The pause before retry number `failures`: it doubles from `first` to `longest`, with jitter so that peers spread out. */
+export function backoff(failures: number, range: { first?: number; longest?: number } = {}): number {
+  const { first = 50, longest = 10_000 } = range
+  return Math.min(longest, first * 2 ** (failures - 1)) * (0.75 + Math.random() / 4)
+}

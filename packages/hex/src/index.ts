@@ -1,0 +1,3 @@
+export { compareBytes, concatBytes, equalBytes, randomBytes, viewOf } from './bytes.js'
+export { fromHex, type HexInput, type HexOptions, isHex, normalizeHex, toHex } from './hex.js'
+export { decodeTextFile, decodeUtf8, encodeUtf8 } from './text.js'

@@ -1,0 +1,32 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const ROOT: string = fileURLToPath(new URL('../../..', import.meta.url))
+
+export interface WorkspacePackage {
+  /** The name without its `@skep/` scope. */
+  name: string
+  folder: string
+  /** What installing the package brings or asks for. */
+  dependencies: string[]
+}
+
+type Manifest = Partial<Record<`${'d' | 'optionalD' | 'peerD'}ependencies`, Record<string, string>>>
+
+/** The packages and apps below `root`. */
+export function listPackages(root: string = ROOT): WorkspacePackage[] {
+  return ['packages', 'apps']
+    .filter((group) => existsSync(join(root, group)))
+    .flatMap((group) => readdirSync(join(root, group)).map((name) => ({ name, folder: join(root, group, name) })))
+    .filter(({ folder }) => existsSync(join(folder, 'package.json')))
+    .map(({ name, folder }) => {
+      const manifest: Manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
+      const installed = { ...manifest.dependencies, ...manifest.optionalDependencies, ...manifest.peerDependencies }
+      return {
+        name,
+        folder,
+        dependencies: Object.keys(installed),
+      }
+    })
+}
