@@ -1,0 +1,2 @@
+export { publicKeyToAddress, toChecksumAddress } from './address.js'
+export { keccak256 } from './keccak.js'
