@@ -1,0 +1,13 @@
+export type { SignatureBackend } from './curve.js'
+export { compressPublicKey, decompressPublicKey, parseUser, publicKeyToAddress } from './keys.js'
+export {
+  hashMessage,
+  recoverAddress,
+  recoverDigestAddress,
+  recoverDigestPublicKey,
+  recoverPublicKey,
+  signatureBackend,
+  verify,
+  verifyDigest,
+} from './signatures.js'
+export { createSigner, isLocalSigner, type KeySigner, type Signer } from './signer.js'
