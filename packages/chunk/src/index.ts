@@ -1,0 +1,14 @@
+export { keyStream } from '@skep/keccak/swarm'
+export { compareDistance, distance, parseAddress, proximity } from './address.js'
+export { type Chunk, MAX_CHUNK_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
+export { contentAddress, createContentChunk, toContentChunks } from './content.js'
+export { decryptChunk, decryptSpan, encryptChunk, type Format } from './encryption.js'
+export {
+  assembleSingleOwnerChunk,
+  createSingleOwnerChunk,
+  readSingleOwnerChunk,
+  recoverOwner,
+  type SingleOwnerParts,
+  singleOwnerAddress,
+} from './single-owner.js'
+export { type ChunkValidator, classifyChunks, contentValidator, singleOwnerValidator } from './validators.js'
