@@ -123,6 +123,12 @@ importers:
         specifier: ^5.0.2
         version: 5.0.2
 
+  packages/zbase32:
+    dependencies:
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+
   tooling/bench: {}
 
   tooling/checks: {}

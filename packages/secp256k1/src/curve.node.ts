@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module'
-import { randomBytes } from '@skep/hex'
+import { compareBytes, fromHex, randomBytes, toHex } from '@skep/hex'
 import type { Curve } from './curve.js'
 
 /** The part of the `secp256k1` package that is used here. */
@@ -16,6 +16,8 @@ interface Bindings {
     output: Uint8Array,
   ): Uint8Array
 }
+
+const ORDER = /* @__PURE__ */ fromHex('fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141')
 
 let loaded: Curve | undefined
 
@@ -47,7 +49,7 @@ function native(bindings: Bindings): Curve {
     publicKey: (privateKey) => bindings.publicKeyCreate(privateKey, false),
     decompress: (publicKey) => bindings.publicKeyConvert(publicKey, false),
     sign(digest, privateKey) {
-      const { signature, recid } = bindings.ecdsaSign(digest, privateKey)
+      const { signature, recid } = bindings.ecdsaSign(reduce(digest), privateKey)
       const rsv = new Uint8Array(65)
       rsv.set(signature)
       rsv[64] = recid
@@ -57,4 +59,11 @@ function native(bindings: Bindings): Curve {
     sharedSecret: (publicKey, privateKey) =>
       bindings.ecdh(publicKey, privateKey, { hashfn: (x) => x }, new Uint8Array(32)),
   }
+}
+
+/** RFC 6979 seeds the nonce with the digest modulo the curve's order. noble does; the binding's libsecp256k1 does not. */
+function reduce(digest: Uint8Array): Uint8Array {
+  if (compareBytes(digest, ORDER) < 0) return digest
+  const reduced = BigInt(`0x${toHex(digest)}`) - BigInt(`0x${toHex(ORDER)}`)
+  return fromHex(reduced.toString(16).padStart(64, '0'))
 }

@@ -1,6 +1,6 @@
 import { SkepError } from '@skep/errors'
 import { fromHex, type HexInput, toHex } from '@skep/hex'
-import { keccak256 } from '@skep/keccak'
+import { publicKeyToAddress as addressOfPoint } from '@skep/keccak'
 import { curve } from '#curve'
 
 const NORMAL_ADDRESS = /^0x[0-9a-f]{40}$/
@@ -45,11 +45,6 @@ export function compressPoint(point: Uint8Array): Uint8Array {
   const compressed = point.slice(0, 33)
   compressed[0] = 2 + ((point[64] as number) & 1)
   return compressed
-}
-
-/** `point` is as for {@link compressPoint}. */
-export function addressOfPoint(point: Uint8Array): string {
-  return `0x${toHex(keccak256(point.subarray(1)).subarray(12))}`
 }
 
 function notAPoint(): SkepError {

@@ -1,9 +1,9 @@
 import { invalidArgument, isSkepError, SkepError } from '@skep/errors'
 import { concatBytes, encodeUtf8, fromHex, type HexInput } from '@skep/hex'
-import { keccak256 } from '@skep/keccak'
+import { keccak256, publicKeyToAddress } from '@skep/keccak'
 import { curve } from '#curve'
 import type { SignatureBackend } from './curve.js'
-import { addressOfPoint, compressPoint, parseUser } from './keys.js'
+import { compressPoint, parseUser } from './keys.js'
 
 declare module '@skep/errors' {
   interface ErrorCodes {
@@ -39,7 +39,7 @@ export function recoverAddress(message: Uint8Array, signature: HexInput): string
 
 /** As {@link recoverAddress}, for a 32-byte digest that was signed with no prefix. */
 export function recoverDigestAddress(digest: HexInput, signature: HexInput): string {
-  return addressOfPoint(recoverPoint(digest, signature))
+  return publicKeyToAddress(recoverPoint(digest, signature))
 }
 
 /** As {@link recoverAddress}, but gives the 33-byte public key. */

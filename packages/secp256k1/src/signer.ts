@@ -1,7 +1,9 @@
 import { SkepError } from '@skep/errors'
-import { fromHex, type HexInput, randomBytes } from '@skep/hex'
+import { type HexInput, randomBytes } from '@skep/hex'
+import { publicKeyToAddress } from '@skep/keccak'
 import { curve } from '#curve'
-import { addressOfPoint, compressPoint, decompressPublicKey } from './keys.js'
+import { compressPoint, decompressPublicKey } from './keys.js'
+import { parseSecret } from './secrets.js'
 import { hashMessage, parseDigest, V_OFFSET } from './signatures.js'
 
 /** All that a writer needs of a key. A wallet can stand behind it. */
@@ -35,10 +37,10 @@ const localSigners = /* @__PURE__ */ new WeakSet<Signer>()
  */
 export function createSigner(privateKey: HexInput = randomBytes(32)): KeySigner {
   // A copy, so that the caller may wipe theirs.
-  const key = Uint8Array.from(parsePrivateKey(privateKey))
+  const key = Uint8Array.from(parseSecret(privateKey, { name: 'The private key', length: 32 }))
   const point = pointOf(key)
   const signer: KeySigner = {
-    address: addressOfPoint(point),
+    address: publicKeyToAddress(point),
     get publicKey() {
       return compressPoint(point)
     },
@@ -64,14 +66,6 @@ export function createSigner(privateKey: HexInput = randomBytes(32)): KeySigner 
  */
 export function isLocalSigner(signer: Signer): signer is KeySigner {
   return localSigners.has(signer)
-}
-
-function parsePrivateKey(privateKey: HexInput): Uint8Array {
-  if (typeof privateKey === 'string' || privateKey instanceof Uint8Array) {
-    return fromHex(privateKey, { name: 'The private key', length: 32 })
-  }
-  // `fromHex` would print a key that was given as a number.
-  throw new SkepError('INVALID_ARGUMENT', `The private key must be hex or bytes, but has type ${typeof privateKey}.`)
 }
 
 function pointOf(privateKey: Uint8Array): Uint8Array {
