@@ -131,7 +131,30 @@ importers:
 
   tooling/bench: {}
 
+  tooling/bench/suites/hashing:
+    dependencies:
+      '@noble/hashes':
+        specifier: 'catalog:'
+        version: 2.5.1
+      '@skep/bench':
+        specifier: workspace:*
+        version: link:../..
+      '@skep/chunk':
+        specifier: workspace:*
+        version: link:../../../../packages/chunk
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../../../../packages/hex
+      '@skep/keccak':
+        specifier: workspace:*
+        version: link:../../../../packages/keccak
+      cafe-utility:
+        specifier: ^36.3.1
+        version: 36.3.1
+
   tooling/checks: {}
+
+  tooling/keccak-wasm: {}
 
   tooling/testing: {}
 
@@ -825,6 +848,9 @@ packages:
 
   brorand@1.1.0:
     resolution: {integrity: sha512-cKV8tMCEpQs4hK/ik71d6LrPOnpkpGBR0wzxqr68g2m/LB2GxVYQroAjMJZRVM1Y4BCjCKc3vAamxSzOY2RP+w==}
+
+  cafe-utility@36.3.1:
+    resolution: {integrity: sha512-fGGFw6Gvtdf9T5nf3TOkVLX4xYe9bBCrCfGA8lfAcizmno8Lm4SnjugLf8dGnle/Guc/ZEo9ZmMxwz5EmmCcsg==}
 
   chai@6.3.0:
     resolution: {integrity: sha512-XWAtwJ6OHO+tj0EKCs0Y2UamnyOxseZWltU4x2U2wh8g4AigdjwvtUjvLP2tqkA/avxHEtzxNaqGq/YGNwckKg==}
@@ -1955,6 +1981,8 @@ snapshots:
 
   brorand@1.1.0:
     optional: true
+
+  cafe-utility@36.3.1: {}
 
   chai@6.3.0: {}
 
