@@ -1,5 +1,3 @@
-import { invalidArgument } from '@skep/errors'
-
 /** The unit that Swarm stores. Treat `data` as read-only: its address vouches for exactly these bytes. */
 export interface Chunk {
   /** 64 lower-case hex digits. */
@@ -19,11 +17,4 @@ export const MAX_CONTENT_SIZE: number = SPAN_SIZE + PAYLOAD_SIZE
 
 export function hasSize(bytes: unknown, min: number, max: number): bytes is Uint8Array {
   return bytes instanceof Uint8Array && bytes.length >= min && bytes.length <= max
-}
-
-/** Never quotes the value, which may be a key. */
-export function checkSize(name: string, bytes: Uint8Array, min: number, max: number = min): void {
-  if (hasSize(bytes, min, max)) return
-  const expected = `a Uint8Array of ${min === max ? min : `${min} to ${max}`} bytes`
-  throw invalidArgument(name, expected, typeof bytes === 'string' ? 'text' : bytes)
 }

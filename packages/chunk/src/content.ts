@@ -1,7 +1,7 @@
 import { checkInteger } from '@skep/errors'
 import { toHex, viewOf } from '@skep/hex'
-import { hashChunks } from '@skep/keccak/swarm'
-import { type Chunk, checkSize, HASH_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
+import { checkSize, hashChunks } from '@skep/keccak/swarm'
+import { type Chunk, HASH_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 import { type Provenance, proven } from './proven.js'
 
 const CONTENT: Provenance = { kind: 'content' }

@@ -1,6 +1,6 @@
 import { invalidArgument } from '@skep/errors'
-import { keyStream } from '@skep/keccak/swarm'
-import { checkSize, HASH_SIZE, MAX_CONTENT_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
+import { checkSize, keyStream } from '@skep/keccak/swarm'
+import { HASH_SIZE, MAX_CONTENT_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 
 /** Whose bytes to write or expect: Bee's, or those of the Swarm client before it. */
 export type Format = 'bee' | 'swarm-0.5'

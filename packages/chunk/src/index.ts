@@ -3,6 +3,7 @@ export { compareDistance, distance, parseAddress, proximity } from './address.js
 export { type Chunk, MAX_CHUNK_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 export { contentAddress, createContentChunk, toContentChunks } from './content.js'
 export { decryptChunk, decryptSpan, encryptChunk, type Format } from './encryption.js'
+export { createInclusionProof, type InclusionProof, verifyInclusionProof } from './proof.js'
 export {
   assembleSingleOwnerChunk,
   createSingleOwnerChunk,

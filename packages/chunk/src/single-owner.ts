@@ -1,10 +1,10 @@
 import { SkepError } from '@skep/errors'
 import { concatBytes, equalBytes, fromHex, type HexInput, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
-import { hashChunks } from '@skep/keccak/swarm'
+import { checkSize, hashChunks } from '@skep/keccak/swarm'
 import { isLocalSigner, parseUser, recoverAddress, type Signer } from '@skep/secp256k1'
 import { addressBytes } from './address.js'
-import { type Chunk, checkSize, HASH_SIZE, hasSize, MAX_CHUNK_SIZE, MAX_CONTENT_SIZE, SPAN_SIZE } from './chunk.js'
+import { type Chunk, HASH_SIZE, hasSize, MAX_CHUNK_SIZE, MAX_CONTENT_SIZE, SPAN_SIZE } from './chunk.js'
 import { proven, provenanceOf } from './proven.js'
 
 /** A single-owner chunk is `id ‖ signature ‖ wrapped`. */
