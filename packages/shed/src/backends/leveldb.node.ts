@@ -1,0 +1,201 @@
+import { mkdir, open, readdir, rm, rmdir, stat } from 'node:fs/promises'
+import { join } from 'node:path'
+import { messageOf, SkepError } from '@skep/errors'
+import type { ClassicLevel } from 'classic-level'
+import type { Backend, Change, Entry, KeyRange, Persistence } from '../backend.js'
+import { storageFailed, storageFull } from '../backend.js'
+
+type Database = ClassicLevel<Buffer, Buffer>
+
+/** LevelDB gets a folder of its own, because it deletes files that it takes for its old ones. */
+const SUBFOLDER = 'db'
+/** Up to here, reading on this thread is quicker than the trip to the thread pool and back. */
+const MOST_DIRECT_READS = 16
+const WRITE_BUFFER_SIZE = 8 << 20
+
+export const persistence: Persistence = {
+  async open(name) {
+    const { ClassicLevel } = await import('classic-level')
+    const folder = join(name, SUBFOLDER)
+    try {
+      await mkdir(folder, { recursive: true, mode: 0o700 })
+      const db: Database = new ClassicLevel(folder, {
+        keyEncoding: 'buffer',
+        valueEncoding: 'buffer',
+        writeBufferSize: WRITE_BUFFER_SIZE,
+        maxFileSize: 8 << 20,
+      })
+      await db.open()
+      return new LevelBackend(name, db)
+    } catch (error) {
+      throw translate(name, error)
+    }
+  },
+
+  exists: (name) =>
+    stat(join(name, SUBFOLDER, 'CURRENT')).then(
+      () => true,
+      () => false,
+    ),
+
+  async delete(name) {
+    if (!(await persistence.exists(name))) return
+    const { ClassicLevel } = await import('classic-level')
+    // Takes LevelDB's lock, so a database in use is refused.
+    await ClassicLevel.destroy(join(name, SUBFOLDER)).catch((error) => Promise.reject(translate(name, error)))
+    await rm(join(name, SUBFOLDER), { recursive: true, force: true })
+    // Stays if anything else is in it.
+    await rmdir(name).catch(() => {})
+  },
+}
+
+class LevelBackend implements Backend {
+  readonly #name: string
+  readonly #db: Database
+  /** Set while the log may end in half a record. */
+  #torn = false
+  #reopening: Promise<void> | undefined
+
+  constructor(name: string, db: Database) {
+    this.#name = name
+    this.#db = db
+  }
+
+  getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
+    return this.#use(async () => {
+      const buffers = keys.map(toBuffer)
+      const direct = buffers.length <= MOST_DIRECT_READS
+      const values = direct ? buffers.map((key) => this.#db.getSync(key)) : await this.#db.getMany(buffers)
+      return values.map((value) => value && toBytes(value))
+    })
+  }
+
+  range({ gte, lt, limit, reverse }: KeyRange & { limit: number; reverse: boolean }): Promise<Entry[]> {
+    return this.#use(async () => {
+      const range = { gte: toBuffer(gte), lt: toBuffer(lt), limit, reverse, highWaterMarkBytes: 4 << 20 }
+      const entries = await this.#db.iterator(range).all()
+      return entries.map(([key, value]): Entry => [toBytes(key), toBytes(value)])
+    })
+  }
+
+  write(changes: readonly Change[]): Promise<void> {
+    return this.#use(async () => {
+      if (this.#torn) await this.#startNewLog()
+      try {
+        await this.#db.batch(
+          changes.map(({ key, value }) =>
+            value === undefined
+              ? { type: 'del', key: toBuffer(key) }
+              : { type: 'put', key: toBuffer(key), value: toBuffer(value) },
+          ),
+        )
+      } catch (error) {
+        this.#torn = true
+        throw error
+      }
+    })
+  }
+
+  /** LevelDB's own `sync` covers only its newest log, and misses writes in the one it has just rotated out. */
+  flush(): Promise<void> {
+    return this.#use(async () => {
+      const folder = this.#db.location
+      const logs = (await readdir(folder)).filter((file) => file.endsWith('.log'))
+      const paths = logs.map((file) => join(folder, file))
+      await Promise.all([...paths, ...(process.platform === 'win32' ? [] : [folder])].map(syncIfPresent))
+    })
+  }
+
+  compact({ gte, lt }: KeyRange): Promise<void> {
+    return this.#use(() => this.#db.compactRange(toBuffer(gte), toBuffer(lt)))
+  }
+
+  close(): Promise<void> {
+    return this.#db.close()
+  }
+
+  /**
+   * LevelDB goes on appending after half a record, and drops those later writes when it next recovers. Reopening
+   * starts a clean log. It also writes, so room is checked first: while there is none, reads must keep working.
+   */
+  async #startNewLog(): Promise<void> {
+    const probe = join(this.#db.location, 'room')
+    const file = await open(probe, 'w')
+    try {
+      await file.writeFile(new Uint8Array(await this.#logBytes()))
+    } finally {
+      await file.close()
+      await rm(probe)
+    }
+    await this.#reopen()
+  }
+
+  async #logBytes(): Promise<number> {
+    const logs = (await readdir(this.#db.location)).filter((file) => file.endsWith('.log'))
+    const sizes = await Promise.all(logs.map(async (file) => (await stat(join(this.#db.location, file))).size))
+    return sizes.reduce((sum, size) => sum + size, 64 << 10)
+  }
+
+  #reopen(): Promise<void> {
+    this.#reopening ??= (async () => {
+      try {
+        await this.#db.close()
+        await this.#db.open()
+        this.#torn = false
+      } finally {
+        this.#reopening = undefined
+      }
+    })()
+    return this.#reopening
+  }
+
+  async #use<T>(task: () => Promise<T>): Promise<T> {
+    try {
+      if (this.#torn && this.#db.status !== 'open') await this.#reopen()
+      return await task()
+    } catch (error) {
+      throw translate(this.#name, error)
+    }
+  }
+}
+
+/** A log that has gone was written to a table, which LevelDB syncs itself. */
+async function syncIfPresent(path: string): Promise<void> {
+  const file = await open(path, process.platform === 'win32' ? 'r+' : 'r').catch((error: NodeJS.ErrnoException) =>
+    error.code === 'ENOENT' ? undefined : Promise.reject(error),
+  )
+  try {
+    await file?.datasync()
+  } finally {
+    await file?.close()
+  }
+}
+
+/** Small arrays live on V8's heap, and asking for their `buffer` costs more than copying them into Node's pool. */
+function toBuffer(bytes: Uint8Array): Buffer {
+  if (bytes.length > 64) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  const copy = Buffer.allocUnsafe(bytes.length)
+  copy.set(bytes)
+  return copy
+}
+
+/** `Buffer#slice` does not copy, so a Buffer must not pass for a Uint8Array. */
+function toBytes(buffer: Buffer): Uint8Array {
+  return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.length)
+}
+
+function translate(name: string, error: unknown): SkepError {
+  const cause = error instanceof Error && error.cause !== undefined ? error.cause : error
+  const message = messageOf(cause)
+  if (/IO error: lock /i.test(message)) {
+    return new SkepError('STORAGE_LOCKED', `The folder ${name} is already open, in this process or another.`, {
+      fix: 'Close it there first, or use another folder.',
+      cause,
+    })
+  }
+  if (message.startsWith('Corruption')) {
+    return new SkepError('MALFORMED', `The database ${name} is damaged: ${message}.`, { cause })
+  }
+  const isFull = /no space left|not enough space|quota exceeded|file too large/i.test(message)
+  return isFull ? storageFull(name, cause) : storageFailed(name, cause)
+}

@@ -1,0 +1,150 @@
+import { checkInteger } from '@skep/errors'
+import { compareBytes, concatBytes } from '@skep/hex'
+import type { Change, KeyRange } from './backend.js'
+import type { Codec } from './codecs.js'
+import type { Batch, Engine } from './engine.js'
+
+export interface Bounds<K> {
+  gt?: K
+  gte?: K
+  lt?: K
+  lte?: K
+  /** Only keys whose bytes begin with this one's. For a tuple, give its first parts. */
+  prefix?: K extends unknown[] ? Partial<K> : K
+}
+
+export interface RangeOptions<K> extends Bounds<K> {
+  reverse?: boolean
+  limit?: number
+}
+
+const PAGE_SIZE = 256
+
+/** Keys and values in key order. */
+export class Index<K, V> {
+  readonly #engine: Engine
+  readonly #id: number
+  readonly #key: Codec<K>
+  readonly #value: Codec<V>
+
+  /** @internal */
+  constructor(engine: Engine, id: number, codecs: { key: Codec<K>; value: Codec<V> }) {
+    this.#engine = engine
+    this.#id = id
+    this.#key = codecs.key
+    this.#value = codecs.value
+  }
+
+  /** With a `batch`, sees the changes that are in it. */
+  async get(key: K, batch?: Batch): Promise<V | undefined> {
+    const stored = this.#encodeKey(key)
+    const pending = batch?.pending(stored)
+    const value = pending ? pending.value : (await this.#engine.getMany([stored]))[0]
+    return value && this.#value.decode(value)
+  }
+
+  async getMany(keys: readonly K[]): Promise<(V | undefined)[]> {
+    const values = await this.#engine.getMany(keys.map((key) => this.#encodeKey(key)))
+    return values.map((value) => value && this.#value.decode(value))
+  }
+
+  async has(key: K): Promise<boolean> {
+    return (await this.hasMany([key]))[0] === true
+  }
+
+  async hasMany(keys: readonly K[]): Promise<boolean[]> {
+    const values = await this.#engine.getMany(keys.map((key) => this.#encodeKey(key)))
+    return values.map((value) => value !== undefined)
+  }
+
+  put(key: K, value: V): Promise<void>
+  put(key: K, value: V, batch: Batch): void
+  put(key: K, value: V, batch?: Batch): Promise<void> | undefined {
+    return this.#change({ key: this.#encodeKey(key), value: this.#value.encode(value) }, batch)
+  }
+
+  delete(key: K): Promise<void>
+  delete(key: K, batch: Batch): void
+  delete(key: K, batch?: Batch): Promise<void> | undefined {
+    return this.#change({ key: this.#encodeKey(key), value: undefined }, batch)
+  }
+
+  /** Reads a page at a time and holds nothing open, so it is safe to write, or to stop, while iterating. */
+  async *entries(options: RangeOptions<K> = {}): AsyncGenerator<[K, V]> {
+    const { reverse = false } = options
+    const range = this.#range(options)
+    let left = options.limit === undefined ? Infinity : checkInteger('limit', options.limit)
+    while (left > 0 && compareBytes(range.gte, range.lt) < 0) {
+      const limit = Math.min(left, PAGE_SIZE)
+      const page = await this.#engine.range({ ...range, reverse, limit })
+      for (const [key, value] of page) yield [this.#key.decode(key.subarray(1)), this.#value.decode(value)]
+      const last = page[limit - 1]?.[0]
+      if (last === undefined) return
+      if (reverse) range.lt = last
+      else range.gte = successor(last)
+      left -= limit
+    }
+  }
+
+  async list(options: RangeOptions<K> = {}): Promise<[K, V][]> {
+    const all: [K, V][] = []
+    for await (const entry of this.entries(options)) all.push(entry)
+    return all
+  }
+
+  async first(bounds: Bounds<K> = {}): Promise<[K, V] | undefined> {
+    return (await this.list({ ...bounds, limit: 1 }))[0]
+  }
+
+  async last(bounds: Bounds<K> = {}): Promise<[K, V] | undefined> {
+    return (await this.list({ ...bounds, limit: 1, reverse: true }))[0]
+  }
+
+  /** Reads every entry in the range. */
+  async count(bounds: Bounds<K> = {}): Promise<number> {
+    let count = 0
+    for await (const _ of this.entries(bounds)) count++
+    return count
+  }
+
+  /** Gives the space of deleted entries back to the disk now, where the database would otherwise do it in time. */
+  compact(bounds: Bounds<K> = {}): Promise<void> {
+    return this.#engine.compact(this.#range(bounds))
+  }
+
+  #change(change: Change, batch: Batch | undefined): Promise<void> | undefined {
+    if (batch === undefined) return this.#engine.transaction((own) => void own.changes.push(change))
+    batch.changes.push(change)
+    return undefined
+  }
+
+  #encodeKey(key: K): Uint8Array {
+    const encoded = this.#key.encode(key)
+    const stored = new Uint8Array(encoded.length + 1)
+    stored[0] = this.#id
+    stored.set(encoded, 1)
+    return stored
+  }
+
+  #range({ gt, gte, lt, lte, prefix }: Bounds<K>): KeyRange {
+    const start = prefix === undefined ? Uint8Array.of(this.#id) : this.#encodeKey(prefix as K)
+    const [lower, upper]: [Uint8Array[], Uint8Array[]] = [[start], [endOfPrefix(start)]]
+    if (gte !== undefined) lower.push(this.#encodeKey(gte))
+    if (gt !== undefined) lower.push(successor(this.#encodeKey(gt)))
+    if (lt !== undefined) upper.push(this.#encodeKey(lt))
+    if (lte !== undefined) upper.push(successor(this.#encodeKey(lte)))
+    return { gte: lower.sort(compareBytes).at(-1) as Uint8Array, lt: upper.sort(compareBytes)[0] as Uint8Array }
+  }
+}
+
+/** The very next key. */
+function successor(key: Uint8Array): Uint8Array {
+  return concatBytes([key, Uint8Array.of(0)])
+}
+
+/** The first key after all that begin with `prefix`. There is one, since no collection has the id 255. */
+function endOfPrefix(prefix: Uint8Array): Uint8Array {
+  const end = prefix.slice(0, prefix.findLastIndex((byte) => byte < 255) + 1)
+  end[end.length - 1] = (end.at(-1) as number) + 1
+  return end
+}

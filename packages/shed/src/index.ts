@@ -1,0 +1,8 @@
+export type { Backend, Change, Entry, KeyRange, Sharing } from './backend.js'
+export { createMemoryBackend } from './backends/memory.js'
+export type { Codec } from './codecs.js'
+export * as codecs from './codecs.js'
+export type { Bounds, Index, RangeOptions } from './collection.js'
+export type { Batch } from './engine.js'
+export { deleteShed, openShed, type Shed, type ShedOptions, shedExists } from './shed.js'
+export type { Counter, Field, Vector } from './values.js'

@@ -1,0 +1,68 @@
+import { checkLimit, SkepError, unsupportedVersion } from '@skep/errors'
+import { json, none } from './codecs.js'
+import { Index } from './collection.js'
+import type { Batch, Engine } from './engine.js'
+
+export interface Declaration {
+  name: string
+  type: string
+  /** The first byte of each of its keys. */
+  id: number
+}
+
+const VERSION = 1
+/** Id 0 has the schema and the keyring, and 255 is left free to end the last range. */
+const MOST_COLLECTIONS = 254
+
+/** The names and types of a shed's collections, kept in the shed itself. */
+export class Schema {
+  readonly #engine: Engine
+  readonly #record: Index<null, { version: number; collections: Declaration[] }>
+
+  constructor(engine: Engine) {
+    this.#engine = engine
+    this.#record = new Index(engine, 0, { key: none, value: json() })
+  }
+
+  async read(): Promise<Declaration[]> {
+    const { version = VERSION, collections = [] } = (await this.#record.get(null)) ?? {}
+    if (version !== VERSION) throw unsupportedVersion('database schema', version, VERSION)
+    return collections
+  }
+
+  /** The id of `name`, which is added if it is new. */
+  declare(name: string, type: string): Promise<number> {
+    return this.#engine.transaction(async (batch) => {
+      const collections = await this.read()
+      const known = collections.find((collection) => collection.name === name)
+      if (known?.type === type) return known.id
+      if (known !== undefined) {
+        throw new SkepError('SCHEMA_MISMATCH', `"${name}" is stored as ${known.type}, but is declared as ${type}.`, {
+          fix: 'Declare it as it was stored, or copy its data to a new name.',
+        })
+      }
+      const id = collections.length + 1
+      checkLimit('number of collections in a shed', id, MOST_COLLECTIONS)
+      this.#write([...collections, { name, type, id }], batch)
+      return id
+    })
+  }
+
+  rename(name: string, newName: string): Promise<boolean> {
+    return this.#engine.transaction(async (batch) => {
+      const collections = await this.read()
+      const known = collections.find((collection) => collection.name === name)
+      if (known === undefined || name === newName) return false
+      if (collections.some((collection) => collection.name === newName)) {
+        throw new SkepError('ALREADY_EXISTS', `"${name}" cannot be renamed to "${newName}", which exists already.`)
+      }
+      known.name = newName
+      this.#write(collections, batch)
+      return true
+    })
+  }
+
+  #write(collections: Declaration[], batch: Batch): void {
+    this.#record.put(null, { version: VERSION, collections }, batch)
+  }
+}

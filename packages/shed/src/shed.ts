@@ -1,0 +1,143 @@
+import { invalidArgument } from '@skep/errors'
+import { persistence } from '#persistent'
+import type { Backend } from './backend.js'
+import { createMemoryBackend } from './backends/memory.js'
+import { type Codec, none, uint } from './codecs.js'
+import { Index } from './collection.js'
+import type { Cipher } from './encryption.js'
+import { type Batch, Engine } from './engine.js'
+import { relock, unlock } from './keyring.js'
+import { Schema } from './schema.js'
+import { Counter, Field, Vector } from './values.js'
+
+declare module '@skep/errors' {
+  interface ErrorCodes {
+    /** A field, vector or index was stored with other types than it is now declared with. */
+    SCHEMA_MISMATCH: true
+  }
+}
+
+export interface ShedOptions {
+  /** A folder in Node, an IndexedDB database in browsers. Without it, everything is kept in memory. */
+  name?: string
+  /** Encrypts all values at rest. It must be given when the database is created, and every time after. */
+  password?: string
+  /** A database of your own, in place of `name`. */
+  backend?: Backend
+}
+
+/**
+ * Opens a database, creating it if it is new.
+ * @throws {@link SkepError} `STORAGE_LOCKED`, `WRONG_PASSWORD` or `UNSUPPORTED_VERSION`
+ */
+export async function openShed(options: ShedOptions = {}): Promise<Shed> {
+  const { name, password } = options
+  const backend =
+    options.backend ?? (name === undefined ? createMemoryBackend() : await persistence.open(checkName(name)))
+  try {
+    return new Shed(backend, await unlock(backend, password))
+  } catch (error) {
+    await backend.close()
+    throw error
+  }
+}
+
+export async function shedExists(name: string): Promise<boolean> {
+  return persistence.exists(checkName(name))
+}
+
+/** Deletes a database, if there is one. Other files in its folder stay. */
+export async function deleteShed(name: string): Promise<void> {
+  return persistence.delete(checkName(name))
+}
+
+/** Named, typed collections in one database. Declaring one checks it against the stored schema. */
+export class Shed {
+  readonly #backend: Backend
+  readonly #cipher: Cipher | undefined
+  readonly #engine: Engine
+  readonly #schema: Schema
+
+  /** @internal */
+  constructor(backend: Backend, cipher: Cipher | undefined) {
+    this.#backend = backend
+    this.#cipher = cipher
+    this.#engine = new Engine(backend, cipher)
+    this.#schema = new Schema(this.#engine)
+  }
+
+  /** Whether others, such as browser tabs, can have this database open too. */
+  get shared(): boolean {
+    return this.#backend.sharing !== undefined
+  }
+
+  index<K, V>(name: string, codecs: { key: Codec<K>; value: Codec<V> }): Promise<Index<K, V>> {
+    return this.#declare(name, `an index of ${codecs.key.name} to ${codecs.value.name}`, codecs)
+  }
+
+  async field<T>(name: string, codec: Codec<T>): Promise<Field<T>> {
+    return new Field(await this.#declare(name, `a field of ${codec.name}`, { key: none, value: codec }))
+  }
+
+  async vector(name: string): Promise<Vector> {
+    return new Vector(this.#engine, await this.#declare(name, 'a vector', { key: uint, value: uint }))
+  }
+
+  async counter(name: string): Promise<Counter> {
+    return new Counter(new Vector(this.#engine, await this.#declare(name, 'a counter', { key: uint, value: uint })))
+  }
+
+  /** Gives an index, or any other collection, a new name without moving its data. False if there was none to rename. */
+  renameIndex(name: string, newName: string): Promise<boolean> {
+    return this.#schema.rename(name, newName)
+  }
+
+  /**
+   * Runs `task` while nobody else writes, then applies its batch atomically. If it throws, nothing is written.
+   * It must write only through `batch`, and in a browser it may be run again if another tab came between.
+   */
+  transaction<T>(task: (batch: Batch) => T | Promise<T>): Promise<T> {
+    return this.#engine.transaction(task)
+  }
+
+  /** Makes every resolved write survive a loss of power. */
+  flush(): Promise<void> {
+    return this.#engine.flush()
+  }
+
+  /**
+   * Keys are stored in the clear, to keep their order. This hides a key part that needs no order: it gives a keyed
+   * hash of `bytes` in an encrypted shed, and `bytes` themselves in any other.
+   */
+  blind(bytes: Uint8Array): Uint8Array {
+    return this.#cipher ? this.#cipher.blind(bytes) : bytes
+  }
+
+  changePassword(oldPassword: string, newPassword: string): Promise<void> {
+    return this.#engine.exclusively(() => relock(this.#backend, oldPassword, newPassword))
+  }
+
+  /** Tells the others who have this database open, if there can be any. */
+  post(message: unknown): void {
+    this.#backend.sharing?.post(message)
+  }
+
+  /** Hears what the others `post`, until this shed closes. */
+  listen(listener: (message: unknown) => void): void {
+    this.#backend.sharing?.listen(listener)
+  }
+
+  /** Finishes the writes that have begun, flushes and closes. */
+  close(): Promise<void> {
+    return this.#engine.close()
+  }
+
+  async #declare<K, V>(name: string, type: string, codecs: { key: Codec<K>; value: Codec<V> }): Promise<Index<K, V>> {
+    return new Index(this.#engine, await this.#schema.declare(checkName(name), type), codecs)
+  }
+}
+
+function checkName(name: unknown): string {
+  if (typeof name === 'string' && name !== '') return name
+  throw invalidArgument('name', 'text that is not empty', name)
+}
