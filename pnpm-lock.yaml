@@ -35,6 +35,9 @@ importers:
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
+      chai:
+        specifier: ^6.3.0
+        version: 6.3.0
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -57,6 +60,51 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
 
+  apps/cli:
+    dependencies:
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../../packages/blobs
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../../packages/errors
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../../packages/feeds
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../../packages/hex
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../../packages/secp256k1
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../../packages/store
+      '@skep/timeline':
+        specifier: workspace:^
+        version: link:../../packages/timeline
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+
+  packages/blobs:
+    dependencies:
+      '@noble/hashes':
+        specifier: 'catalog:'
+        version: 2.5.1
+      '@skep/chunk':
+        specifier: workspace:^
+        version: link:../chunk
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+
   packages/chunk:
     dependencies:
       '@skep/errors':
@@ -73,6 +121,36 @@ importers:
         version: link:../secp256k1
 
   packages/errors: {}
+
+  packages/feeds:
+    dependencies:
+      '@noble/ciphers':
+        specifier: 'catalog:'
+        version: 2.5.0
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/chunk':
+        specifier: workspace:^
+        version: link:../chunk
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/keccak':
+        specifier: workspace:^
+        version: link:../keccak
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
 
   packages/hex:
     dependencies:
@@ -144,6 +222,58 @@ importers:
         specifier: ^8.0.4
         version: 8.0.4
 
+  packages/store:
+    dependencies:
+      '@skep/chunk':
+        specifier: workspace:^
+        version: link:../chunk
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/shed':
+        specifier: workspace:^
+        version: link:../shed
+      crc-32:
+        specifier: ^1.2.2
+        version: 1.2.2
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+    devDependencies:
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
+
+  packages/timeline:
+    dependencies:
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/keccak':
+        specifier: workspace:^
+        version: link:../keccak
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+
   packages/zbase32:
     dependencies:
       '@skep/errors':
@@ -160,6 +290,9 @@ importers:
       '@skep/bench':
         specifier: workspace:*
         version: link:../..
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../../../../packages/blobs
       '@skep/chunk':
         specifier: workspace:*
         version: link:../../../../packages/chunk
@@ -896,6 +1029,11 @@ packages:
 
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
+
+  crc-32@1.2.2:
+    resolution: {integrity: sha512-ROmzCKrTnOwybPcJApAA6WBWij23HVfGVNKqqrZpuyZOHqK2CwHSvpGuyt/UNNvaIjEd8X5IFGp4Mh+Ie1IHJQ==}
+    engines: {node: '>=0.8'}
+    hasBin: true
 
   cross-spawn@7.1.2:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
@@ -2076,6 +2214,8 @@ snapshots:
       node-gyp-build: 4.8.4
 
   convert-source-map@2.0.0: {}
+
+  crc-32@1.2.2: {}
 
   cross-spawn@7.1.2:
     dependencies:

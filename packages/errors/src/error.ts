@@ -17,6 +17,8 @@ export interface ErrorCodes {
   ALREADY_EXISTS: true
   /** The key in use may not do this. */
   NOT_AUTHORIZED: true
+  /** A signature is malformed, or is not from the key that it must be from. */
+  INVALID_SIGNATURE: true
   /** A password does not open what it was given for. */
   WRONG_PASSWORD: true
   /** A wait ran out of time. The thing waited for may still exist. */

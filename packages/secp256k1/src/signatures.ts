@@ -5,13 +5,6 @@ import { curve } from '#curve'
 import type { SignatureBackend } from './curve.js'
 import { compressPoint, parseUser } from './keys.js'
 
-declare module '@skep/errors' {
-  interface ErrorCodes {
-    /** A signature is malformed, or is not from the key that it must be from. */
-    INVALID_SIGNATURE: true
-  }
-}
-
 /** What Ethereum adds to the recovery bit to make the `v` of a signed message. */
 export const V_OFFSET = 27
 

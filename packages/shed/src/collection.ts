@@ -107,11 +107,6 @@ export class Index<K, V> {
     return count
   }
 
-  /** Gives the space of deleted entries back to the disk now, where the database would otherwise do it in time. */
-  compact(bounds: Bounds<K> = {}): Promise<void> {
-    return this.#engine.compact(this.#range(bounds))
-  }
-
   #change(change: Change, batch: Batch | undefined): Promise<void> | undefined {
     if (batch === undefined) return this.#engine.transaction((own) => void own.changes.push(change))
     batch.changes.push(change)

@@ -105,6 +105,11 @@ export class Shed {
     return this.#engine.flush()
   }
 
+  /** Gives the space of deleted entries back to the disk now, where the database would otherwise do it in time. */
+  compact(): Promise<void> {
+    return this.#engine.compact({ gte: Uint8Array.of(0), lt: Uint8Array.of(255) })
+  }
+
   /**
    * Keys are stored in the clear, to keep their order. This hides a key part that needs no order: it gives a keyed
    * hash of `bytes` in an encrypted shed, and `bytes` themselves in any other.

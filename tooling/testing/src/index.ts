@@ -1,4 +1,6 @@
 export { available, hasVectors, readVectors } from './available.js'
 export { pattern, type Random, seededRandom } from './data.js'
+export { type Program, startModule, startProgram } from './programs.js'
+export { type SpiedRemote, spyRemote } from './remotes.js'
 export { collect, record } from './sequences.js'
 export { closing, folderSize, tempFolder } from './teardown.js'

@@ -27,15 +27,15 @@ export const persistence: Persistence = {
 class IndexedDbBackend implements Backend {
   readonly #name: string
   readonly #db: IDBPDatabase
-  readonly #channel: BroadcastChannel
+  #channel: BroadcastChannel | undefined
   /** The revision at which the running task began to read. */
   #expected: number | undefined
   #deleted = false
 
   readonly sharing: Sharing = {
     isolate: (task) => this.#isolate(task),
-    post: (message) => this.#channel.postMessage(message),
-    listen: (listener) => this.#channel.addEventListener('message', (event) => listener(event.data)),
+    post: (message) => this.#channel?.postMessage(message),
+    listen: (listener) => this.#channel?.addEventListener('message', (event) => listener(event.data)),
   }
 
   constructor(name: string, db: IDBPDatabase) {
@@ -100,7 +100,8 @@ class IndexedDbBackend implements Backend {
   }
 
   async close(): Promise<void> {
-    this.#channel.close()
+    this.#channel?.close()
+    this.#channel = undefined
     this.#db.close()
   }
 

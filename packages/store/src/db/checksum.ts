@@ -1,0 +1,54 @@
+import { isSkepError, SkepError } from '@skep/errors'
+import { type Codec, codecs, type Index } from '@skep/shed'
+import { crc32 } from '#crc32'
+
+/** Stands in for a value that is there but cannot be trusted. */
+export const DAMAGED: unique symbol = Symbol('damaged')
+export type Damaged = typeof DAMAGED
+
+/** `bytes ‖ (CRC-32 of bytes XOR salt)`. A salt ties the value to what it should be. */
+export function addChecksum(bytes: Uint8Array, salt = 0): Uint8Array {
+  const sum = crc32(bytes) ^ salt
+  const checked = new Uint8Array(bytes.length + 4)
+  checked.set(bytes)
+  for (let i = 0; i < 4; i++) checked[bytes.length + i] = sum >>> (8 * i)
+  return checked
+}
+
+export function removeChecksum(checked: Uint8Array, salt = 0): Uint8Array | Damaged {
+  if (checked.length < 4) return DAMAGED
+  const bytes = checked.subarray(0, -4)
+  const sum = crc32(bytes) ^ salt
+  for (let i = 0; i < 4; i++) if (checked[bytes.length + i] !== ((sum >>> (8 * i)) & 255)) return DAMAGED
+  return bytes
+}
+
+/** JSON with a checksum: a flipped digit would otherwise read as another number. */
+export function checkedJson<T>(): Codec<T> {
+  const json = codecs.json<T>()
+  return {
+    name: 'json+crc32',
+    encode: (value) => addChecksum(json.encode(value)),
+    decode(checked) {
+      const bytes = removeChecksum(checked)
+      if (bytes === DAMAGED) throw recordDamaged()
+      return json.decode(bytes)
+    },
+  }
+}
+
+/** Like `getMany`, but one damaged value does not hide the others. */
+export async function salvage<K, V>(index: Index<K, V>, keys: readonly K[]): Promise<(V | Damaged | undefined)[]> {
+  try {
+    return await index.getMany(keys)
+  } catch (error) {
+    if (!isSkepError(error, 'MALFORMED')) throw error
+    return keys.length === 1 ? [DAMAGED] : (await Promise.all(keys.map((key) => salvage(index, [key])))).flat()
+  }
+}
+
+export function recordDamaged(): SkepError {
+  return new SkepError('MALFORMED', 'A record in the store is damaged.', {
+    fix: 'Verify the store to see what it affects.',
+  })
+}

@@ -1,0 +1,92 @@
+import { type Chunk, parseAddress } from '@skep/chunk'
+import { SkepError } from '@skep/errors'
+import { equalBytes, fromHex, toHex } from '@skep/hex'
+import { mergeMap, type Observable } from 'rxjs'
+import type { Core } from './core.js'
+import { DAMAGED } from './db/checksum.js'
+import { findChunks } from './db/chunk-data.js'
+import type { Ledger } from './db/ledger.js'
+import type { ChunkRecord } from './db/tables.js'
+import { chunkCorrupt } from './errors.js'
+import type { Checked } from './write.js'
+
+/** One key signed different chunks for one address. */
+export interface Fork {
+  address: string
+  /** The one that reads return: the first that this store had. */
+  current: Chunk
+  rivals: Chunk[]
+}
+
+/** An owner can sign any number, so later ones are not kept. */
+const MOST_RIVALS = 16
+
+export class Forks {
+  /** Emits the address of each new fork. */
+  readonly detected: Observable<string>
+  readonly #core: Core
+
+  /** @internal */
+  constructor(core: Core) {
+    this.#core = core
+    this.detected = core.changes.pipe(mergeMap((changes) => changes.forked))
+  }
+
+  async get(address: string): Promise<Fork | undefined> {
+    const row = await this.#core.tables.forks.get(parseAddress(address))
+    return row && this.#load(row)
+  }
+
+  async *list(): AsyncGenerator<Fork> {
+    for await (const [, row] of this.#core.tables.forks.entries()) {
+      const fork = await this.#load(row)
+      if (fork !== undefined) yield fork
+    }
+  }
+
+  /** Ends a fork: `winner`, which is one of its chunks, stays, and the others are deleted. */
+  async resolve(winner: Chunk): Promise<void> {
+    const address = parseAddress(winner.address)
+    await this.#core.transact(async (ledger) => {
+      const [fork, record] = [await this.get(address), await ledger.records.get(address)]
+      const chosen = fork && [fork.current, ...fork.rivals].find(({ data }) => equalBytes(data, winner.data))
+      if (chosen === undefined || record === undefined) {
+        throw new SkepError('NOT_FOUND', `The chunk given is not part of a fork at ${address}.`)
+      }
+      await supersede(ledger, chosen, record)
+    })
+  }
+
+  async #load({ address, rivals }: { address: string; rivals: string[] }): Promise<Fork | undefined> {
+    const [found] = await findChunks(this.#core.tables, [address])
+    if (found === DAMAGED) throw chunkCorrupt(address)
+    if (found === undefined) return undefined
+    return {
+      address,
+      current: { address, data: found.data },
+      rivals: rivals.map((hex) => ({ address, data: fromHex(hex) })),
+    }
+  }
+}
+
+/** Keeps a second chunk for a taken address. It counts towards the size of the first, and goes when that does. */
+export async function addRival(ledger: Ledger, { chunk, validator }: Checked, record: ChunkRecord): Promise<void> {
+  const { address } = chunk
+  const { forks } = ledger.tables
+  const rivals = (record.rivals && (await forks.get(address, ledger.batch))?.rivals) || []
+  const identity = validator.identity?.(chunk)
+  const isKnown = rivals.some((hex) => validator.identity?.({ address, data: fromHex(hex) }) === identity)
+  if (isKnown || rivals.length >= MOST_RIVALS) return
+  forks.put(address, { address, rivals: [...rivals, toHex(chunk.data)] }, ledger.batch)
+  record.rivals = rivals.length + 1
+  await ledger.resize(address, record, record.size + chunk.data.length)
+  ledger.changes.forked.push(address)
+}
+
+/** Makes `chunk` the only one at its address. */
+export async function supersede(ledger: Ledger, chunk: Chunk, record: ChunkRecord): Promise<void> {
+  if (record.rivals) ledger.tables.forks.delete(chunk.address, ledger.batch)
+  record.rivals = undefined
+  await ledger.replace(chunk, record)
+  await ledger.resize(chunk.address, record, chunk.data.length)
+}

@@ -1,0 +1,94 @@
+import { type Chunk, parseAddress } from '@skep/chunk'
+import type { WaitOptions } from '@skep/errors'
+import { type Cache, ignoreIfUnwritable } from './cache.js'
+import type { Core } from './core.js'
+import { DAMAGED } from './db/checksum.js'
+import { findChunks } from './db/chunk-data.js'
+import { chunkCorrupt } from './errors.js'
+import { checkName } from './names.js'
+import type { Connection } from './sync/connection.js'
+import { fetchChunks } from './sync/fetch.js'
+import { type Checked, checkChunks, keep, writeChunks } from './write.js'
+
+export interface ReadOptions extends WaitOptions {
+  /** Answers from this store alone, without asking remotes. */
+  local?: boolean
+  /** Keeps what is read in this hold, for use offline. It does not enter the outbox. */
+  hold?: string
+}
+
+/** Reads chunks from the database, and from remotes what is missing or damaged there. */
+export class Reads {
+  readonly #core: Core
+  readonly #cache: Cache
+  readonly #connections: ReadonlySet<Connection>
+
+  constructor(core: Core, cache: Cache, connections: ReadonlySet<Connection>) {
+    this.#core = core
+    this.#cache = cache
+    this.#connections = connections
+  }
+
+  /** With `outgoing`, signed chunks are flushed first: once others have seen one, it must not be lost here. */
+  async getMany(input: readonly string[], options: ReadOptions, outgoing = false): Promise<(Chunk | undefined)[]> {
+    options.signal?.throwIfAborted()
+    const addresses = input.map(parseAddress)
+    const found = await findChunks(this.#core.tables, addresses)
+    const [lacking, cached]: [string[], string[]] = [[], []]
+    let anySigned = false
+    let chunks = addresses.map((address, i): Chunk | undefined => {
+      const local = found[i]
+      if (local === undefined || local === DAMAGED) return void lacking.push(address)
+      if (local.record.used !== undefined) cached.push(address)
+      anySigned ||= local.record.signed === true
+      return { address, data: local.data }
+    })
+    if (cached.length > 0) await this.#cache.noteUse(cached)
+    if (outgoing && anySigned) await this.#core.tables.shed.flush()
+
+    if (lacking.length > 0 && !options.local && this.#connections.size > 0) {
+      const fetched = await fetchChunks(this.#core, [...this.#connections], lacking, options)
+      const accepted = await this.accept([...fetched.values()], options.hold)
+      chunks = addresses.map((address, i) => chunks[i] ?? accepted.get(address))
+    }
+    const damaged = addresses.find((_, i) => found[i] === DAMAGED && chunks[i] === undefined)
+    if (damaged !== undefined) throw chunkCorrupt(damaged)
+    if (options.hold !== undefined)
+      await this.#hold(
+        options.hold,
+        chunks.filter((chunk) => chunk !== undefined),
+      )
+    return chunks
+  }
+
+  async readLocal(address: string): Promise<Chunk | undefined> {
+    const [found] = await findChunks(this.#core.tables, [address])
+    return found === undefined || found === DAMAGED ? undefined : { address, data: found.data }
+  }
+
+  /** Stores chunks from a remote, and resolves to what reads now give at their addresses. */
+  async accept(chunks: readonly Checked[], hold?: string): Promise<Map<string, Chunk>> {
+    if (chunks.length === 0) return new Map()
+    const result = await this.#core
+      .transact((ledger) => writeChunks(ledger, chunks, { hold: hold ?? null, send: false, ifTaken: 'fork' }))
+      .catch(ignoreIfUnwritable)
+    await this.#cache.trim()
+    return new Map(
+      [...chunks.map(({ chunk }) => chunk), ...(result?.rivals ?? [])].map((chunk) => [chunk.address, chunk]),
+    )
+  }
+
+  async #hold(name: string, chunks: readonly Chunk[]): Promise<void> {
+    if (chunks.length === 0) return
+    await this.#core.transact(async (ledger) => {
+      const hold = await ledger.ensureHold(checkName('hold', name))
+      await ledger.records.load(chunks.map(({ address }) => address))
+      for (const chunk of chunks) {
+        const record = ledger.records.peek(chunk.address)
+        if (record !== undefined) await keep(ledger, chunk.address, record, hold)
+        // Evicted since it was read.
+        else await writeChunks(ledger, checkChunks(this.#core, [chunk]), { hold: name, send: false })
+      }
+    })
+  }
+}

@@ -1,0 +1,228 @@
+import { type Chunk, parseAddress } from '@skep/chunk'
+import { checkInteger, invalidArgument } from '@skep/errors'
+import type { ByteSource } from '@skep/hex'
+import { mergeMap, type Observable } from 'rxjs'
+import { decodeArchive, encodeArchive } from './archive.js'
+import { Cache, ignoreIfUnwritable } from './cache.js'
+import type { Core } from './core.js'
+import { readTotals } from './db/ledger.js'
+import { storeClosed } from './errors.js'
+import { Forks } from './forks.js'
+import { Holds } from './holds.js'
+import { checkName } from './names.js'
+import { PrivateSpace } from './private-space.js'
+import { PullIndex } from './pull-index.js'
+import { type ReadOptions, Reads } from './reads.js'
+import { Connection } from './sync/connection.js'
+import { type ConnectOptions, Link } from './sync/link.js'
+import { Outbox } from './sync/outbox.js'
+import type { Remote } from './sync/remote.js'
+import { Watches } from './sync/watches.js'
+import { Tags } from './tags.js'
+import { type ExportOptions, exportFrames, type ImportResult, importFrames } from './transfer.js'
+import { type VerifyOptions, type VerifyReport, verify } from './verify.js'
+import { checkChunks, type PutOptions, type PutResult, writeChunks } from './write.js'
+
+export interface StoreStats {
+  chunks: number
+  bytes: number
+  /** The part of those that nothing holds. */
+  cachedChunks: number
+  cachedBytes: number
+}
+
+/** Chunks by address. Every structure in Skep reads and writes through one of these, made by `openStore`. */
+export class Store {
+  /** Random, made with the store, and different after a wipe. */
+  readonly id: string
+  readonly holds: Holds
+  readonly outbox: Outbox
+  readonly forks: Forks
+  readonly tags: Tags
+  readonly pull: PullIndex
+  readonly private: PrivateSpace
+  /** Emits the address of each chunk that arrives, from here, from a remote or from another tab. */
+  readonly additions: Observable<string>
+  readonly #core: Core
+  readonly #cache: Cache
+  readonly #reads: Reads
+  readonly #watches: Watches
+  readonly #connections = new Set<Connection>()
+  readonly #links = new Set<Link>()
+  #closing: Promise<void> | undefined
+
+  /** @internal */
+  constructor(core: Core, cacheCapacity: number) {
+    this.#core = core
+    this.#cache = new Cache(core, cacheCapacity)
+    const reads = new Reads(core, this.#cache, this.#connections)
+    this.#reads = reads
+    this.#watches = new Watches(core, this.#connections, {
+      readLocal: (address) => reads.readLocal(address),
+      accept: async (checked) => (await reads.accept([checked])).get(checked.chunk.address) ?? checked.chunk,
+    })
+    this.id = core.tables.id
+    this.holds = new Holds(core, this.#cache)
+    this.outbox = new Outbox(core, this.#cache)
+    this.forks = new Forks(core)
+    this.tags = new Tags(core)
+    this.pull = new PullIndex(core)
+    this.private = new PrivateSpace(core.tables)
+    this.additions = core.changes.pipe(mergeMap((changes) => changes.added))
+  }
+
+  /** Whether any remote is connected. */
+  get connected(): boolean {
+    return this.#connections.size > 0
+  }
+
+  /** {@link getMany} for one chunk. */
+  async get(address: string, options: ReadOptions = {}): Promise<Chunk | undefined> {
+    return (await this.#reads.getMany([address], options))[0]
+  }
+
+  /**
+   * Reads chunks, asking the connected remotes for those that are missing or damaged here.
+   * A result is `undefined` only if this store and every remote said that they do not have it.
+   * @throws {@link SkepError} `TIMEOUT`, `REMOTE_FAILED` or `CHUNK_INVALID` if a remote could not say; `CHUNK_CORRUPT`.
+   */
+  getMany(addresses: readonly string[], options: ReadOptions = {}): Promise<(Chunk | undefined)[]> {
+    return this.#reads.getMany(addresses, options)
+  }
+
+  /** Whether the chunk is in this store. Remotes are not asked. */
+  async has(address: string): Promise<boolean> {
+    return this.#core.tables.records.has(parseAddress(address))
+  }
+
+  async hasMany(addresses: readonly string[]): Promise<boolean[]> {
+    return this.#core.tables.records.hasMany(addresses.map(parseAddress))
+  }
+
+  /** {@link putMany} for one chunk. Resolves to whether it is new here. */
+  async put(chunk: Chunk, options: PutOptions = {}): Promise<boolean> {
+    return (await this.putMany([chunk], options)).added[0] === true
+  }
+
+  /**
+   * Checks chunks and stores all of them, or none. Once resolved, they survive the end of the process.
+   * @throws {@link SkepError} `CHUNK_INVALID`, `SLOT_TAKEN` or `STORAGE_FULL`
+   */
+  async putMany(chunks: readonly Chunk[], options: PutOptions = {}): Promise<PutResult> {
+    const checked = checkChunks(this.#core, chunks)
+    const result = await this.#core.transact((ledger) => writeChunks(ledger, checked, options))
+    if (options.hold === null) await this.#cache.trim()
+    return result
+  }
+
+  /**
+   * Resolves when a chunk is here or, unless `local`, on a remote: at once if it is already. It outlasts failures and
+   * takes in remotes that are connected later, and so has no timeout.
+   */
+  async watch(address: string, options: { signal?: AbortSignal; local?: boolean } = {}): Promise<Chunk> {
+    if (this.#closing) throw storeClosed()
+    return this.#watches.watch(parseAddress(address), options)
+  }
+
+  /** Sends local writes to `target`, and asks it for whatever is missing here, until the link is closed. */
+  connect(target: Store | Remote, options: ConnectOptions = {}): Link {
+    if (this.#closing) throw storeClosed()
+    const connection = new Connection(toRemote(target))
+    const onClose = (): void => {
+      this.#connections.delete(connection)
+      this.#watches.connectionsChanged()
+    }
+    const parts = { core: this.#core, reads: this.#reads, outbox: this.outbox, holds: this.holds, connection, onClose }
+    const link = new Link(parts, options)
+    this.#links.add(link)
+    link.status.subscribe({ complete: () => this.#links.delete(link) })
+    this.#connections.add(connection)
+    this.#watches.connectionsChanged()
+    return link
+  }
+
+  /**
+   * This store as others should see it. It answers from what is here, without asking its own remotes, flushes before
+   * it hands out a signed chunk or confirms a write, and keeps what it is given in `hold` (`received` by default).
+   */
+  asRemote(options: { hold?: string | null } = {}): Required<Omit<Remote, 'close'>> {
+    const hold = options.hold === null ? null : checkName('hold', options.hold ?? 'received')
+    return {
+      identify: async () => this.id,
+      getMany: (addresses, { signal } = {}) => this.#reads.getMany(addresses, { local: true, signal }, true),
+      putMany: async (chunks) => {
+        const { rivals } = await this.putMany(chunks, { hold, send: false, ifTaken: 'fork' })
+        await this.flush()
+        return rivals
+      },
+      watch: async (address, { signal } = {}) => {
+        const chunk = await this.watch(address, { local: true, signal })
+        await this.flush()
+        return chunk
+      },
+    }
+  }
+
+  /** Makes every resolved write survive a loss of power. */
+  flush(): Promise<void> {
+    return this.#core.tables.shed.flush()
+  }
+
+  async stats(): Promise<StoreStats> {
+    const { chunks, bytes, cachedChunks, cachedBytes } = await readTotals(this.#core.tables)
+    return { chunks, bytes, cachedChunks, cachedBytes }
+  }
+
+  /**
+   * Evicts the cache, down to `keep` bytes if that is given, and gives the space back to the disk.
+   * Resolves to what was evicted. Held chunks, and those that a remote is owed, always stay.
+   */
+  async collect(options: { keep?: number } = {}): Promise<{ chunks: number; bytes: number }> {
+    const keep = checkInteger('keep', options.keep ?? 0)
+    await this.outbox.sweep()
+    const evicted = await this.#cache.evict(keep)
+    await this.#core.tables.shed.compact()
+    return evicted
+  }
+
+  /** Hashes every chunk again, and repairs from the connected remotes those that are damaged or missing. */
+  verify(options: VerifyOptions = {}): Promise<VerifyReport> {
+    return verify(this, this.#core, options)
+  }
+
+  /** The bytes of an archive of one hold, or of the whole store. */
+  export(options: ExportOptions = {}): AsyncIterable<Uint8Array> {
+    return encodeArchive(exportFrames(this, this.#core, this.#reads, options))
+  }
+
+  /** Adds an archive's chunks, each one checked, to holds of the same names. If it is unsound, no hold changes. */
+  import(archive: ByteSource, options: { signal?: AbortSignal } = {}): Promise<ImportResult> {
+    return importFrames(this, this.#core, decodeArchive(archive), options.signal)
+  }
+
+  /** Changes the password of an encrypted store. It takes the same time at any size. */
+  changePassword(oldPassword: string, newPassword: string): Promise<void> {
+    return this.#core.tables.shed.changePassword(oldPassword, newPassword)
+  }
+
+  /** Closes every link, ends every watch, finishes the writes that have begun, and flushes. */
+  close(): Promise<void> {
+    this.#closing ??= (async () => {
+      const links = await Promise.allSettled([...this.#links].map((link) => link.close()))
+      this.#core.changes.complete()
+      try {
+        await this.#cache.saveUses()
+      } finally {
+        await this.#core.tables.shed.close()
+      }
+      for (const link of links) if (link.status === 'rejected') ignoreIfUnwritable(link.reason)
+    })()
+    return this.#closing
+  }
+}
+
+function toRemote(target: Store | Remote): Remote {
+  const remote = typeof (target as Store)?.asRemote === 'function' ? (target as Store).asRemote() : (target as Remote)
+  if ([remote?.getMany, remote?.putMany, remote?.watch].every((call) => typeof call === 'function')) return remote
+  throw invalidArgument('The target', 'a store, or a remote with getMany, putMany and watch', target)
+}

@@ -1,0 +1,93 @@
+import { distinctUntilChanged, type Observable } from 'rxjs'
+import type { Cache } from '../cache.js'
+import type { Core } from '../core.js'
+import { type RemoteRecord, UNSENT } from '../db/tables.js'
+import { follow } from '../follow.js'
+import { listHolds } from '../holds.js'
+import { type PushSelection, selects } from '../names.js'
+import { observe } from '../observe.js'
+import { sweepEntry } from '../release.js'
+
+const ENTRIES_PER_STEP = 32
+
+/**
+ * The log of local writes, and how far each remote has got in it. A remote that has been connected once is remembered,
+ * and what it is still owed stays in the store even if its hold is dropped.
+ */
+export class Outbox {
+  readonly #core: Core
+  readonly #cache: Cache
+
+  /** @internal */
+  constructor(core: Core, cache: Cache) {
+    this.#core = core
+    this.#cache = cache
+  }
+
+  /** Whether all that was written here to the holds at and below `parent`, or to any hold, has reached a remote. */
+  async isSent(parent?: string): Promise<boolean> {
+    const remotes = await this.#core.cursors()
+    return (await listHolds(this.#core, parent)).every(
+      ({ name, lastToSend }) =>
+        lastToSend === 0 || remotes.some(({ cursor, push }) => cursor >= lastToSend && selects(push, name)),
+    )
+  }
+
+  /** Emits {@link isSent} now, and whenever the answer changes. */
+  observeSent(parent?: string): Observable<boolean> {
+    const answers = observe((signal) =>
+      follow(
+        this.#core,
+        ({ outbox }) => outbox,
+        () => this.isSent(parent),
+        signal,
+      ),
+    )
+    return answers.pipe(distinctUntilChanged())
+  }
+
+  /** The remotes that are remembered. */
+  async remotes(): Promise<{ id: string; push: PushSelection }[]> {
+    return (await this.#core.tables.remotes.list()).map(([, { id, push }]) => ({ id, push }))
+  }
+
+  /** Stops keeping data for a remote that will not come back. If it does, it is sent everything again. */
+  async forget(id: string): Promise<void> {
+    await this.#core.transact(async ({ tables, batch, changes }) => {
+      tables.remotes.delete(id, batch)
+      changes.outbox = true
+    })
+    await this.sweep()
+  }
+
+  /** @internal The remote's cursor. It starts over if the selection is not the one that it was reached with. */
+  register(id: string, push: PushSelection): Promise<RemoteRecord> {
+    return this.#core.transact(async ({ tables, batch }) => {
+      const known = await tables.remotes.get(id)
+      if (known !== undefined && isSameSelection(known.push, push)) return known
+      const record = { id, push, cursor: 0 }
+      tables.remotes.put(id, record, batch)
+      return record
+    })
+  }
+
+  /** @internal Lets go of released chunks that no remote is owed any more, among the log entries after `since`. */
+  async sweep(since = 0, until: number = Number.MAX_SAFE_INTEGER): Promise<void> {
+    const { holdEntries } = this.#core.tables
+    for (let gt = since; ; ) {
+      const rows = await holdEntries.list({ gt: [UNSENT, gt], lte: [UNSENT, until], limit: ENTRIES_PER_STEP })
+      const last = rows.at(-1)
+      if (last === undefined) return
+      await this.#core.transact(async (ledger) => {
+        const remotes = await this.#core.cursors()
+        for (const [[, key]] of rows) await sweepEntry(ledger, key, remotes)
+      })
+      await this.#cache.trim()
+      gt = last[0][1]
+    }
+  }
+}
+
+export function isSameSelection(a: PushSelection, b: PushSelection): boolean {
+  return JSON.stringify(a) === JSON.stringify(b)
+}
