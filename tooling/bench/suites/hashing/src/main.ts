@@ -1,6 +1,7 @@
 /** Chunk hashing on one core, against cafe-utility (the hasher of bee-js) and @noble/hashes. */
 import { keccak_256 } from '@noble/hashes/sha3.js'
 import { inTurns, report, seconds } from '@skep/bench'
+import { hashBlob } from '@skep/blobs'
 import { contentAddress, createContentChunk, encryptChunk, toContentChunks } from '@skep/chunk'
 import { randomBytes, toHex } from '@skep/hex'
 import { hashBackend, keccak256 } from '@skep/keccak'
@@ -14,6 +15,7 @@ const cafeChunks = datas.slice(0, 256).map((data) => {
   chunk.writer.buffer.set(data.subarray(8))
   return chunk
 })
+const blob = randomBytes(datas.length * 4096)
 const key = randomBytes(32)
 
 if (toHex((cafeChunks[0] as CafeChunk).hash()) !== contentAddress(datas[0] as Uint8Array)) {
@@ -35,6 +37,7 @@ console.log(`  back end: ${hashBackend()}`)
 
 const speed = await inTurns(ROUNDS, {
   cafe: megabytesPerSecond(cafeChunks.length, () => cafeChunks.map((chunk) => chunk.hash())),
+  blob: megabytesPerSecond(datas.length, () => hashBlob(blob)),
   bulk: megabytesPerSecond(datas.length, () => toContentChunks(datas)),
   single: megabytesPerSecond(datas.length, () => datas.map(contentAddress)),
   encrypt: megabytesPerSecond(datas.length / 2, () =>
@@ -42,10 +45,11 @@ const speed = await inTurns(ROUNDS, {
   ),
 })
 report('cafe-utility, Chunk.hash', speed.cafe, 'MB/s')
+report('hashBlob, 16 MiB', speed.blob, 'MB/s')
 report('toContentChunks', speed.bulk, 'MB/s')
 report('contentAddress, one by one', speed.single, 'MB/s')
 report('encryptChunk', speed.encrypt, 'MB/s')
-report('toContentChunks against cafe-utility', speed.bulk / speed.cafe, 'times', { atLeast: 10 })
+report('hashBlob against cafe-utility', speed.blob / speed.cafe, 'times', { atLeast: 10 })
 
 const message = randomBytes(64)
 const shortChunk = createContentChunk(randomBytes(100)).data

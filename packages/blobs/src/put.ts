@@ -1,0 +1,109 @@
+import { type Chunk, PAYLOAD_SIZE } from '@skep/chunk'
+import { ByteReader, type ByteSource, encodeUtf8, type HexInput } from '@skep/hex'
+import type { Store } from '@skep/store'
+import { blobHold } from './reference.js'
+import { type SplitOptions, Splitter } from './splitter.js'
+
+export interface HashOptions extends SplitOptions {
+  signal?: AbortSignal
+  /** Called with the number of content bytes that are done. */
+  onProgress?(bytes: number): void
+}
+
+export interface PutBlobOptions extends HashOptions {
+  /** The hold that keeps the blob; by default one of its own, {@link blobHold}. With `null` it is only cached. */
+  hold?: string | null
+  /** The uid of an upload tag that counts its chunks. */
+  tag?: number
+}
+
+/** Content is read, hashed and stored in pieces of this size. */
+const PIECE_SIZE = 256 * PAYLOAD_SIZE
+
+/** The chunks that one piece of content gives. The last has the reference. */
+interface Piece {
+  chunks: Chunk[]
+  bytes: number
+  reference?: string
+}
+
+/** The reference that {@link putBlob} would give, without storing anything. */
+export async function hashBlob(source: ByteSource, options: HashOptions = {}): Promise<string> {
+  let reference = ''
+  for await (const piece of split(source, options)) {
+    options.onProgress?.(piece.bytes)
+    reference = piece.reference ?? ''
+  }
+  return reference
+}
+
+/**
+ * Stores content of any size in constant memory, and resolves to its reference.
+ * If it fails, is aborted or the process dies, none of it stays held.
+ */
+export async function putBlob(store: Store, source: ByteSource, options: PutBlobOptions = {}): Promise<string> {
+  const { hold, tag, onProgress } = options
+  const pieces = split(source, options)
+  const write = async (piece: Piece, into: string | null): Promise<void> => {
+    await store.putMany(piece.chunks, { hold: into, tag })
+    onProgress?.(piece.bytes)
+  }
+  const writeAll = async (first: Piece, into: string | null): Promise<string> => {
+    let piece = first
+    // The next piece is read and hashed while this one is written.
+    while (piece.reference === undefined) {
+      const [written, next] = await Promise.allSettled([write(piece, into), pieces.next()])
+      if (written.status === 'rejected') throw written.reason
+      if (next.status === 'rejected') throw next.reason
+      piece = next.value.value
+    }
+    await write(piece, into)
+    return piece.reference
+  }
+
+  try {
+    const first: Piece = (await pieces.next()).value
+    if (hold === null) return await writeAll(first, null)
+    if (first.reference !== undefined) return await writeAll(first, hold ?? blobHold(first.reference))
+    return await store.holds.stage(hold ?? { parent: 'blob', name: blobHold }, (staging) => writeAll(first, staging))
+  } finally {
+    await pieces.return(undefined)
+  }
+}
+
+/** The chunks of content that is in memory, root last, for storing atomically with something else. */
+export function splitBlob(
+  content: Uint8Array | string,
+  options: SplitOptions = {},
+): { reference: string; chunks: Chunk[] } {
+  const splitter = new Splitter(options)
+  const leaves = splitter.write(typeof content === 'string' ? encodeUtf8(content) : content)
+  const { reference, chunks } = splitter.finish()
+  return { reference, chunks: leaves.concat(chunks) }
+}
+
+/** Drops a blob's own hold. `store.collect()` then frees its space. False if it had none. */
+export function removeBlob(store: Store, reference: HexInput): Promise<boolean> {
+  return store.holds.drop(blobHold(reference))
+}
+
+async function* split(source: ByteSource, options: HashOptions): AsyncGenerator<Piece> {
+  const splitter = new Splitter(options)
+  const reader = new ByteReader(source)
+  try {
+    for (let bytes = 0; ; ) {
+      const content = await reader.read(PIECE_SIZE)
+      options.signal?.throwIfAborted()
+      bytes += content.length
+      const chunks = splitter.write(content)
+      if (content.length < PIECE_SIZE) {
+        const last = splitter.finish()
+        yield { chunks: chunks.concat(last.chunks), bytes, reference: last.reference }
+        return
+      }
+      yield { chunks, bytes }
+    }
+  } finally {
+    await reader.close()
+  }
+}

@@ -1,0 +1,113 @@
+import { type Chunk, encryptChunk, type Format, PAYLOAD_SIZE, SPAN_SIZE, toContentChunks } from '@skep/chunk'
+import { invalidArgument } from '@skep/errors'
+import { fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
+import { deriveKey } from './secret.js'
+import { branchesOf, writeSpan } from './span.js'
+import { isFullSubtree } from './swarm-0.5.js'
+
+export interface SplitOptions {
+  /** Whose tree to build: `bee` (the default) or `swarm-0.5`. Readers need not be told. */
+  format?: Format
+  /** Encrypts each chunk with a random key. The reference is then twice as long, and different every time. */
+  encrypt?: boolean
+  /** Encrypts with keys derived from these 32 bytes and the content, so that equal content gives an equal reference. */
+  secret?: HexInput
+}
+
+interface Subtree {
+  reference: string
+  size: number
+}
+
+/** Builds a blob's tree from the leaves up, keeping only the unfinished group of each level. */
+export class Splitter {
+  readonly #format: Format
+  readonly #secret: Uint8Array | undefined
+  readonly #encrypted: boolean
+  readonly #branches: number
+  readonly #levels: Subtree[][] = []
+  #made: Chunk[] = []
+
+  constructor({ format = 'bee', encrypt = false, secret }: SplitOptions) {
+    this.#format = checkFormat(format)
+    this.#secret = secret === undefined ? undefined : fromHex(secret, { name: 'The secret', length: 32 })
+    this.#encrypted = encrypt || secret !== undefined
+    this.#branches = branchesOf(0, this.#encrypted)
+  }
+
+  /** Adds content, which is copied. Only the last piece may end in part of a leaf. Returns the chunks that it completes. */
+  write(content: Uint8Array): Chunk[] {
+    const count = Math.ceil(content.length / PAYLOAD_SIZE)
+    const buffer = new Uint8Array(content.length + count * SPAN_SIZE)
+    const leaves = Array.from({ length: count }, (_, i) => {
+      const payload = content.subarray(i * PAYLOAD_SIZE, (i + 1) * PAYLOAD_SIZE)
+      const start = i * (SPAN_SIZE + PAYLOAD_SIZE)
+      const data = buffer.subarray(start, start + SPAN_SIZE + payload.length)
+      writeSpan(data, payload.length)
+      data.set(payload, SPAN_SIZE)
+      return data
+    })
+    this.#seal(leaves).forEach((reference, i) => {
+      this.#add(0, { reference, size: (leaves[i] as Uint8Array).length - SPAN_SIZE })
+    })
+    return this.#made.splice(0)
+  }
+
+  /** The remaining chunks. Of all that were returned, the root is the last. */
+  finish(): { reference: string; chunks: Chunk[] } {
+    let carried: Subtree | undefined
+    for (const [level, pending] of this.#levels.entries()) {
+      const group = carried ? [...pending, carried] : pending
+      const [only] = group
+      const isTop = level === this.#levels.length - 1
+      const wraps =
+        this.#format === 'swarm-0.5' && !isTop && !carried && only && isFullSubtree(only.size, this.#branches)
+      carried = group.length > 1 || wraps ? this.#parentOf(group) : only
+    }
+    const reference = carried?.reference ?? (this.#seal([new Uint8Array(SPAN_SIZE)])[0] as string)
+    return { reference, chunks: this.#made.splice(0) }
+  }
+
+  #add(level: number, subtree: Subtree): void {
+    this.#levels[level] ??= []
+    const group = this.#levels[level]
+    if (group.push(subtree) === this.#branches) this.#add(level + 1, this.#parentOf(group.splice(0)))
+  }
+
+  #parentOf(children: readonly Subtree[]): Subtree {
+    const size = children.reduce((sum, child) => sum + child.size, 0)
+    const data = fromHex('00'.repeat(SPAN_SIZE) + children.map((child) => child.reference).join(''))
+    writeSpan(data, size)
+    return { reference: this.#seal([data])[0] as string, size }
+  }
+
+  /** Makes chunks of `span ‖ payload`, and returns their references. */
+  #seal(datas: Uint8Array[]): string[] {
+    const keys = this.#encrypted ? this.#keysFor(datas) : undefined
+    const chunks = toContentChunks(keys?.map((key, i) => this.#encrypt(datas[i] as Uint8Array, key)) ?? datas)
+    this.#made = this.#made.concat(chunks)
+    return chunks.map(({ address }, i) => (keys ? address + toHex(keys[i] as Uint8Array) : address))
+  }
+
+  #keysFor(datas: Uint8Array[]): Uint8Array[] {
+    const secret = this.#secret
+    if (secret)
+      return toContentChunks(datas).map(({ address }) => deriveKey(secret, 'skep/chunk-key', fromHex(address)))
+    const random = randomBytes(32 * datas.length)
+    return datas.map((_, i) => random.subarray(32 * i, 32 * (i + 1)))
+  }
+
+  /** Swarm 0.5 hides the span with key stream that also covers the payload, so padding with zeros would give it away. */
+  #encrypt(data: Uint8Array, key: Uint8Array): Uint8Array {
+    const format = this.#format
+    if (format === 'bee' || data.length === SPAN_SIZE + PAYLOAD_SIZE) return encryptChunk(data, key, { format })
+    const filler = encryptChunk(new Uint8Array(SPAN_SIZE), deriveKey(key, 'skep/padding'))
+    filler.set(data)
+    return encryptChunk(filler, key, { format })
+  }
+}
+
+export function checkFormat(format: unknown): Format {
+  if (format === 'bee' || format === 'swarm-0.5') return format
+  throw invalidArgument('format', '"bee" or "swarm-0.5"', format)
+}
