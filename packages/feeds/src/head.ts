@@ -1,0 +1,78 @@
+import { isSkepError } from '@skep/errors'
+import { decodeUtf8, encodeUtf8 } from '@skep/hex'
+import type { ReadOptions, Store } from '@skep/store'
+import type { FeedIdentity } from './identity.js'
+
+/** Probes per request while the end is unknown, and while closing in on it. More would save round trips and cost reads. */
+const OUTWARD_PROBES = 8
+const INWARD_PROBES = 3
+
+/** Finds the length of a feed, and remembers it in the store so that it never seems to shrink. */
+export class Head {
+  readonly #store: Store
+  readonly #identity: FeedIdentity
+  readonly #key: string
+
+  constructor(store: Store, identity: FeedIdentity) {
+    this.#store = store
+    this.#identity = identity
+    this.#key = `skep/feed-length/${identity.path}`
+  }
+
+  /** The greatest length that this store has seen. */
+  async known(): Promise<number> {
+    const stored = await this.#store.private.get(this.#key)
+    return stored === undefined ? 0 : Number(decodeUtf8(stored))
+  }
+
+  /** For `putMany`, which sets the length atomically with the updates that make it so. */
+  note(length: number): Record<string, Uint8Array> {
+    return { [this.#key]: encodeUtf8(String(length)) }
+  }
+
+  async raise(length: number): Promise<void> {
+    if ((await this.known()) >= length) return
+    const raised = this.#store.private.transaction(async (space) => {
+      if ((await this.known()) < length) space.put(this.#key, encodeUtf8(String(length)))
+    })
+    // Reading still works on a full disk.
+    await raised.catch((error) => (isSkepError(error, 'STORAGE_FULL') ? undefined : Promise.reject(error)))
+  }
+
+  forget(): Promise<void> {
+    return this.#store.private.delete(this.#key)
+  }
+
+  /** One read if the known length is right, and logarithmic in how far it is off if not. A failed probe rejects. */
+  async find(options: ReadOptions): Promise<number> {
+    const known = await this.known()
+    // All updates before `low` exist, and the one at `high` does not.
+    let [low, high] = [known, Infinity]
+    for (let reach = 1, probes = [low]; low < high; ) {
+      const found = await this.#exist(probes, options)
+      const last = found.lastIndexOf(true)
+      if (last >= 0) low = (probes[last] as number) + 1
+      high = probes[last + 1] ?? high
+      if (high === Infinity) {
+        probes = Array.from({ length: OUTWARD_PROBES }, (_, i) => known + reach * 2 ** i).filter(Number.isSafeInteger)
+        reach *= 2 ** OUTWARD_PROBES
+        if (probes.length === 0) high = low
+      } else {
+        const step = (high - low) / (INWARD_PROBES + 1)
+        probes = [...new Set(Array.from({ length: INWARD_PROBES }, (_, i) => low + Math.floor(step * (i + 1))))]
+      }
+    }
+    if (low > known) await this.raise(low)
+    return low
+  }
+
+  /** An update that is damaged here still counts: its index is taken. */
+  async #exist(indexes: readonly number[], options: ReadOptions): Promise<boolean[]> {
+    const addresses = indexes.map((index) => this.#identity.address(index))
+    const found = await this.#store.hasMany(addresses)
+    if (options.local || !this.#store.connected) return found
+    const first = found.lastIndexOf(true) + 1
+    const fetched = await this.#store.getMany(addresses.slice(first), options)
+    return [...found.slice(0, first), ...fetched.map((chunk) => chunk !== undefined)]
+  }
+}

@@ -1,0 +1,7 @@
+export type { FeedFork } from './forks.js'
+export { type FeedParams, feedTopic } from './identity.js'
+export { createFeedManifest, readFeedManifest } from './manifest.js'
+export type { Draft, FeedUpdate } from './payload.js'
+export { FeedReader, type FeedReaderConfig, type FollowOptions, type IterateOptions } from './reader.js'
+export { badUpdate } from './updates.js'
+export { type AppendOptions, FeedWriter, type FeedWriterConfig } from './writer.js'

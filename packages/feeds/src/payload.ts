@@ -1,0 +1,106 @@
+/** What is inside an update. docs/formats/feeds.md describes the bytes. */
+import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
+import { type ChunkSource, getBlob, parseReference, splitBlob } from '@skep/blobs'
+import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
+import { checkInteger, checkLimit, invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
+import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex, viewOf } from '@skep/hex'
+import type { ReadOptions } from '@skep/store'
+
+export interface FeedUpdate {
+  /** Its place in the feed, from 0. */
+  index: number
+  /** The bytes that were written, whichever kind of update it is. */
+  payload: Uint8Array
+  /**
+   * Set if the payload has the form of Bee's first generation: Unix seconds, then a reference.
+   * Nothing marks that form, so 40 or 72 bytes of other data can have it by chance.
+   */
+  reference?: string
+  timestamp?: number
+}
+
+/** An update to write: bytes or text, or a reference. `chunks` are stored with it, atomically and ahead of it. */
+export type Draft = ({ payload: Uint8Array | string } | { reference: HexInput; timestamp?: number }) & {
+  chunks?: readonly Chunk[]
+}
+
+const LARGEST_PAYLOAD = 32 << 20
+const SEALED_VERSION = 1
+const NONCE_SIZE = 24
+const SEAL_SIZE = 1 + NONCE_SIZE + 16
+/** Seconds beyond this, some 35,000 years, are taken for other data. */
+const LATEST_TIMESTAMP = 2 ** 40 - 1
+
+export function payloadOf(draft: Draft): Uint8Array {
+  if ('reference' in draft) {
+    const payload = fromHex('00'.repeat(8) + parseReference(draft.reference))
+    const seconds = checkInteger('timestamp', draft.timestamp ?? Math.floor(Date.now() / 1000), {
+      max: LATEST_TIMESTAMP,
+    })
+    viewOf(payload).setBigUint64(0, BigInt(seconds))
+    return payload
+  }
+  const payload = typeof draft.payload === 'string' ? encodeUtf8(draft.payload) : draft.payload
+  if (!(payload instanceof Uint8Array)) throw invalidArgument('The payload', 'bytes or text', payload)
+  checkLimit('size of a feed payload', payload.length, LARGEST_PAYLOAD)
+  return payload
+}
+
+export function toUpdate(index: number, payload: Uint8Array): FeedUpdate {
+  const timestamp = isReferenceSize(payload.length) ? Number(viewOf(payload).getBigUint64(0)) : Infinity
+  return timestamp > LATEST_TIMESTAMP
+    ? { index, payload }
+    : { index, payload, timestamp, reference: toHex(payload.subarray(8)) }
+}
+
+/** The chunk for an update to wrap, which is the root of the payload's tree, and the chunks that must be there first. */
+export function wrap(
+  draft: Draft,
+  payload: Uint8Array,
+  key: Uint8Array | undefined,
+): { wrapped: Uint8Array; chunks: Chunk[] } {
+  const content = key ? seal(payload, key) : payload
+  // Bee takes a payload of a reference's size for data only if it finds the wrapped chunk on its own too.
+  const standsAlone = isReferenceSize(content.length) && (key !== undefined || !('reference' in draft))
+  if (content.length > PAYLOAD_SIZE || standsAlone) {
+    const { chunks } = splitBlob(content)
+    return { wrapped: (chunks.at(-1) as Chunk).data, chunks: standsAlone ? chunks : chunks.slice(0, -1) }
+  }
+  const wrapped = new Uint8Array(SPAN_SIZE + content.length)
+  wrapped.set([content.length & 255, content.length >> 8])
+  wrapped.set(content, SPAN_SIZE)
+  return { wrapped, chunks: [] }
+}
+
+export async function unwrap(
+  store: ChunkSource,
+  wrapped: Uint8Array,
+  key: Uint8Array | undefined,
+  options: ReadOptions,
+): Promise<Uint8Array> {
+  const content = await getBlob(
+    store,
+    { root: wrapped },
+    { ...options, maxSize: LARGEST_PAYLOAD + (key ? SEAL_SIZE : 0) },
+  )
+  return key ? open(content, key) : content
+}
+
+function isReferenceSize(length: number): boolean {
+  return length === 40 || length === 72
+}
+
+/** `version ‖ nonce ‖ XChaCha20-Poly1305`. The update's signature already ties it to its feed and index. */
+function seal(payload: Uint8Array, key: Uint8Array): Uint8Array {
+  const nonce = randomBytes(NONCE_SIZE)
+  return concatBytes([Uint8Array.of(SEALED_VERSION), nonce, xchacha20poly1305(key, nonce).encrypt(payload)])
+}
+
+function open(sealed: Uint8Array, key: Uint8Array): Uint8Array {
+  if (sealed[0] !== SEALED_VERSION) throw unsupportedVersion('private update', sealed[0], SEALED_VERSION)
+  try {
+    return xchacha20poly1305(key, sealed.subarray(1, 1 + NONCE_SIZE)).decrypt(sealed.subarray(1 + NONCE_SIZE))
+  } catch (cause) {
+    throw new SkepError('MALFORMED', 'It does not open with the secret.', { cause })
+  }
+}
