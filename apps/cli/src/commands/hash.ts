@@ -1,0 +1,19 @@
+import { hashBlob } from '@skep/blobs'
+import { FORMAT_FLAGS, parseFormat } from '../blob-flags.js'
+import { type Command, command } from '../command.js'
+import { openInput } from '../input.js'
+
+export const commands: Command[] = [
+  command({
+    name: 'hash',
+    args: 'FILE',
+    summary: "Print a file's Swarm reference, without storing it",
+    details: 'FILE may be - for standard input.',
+    flags: FORMAT_FLAGS,
+    async run(context, [file = ''], flags) {
+      const format = parseFormat(flags.format)
+      const reference = await hashBlob((await openInput(context, file)).pieces, { format, signal: context.signal })
+      await context.print(reference, { reference })
+    },
+  }),
+]

@@ -1,0 +1,26 @@
+import { SkepError } from '@skep/errors'
+import { type Command, command } from '../command.js'
+import { printable } from '../context.js'
+import { formatBytes } from '../progress.js'
+
+export const commands: Command[] = [
+  command({
+    name: 'holds',
+    args: '[NAME]',
+    summary: 'List the holds, which keep data in the store',
+    async run(context, [parent]) {
+      for (const hold of await (await context.store()).holds.list(parent)) {
+        await context.print(`${formatBytes(hold.bytes).padStart(9)}  ${printable(hold.name)}`, hold)
+      }
+    },
+  }),
+  command({
+    name: 'holds drop',
+    args: 'NAME',
+    summary: 'Let go of a hold and those below it, so that their data can be collected',
+    async run(context, [name = '']) {
+      if (await (await context.store()).holds.drop(name)) return context.print(undefined, { dropped: name })
+      throw new SkepError('NOT_FOUND', `There is no hold "${name}".`, { fix: 'See "skep holds".' })
+    },
+  }),
+]

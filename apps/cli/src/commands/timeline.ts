@@ -1,0 +1,122 @@
+import { type Chapter, TimelineReader, TimelineWriter } from '@skep/timeline'
+import { mergeAll } from 'rxjs'
+import { type Command, command, type FlagValues, parseInteger, parseTime, usageError } from '../command.js'
+import { type Context, printable } from '../context.js'
+import { follow, namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
+import { parseJson, parseValue, readText } from '../input.js'
+import { loadSigner } from '../keys.js'
+
+export const commands: Command[] = [
+  command({
+    name: 'timeline add',
+    args: 'NAME [CONTENT]',
+    summary: 'Add a signed chapter to your timeline, and print its id',
+    details: 'CONTENT is JSON, or else plain text. Without it, --file or standard input is read.',
+    flags: {
+      file: { value: 'FILE', help: 'Take the content from a file. One named *.json must be JSON' },
+      type: { value: 'TYPE', help: "The content's MIME type. Default: application/json" },
+      sign: { help: 'Sign the chapter itself too, so that a copy proves its author' },
+      ...WRITER_FLAGS,
+    },
+    async run(context, [name = '', text], flags) {
+      if (text !== undefined && flags.file !== undefined)
+        throw usageError('Give CONTENT or --file, not both.', 'timeline add')
+      const content = text === undefined ? await readContent(context, flags.file ?? '-') : parseValue(text)
+      const writer = await openWriter(context, name, flags)
+      const chapter = await writer.addChapter(
+        { content, type: flags.type },
+        { sign: flags.sign, signal: context.signal },
+      )
+      await (await context.store()).flush()
+      await context.print(chapter.id, chapter)
+      if ((await writer.forks()).length > 0)
+        context.note('This key has written to the timeline on another device too. See "skep timeline resolve --help".')
+    },
+  }),
+  command({
+    name: 'timeline read',
+    args: 'NAME',
+    summary: "Print a timeline's chapters, newest first",
+    flags: {
+      count: { value: 'N', help: 'Stop after this many' },
+      forwards: { help: 'Oldest first' },
+      from: { value: 'TIME', help: 'Oldest first, from this time: ISO 8601, or milliseconds since 1970' },
+      to: { value: 'TIME', help: 'Oldest first, up to this time' },
+      ...READER_FLAGS,
+    },
+    async run(context, [name = ''], flags) {
+      const range = { from: parseTime('--from', flags.from), to: parseTime('--to', flags.to), signal: context.signal }
+      const count = parseInteger('--count', flags.count) ?? Infinity
+      const reader = await openReader(context, name, flags)
+      const forwards = flags.forwards || range.from !== undefined || range.to !== undefined
+      let printed = 0
+      for await (const chapter of count === 0
+        ? []
+        : forwards
+          ? reader.createForwardIterator(range)
+          : reader.createIterator(undefined, range)) {
+        await printChapter(context, chapter)
+        if (++printed === count) break
+      }
+      if (printed === 0 && count > 0) context.note(`No chapters were found in the timeline "${name}".`)
+    },
+  }),
+  command({
+    name: 'timeline follow',
+    args: 'NAME',
+    summary: 'Print chapters as they are added, until interrupted',
+    flags: { from: { value: 'TIME', help: 'Begin with the chapters from this time. 0 gives all' }, ...READER_FLAGS },
+    async run(context, [name = ''], flags) {
+      const from = parseTime('--from', flags.from)
+      const chapters = (await openReader(context, name, flags)).live({
+        timestamp: from === undefined ? undefined : from - 1,
+      })
+      const following = follow(context, chapters.pipe(mergeAll()), (chapter) => printChapter(context, chapter))
+      context.note(`Following "${name}". Press Ctrl-C to stop.`)
+      await following
+    },
+  }),
+  command({
+    name: 'timeline resolve',
+    args: 'NAME',
+    summary: 'Go on after one key wrote on two devices',
+    details: 'The chapters that the fork cut off are added again, and printed. Run it on one of the devices only.',
+    flags: WRITER_FLAGS,
+    async run(context, [name = ''], flags) {
+      const writer = await openWriter(context, name, flags)
+      for (const chapter of await writer.resolveForks({ signal: context.signal })) await printChapter(context, chapter)
+    },
+  }),
+]
+
+async function openReader(
+  context: Context,
+  name: string,
+  flags: FlagValues<typeof READER_FLAGS>,
+): Promise<TimelineReader> {
+  const reader = new TimelineReader({ ...(await namedFeed(context, name, flags)), store: await context.store() })
+  reader.problems.subscribe((problem) => context.note(`Skipped: ${problem.message}`))
+  return reader
+}
+
+async function openWriter(
+  context: Context,
+  name: string,
+  flags: FlagValues<typeof WRITER_FLAGS>,
+): Promise<TimelineWriter> {
+  const signer = await loadSigner(context, flags.bzzaccount)
+  return new TimelineWriter({ ...(await namedFeed(context, name, flags)), signer, store: await context.store() })
+}
+
+async function readContent(context: Context, path: string): Promise<unknown> {
+  const isTyped = path === '-' && context.invocation.stdin().isTTY
+  const text = isTyped ? '' : (await readText(context, path)).replace(/^\s*\n|\s+$/g, '')
+  if (text === '') throw usageError('There is no content to add.', 'timeline add')
+  return /\.json$/i.test(path) ? parseJson(text, path) : parseValue(text)
+}
+
+function printChapter(context: Context, chapter: Chapter): Promise<void> {
+  const { timestamp, content } = chapter
+  const text = typeof content === 'string' ? content : JSON.stringify(content ?? null)
+  return context.print(`${new Date(timestamp).toJSON() ?? timestamp}  ${printable(text)}`, chapter)
+}

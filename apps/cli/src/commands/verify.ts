@@ -1,0 +1,50 @@
+import { listBlobChunks } from '@skep/blobs'
+import { isSkepError } from '@skep/errors'
+import { isUnavailable, type Store, type VerifyReport } from '@skep/store'
+import { type Command, command } from '../command.js'
+import { printable } from '../context.js'
+
+type Problem = VerifyReport['problems'][number]
+
+export const commands: Command[] = [
+  command({
+    name: 'verify',
+    args: '[REFERENCE...]',
+    summary: 'Check every stored chunk against its hash or signature',
+    details:
+      'Each REFERENCE is also checked to be here whole. The exit code is 1 if anything stays damaged or missing.',
+    async run(context, references) {
+      const store = await context.store()
+      const { checked, problems } = await store.verify({ signal: context.signal })
+      for (const reference of references) {
+        for await (const address of missingChunks(store, reference)) {
+          if (!problems.some((known) => known.address === address))
+            problems.push({ address, problem: 'missing', holds: [], repaired: false })
+        }
+      }
+
+      const left = problems.filter(({ repaired }) => !repaired).length
+      const summary = `${checked} chunks checked, ${left === 0 ? 'all sound' : `${left} damaged or missing`}`
+      await context.print([...problems.map(describe), summary].join('\n'), { checked, problems })
+      if (left > 0)
+        context.note('To repair them, store the same content again, import a backup, or verify with a peer connected.')
+      return left === 0 ? 0 : 1
+    },
+  }),
+]
+
+/** A parent that is missing ends the walk, since nothing below it is known. */
+async function* missingChunks(store: Store, reference: string): AsyncGenerator<string> {
+  try {
+    for await (const address of listBlobChunks(store, reference)) if (!(await store.has(address))) yield address
+  } catch (error) {
+    if (!isSkepError(error) || !isUnavailable(error) || typeof error.details.address !== 'string') throw error
+    yield error.details.address
+  }
+}
+
+function describe({ address, problem, holds, repaired }: Problem): string {
+  return printable(
+    `${address} ${problem}${holds.length > 0 ? `, in ${holds.join(', ')}` : ''}${repaired ? ': repaired' : ''}`,
+  )
+}

@@ -1,0 +1,81 @@
+import { homedir } from 'node:os'
+import { resolve } from 'node:path'
+import type { Readable, Writable } from 'node:stream'
+import { SkepError } from '@skep/errors'
+import type { Store } from '@skep/store'
+import type { FlagValues, GLOBAL_FLAGS } from './command.js'
+
+/** One run of the command. Commands use this in place of `process`, so that a node can run them for a client. */
+export interface Invocation {
+  argv: readonly string[]
+  cwd: string
+  env: Readonly<Record<string, string | undefined>>
+  /** A function, because merely touching standard input can keep a process alive. */
+  stdin(): Readable & { isTTY?: boolean }
+  stdout: Writable & { isTTY?: boolean }
+  stderr: Writable & { isTTY?: boolean }
+  /** Aborts when the user interrupts. */
+  signal: AbortSignal
+}
+
+/** What a command works with. Results go to standard output; progress and errors go to standard error. */
+export class Context {
+  readonly invocation: Invocation
+  readonly signal: AbortSignal
+  readonly datadir: string
+  readonly json: boolean
+  readonly #passwordFile: string | undefined
+  #store: Promise<Store> | undefined
+
+  constructor(invocation: Invocation, flags: FlagValues<typeof GLOBAL_FLAGS>) {
+    this.invocation = invocation
+    this.signal = invocation.signal
+    if (flags.datadir === '')
+      throw new SkepError('USAGE', '--datadir is empty.', { fix: 'Name a folder, or leave it out.' })
+    this.datadir = this.path(flags.datadir ?? (invocation.env.SKEP_DATADIR || resolve(homedir(), '.skep')))
+    this.json = flags.json ?? false
+    this.#passwordFile = flags['store-password']
+  }
+
+  /** A path as the user means it. */
+  path(path: string): string {
+    return resolve(this.invocation.cwd, path)
+  }
+
+  /** Opens the store on first use. It is closed when the command ends. */
+  store(): Promise<Store> {
+    this.#store ??= (async () => {
+      const [{ openStore }, { readPassword }] = await Promise.all([import('@skep/store'), import('./input.js')])
+      const password = this.#passwordFile === undefined ? undefined : await readPassword(this, this.#passwordFile)
+      return openStore({ name: this.datadir, password })
+    })()
+    return this.#store
+  }
+
+  /** Prints one result: `value` with `--json`, and otherwise `text`, if there is any. */
+  print(text: string | undefined, value: unknown): Promise<void> {
+    const line = this.json ? JSON.stringify(value) : text
+    return line === undefined ? Promise.resolve() : this.write(`${line}\n`)
+  }
+
+  /** Writes to standard output, and resolves when that has taken it. */
+  write(data: string | Uint8Array): Promise<void> {
+    return new Promise((done, fail) => this.invocation.stdout.write(data, (error) => (error ? fail(error) : done())))
+  }
+
+  /** Tells the user something that is not a result. */
+  note(text: string): void {
+    this.invocation.stderr.write(`${printable(text)}\n`)
+  }
+
+  async close(): Promise<void> {
+    await (await this.#store?.catch(() => undefined))?.close()
+  }
+}
+
+/** Shows control characters as escapes, so that other people's text cannot drive the terminal or fake a line. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (char) =>
+    char === '\n' ? '\\n' : `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+}

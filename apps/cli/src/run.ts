@@ -1,0 +1,46 @@
+import { readFileSync } from 'node:fs'
+import { isSkepError, messageOf } from '@skep/errors'
+import { Context, type Invocation, printable } from './context.js'
+import { parse } from './parse.js'
+
+const EXIT = { failed: 1, usage: 2, interrupted: 130 }
+
+/** Runs one command line, and resolves to its exit code. It never rejects. */
+export async function run(invocation: Invocation): Promise<number> {
+  const { argv, stdout, stderr, signal } = invocation
+  // A failed write also rejects the call that made it.
+  for (const stream of [stdout, stderr]) stream.on('error', () => {})
+  try {
+    return await dispatch(invocation)
+  } catch (error) {
+    // The reader of a pipe has seen enough, as `head` does.
+    if ((error as NodeJS.ErrnoException | undefined)?.code === 'EPIPE') return 0
+    if (signal.aborted && (error === signal.reason || (error as Error)?.name === 'AbortError')) return EXIT.interrupted
+    const [code, message] = [isSkepError(error) ? error.code : 'FAILED', messageOf(error)]
+    stderr.write(
+      `${argv.includes('--json') ? JSON.stringify({ error: { code, message } }) : `skep: ${printable(message)}`}\n`,
+    )
+    return code === 'USAGE' ? EXIT.usage : EXIT.failed
+  }
+}
+
+async function dispatch(invocation: Invocation): Promise<number> {
+  const parsed = await parse(invocation.argv)
+  if (parsed.kind === 'run') {
+    const context = new Context(invocation, parsed.flags)
+    try {
+      return (await parsed.command.run(context, parsed.args, parsed.flags)) ?? 0
+    } finally {
+      await context.close()
+    }
+  }
+  if (parsed.kind === 'version') {
+    invocation.stdout.write(
+      `${JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version}\n`,
+    )
+  } else {
+    const { describe, overview } = await import('./help.js')
+    invocation.stdout.write(`${parsed.commands ? describe(parsed.commands) : await overview()}\n`)
+  }
+  return 0
+}
