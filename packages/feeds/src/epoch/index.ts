@@ -1,0 +1,12 @@
+export { decodeEpochUpdate, type EpochDraft, type EpochUpdate, epochDigest, epochValidator } from './chunk.js'
+export { type EpochFeedParams, epochAddress, epochTopic } from './feed.js'
+export { type Epoch, nextEpoch } from './grid.js'
+export { createEpochFeedManifest } from './manifest.js'
+export { EpochFeedReader, type EpochFeedReaderConfig, type LookupOptions } from './reader.js'
+export {
+  acceptEpochUpdate,
+  type DigestSigner,
+  EpochFeedWriter,
+  type EpochFeedWriterConfig,
+  type UpdateOptions,
+} from './writer.js'
