@@ -274,6 +274,34 @@ importers:
         specifier: 'catalog:'
         version: 7.8.2
 
+  packages/tree:
+    dependencies:
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/chunk':
+        specifier: workspace:^
+        version: link:../chunk
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+    devDependencies:
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
+
   packages/zbase32:
     dependencies:
       '@skep/errors':

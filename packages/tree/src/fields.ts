@@ -1,0 +1,81 @@
+/** The two kinds of field in nodes and signed updates: unsigned LEB128 integers, and bytes after their length. */
+import { SkepError } from '@skep/errors'
+
+export function uintSize(value: number): number {
+  let size = 1
+  for (let rest = value; rest >= 128; rest = Math.floor(rest / 128)) size++
+  return size
+}
+
+export function bytesSize(length: number): number {
+  return uintSize(length) + length
+}
+
+export class FieldWriter {
+  readonly result: Uint8Array
+  #at = 0
+
+  constructor(size: number) {
+    this.result = new Uint8Array(size)
+  }
+
+  uint(value: number): void {
+    let rest = value
+    for (; rest >= 128; rest = Math.floor(rest / 128)) this.result[this.#at++] = (rest % 128) | 128
+    this.result[this.#at++] = rest
+  }
+
+  raw(bytes: Uint8Array): void {
+    this.result.set(bytes, this.#at)
+    this.#at += bytes.length
+  }
+
+  bytes(bytes: Uint8Array): void {
+    this.uint(bytes.length)
+    this.raw(bytes)
+  }
+}
+
+export class FieldReader {
+  readonly #source: Uint8Array
+  #at = 0
+
+  constructor(source: Uint8Array) {
+    this.#source = source
+  }
+
+  get done(): boolean {
+    return this.#at === this.#source.length
+  }
+
+  uint(): number {
+    for (let value = 0, unit = 1; unit < 2 ** 49; unit *= 128) {
+      const byte = this.#source[this.#at++]
+      if (byte === undefined) throw this.#cutShort()
+      value += (byte & 127) * unit
+      if (byte < 128) return value
+    }
+    throw this.malformed('has a number of more than 49 bits')
+  }
+
+  /** A view, not a copy. */
+  raw(length: number): Uint8Array {
+    if (this.#at + length > this.#source.length) throw this.#cutShort()
+    this.#at += length
+    return this.#source.subarray(this.#at - length, this.#at)
+  }
+
+  bytes(): Uint8Array {
+    return this.raw(this.uint())
+  }
+
+  /** An error that names the place that has been read up to. */
+  malformed(problem: string): SkepError {
+    const offset = Math.min(this.#at, this.#source.length)
+    return new SkepError('MALFORMED', `It ${problem}, before byte ${offset}.`, { details: { offset } })
+  }
+
+  #cutShort(): SkepError {
+    return this.malformed('ends in the middle of a field')
+  }
+}
