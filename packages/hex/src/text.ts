@@ -3,8 +3,12 @@ import { SkepError } from '@skep/errors'
 const encoder = /* @__PURE__ */ new TextEncoder()
 const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 
+const scratch = /* @__PURE__ */ new Uint8Array(3 * 512)
+
 export function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
-  return encoder.encode(text)
+  // For short text, `encode` spends most of its time making a buffer of its own.
+  if (text.length * 3 > scratch.length) return encoder.encode(text)
+  return scratch.slice(0, encoder.encodeInto(text, scratch).written)
 }
 
 /**

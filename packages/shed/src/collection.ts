@@ -1,5 +1,5 @@
 import { checkInteger } from '@skep/errors'
-import { compareBytes, concatBytes } from '@skep/hex'
+import { allocateBytes, compareBytes, concatBytes } from '@skep/hex'
 import type { Change, KeyRange } from './backend.js'
 import type { Codec } from './codecs.js'
 import type { Batch, Engine } from './engine.js'
@@ -115,7 +115,7 @@ export class Index<K, V> {
 
   #encodeKey(key: K): Uint8Array {
     const encoded = this.#key.encode(key)
-    const stored = new Uint8Array(encoded.length + 1)
+    const stored = allocateBytes(encoded.length + 1)
     stored[0] = this.#id
     stored.set(encoded, 1)
     return stored

@@ -71,6 +71,10 @@ export class Shed {
     return this.#backend.sharing !== undefined
   }
 
+  get encrypted(): boolean {
+    return this.#cipher !== undefined
+  }
+
   index<K, V>(name: string, codecs: { key: Codec<K>; value: Codec<V> }): Promise<Index<K, V>> {
     return this.#declare(name, `an index of ${codecs.key.name} to ${codecs.value.name}`, codecs)
   }

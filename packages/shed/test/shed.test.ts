@@ -1,7 +1,7 @@
-import { existsSync, writeFileSync } from 'node:fs'
+import { existsSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { codecs, createMemoryBackend, deleteShed, openShed, shedExists } from '@skep/shed'
-import { closing, seededRandom, tempFolder } from '@skep/testing'
+import { closing, seededRandom, startModule, tempFolder } from '@skep/testing'
 import { describe, expect, test } from 'vitest'
 
 const text = { key: codecs.string, value: codecs.string }
@@ -58,14 +58,16 @@ describe.each([
     const key = () => Uint8Array.from({ length: random.int(8) }, () => random.pick([0, 1, 128, 255]))
     const hex = (bytes) => Buffer.from(bytes).toString('hex')
     const model = new Set()
-    await shed.transaction((batch) => {
-      for (let i = 0; i < 8000; i++) {
-        const [k, remove] = [key(), random.int(4) === 0]
-        if (remove) index.delete(k, batch)
-        else for (const each of [before, index, after]) each.put(k, null, batch)
-        model[remove ? 'delete' : 'add'](hex(k))
-      }
-    })
+    const change = (count) =>
+      shed.transaction((batch) => {
+        for (let i = 0; i < count; i++) {
+          const [k, remove] = [key(), random.int(4) === 0]
+          if (remove) index.delete(k, batch)
+          else for (const each of [before, index, after]) each.put(k, null, batch)
+          model[remove ? 'delete' : 'add'](hex(k))
+        }
+      })
+    await change(8000)
 
     const tests = {
       gt: (k, b) => k > b,
@@ -75,6 +77,7 @@ describe.each([
       prefix: (k, b) => k.startsWith(b),
     }
     for (let round = 0; round < 100; round++) {
+      await change(10)
       const bounds = Object.keys(tests).flatMap((name) => (random.int(4) === 0 ? [[name, key().slice(0, 3)]] : []))
       const [reverse, limit] = [random.int(2) === 0, random.pick([undefined, 0, 1, 256, 300])]
       const sorted = [...model].filter((k) => bounds.every(([name, bound]) => tests[name](k, hex(bound)))).sort()
@@ -127,4 +130,23 @@ test('a schema from a later release is refused by its version', async () => {
   const backend = createMemoryBackend()
   await backend.write([{ key: Uint8Array.of(0), value: Buffer.from('{"version":2}') }])
   await expect((await openShed({ backend })).counter('n')).rejects.toMatchObject({ code: 'UNSUPPORTED_VERSION' })
+})
+
+test('after a kill, small writes are recovered up to a torn one, and writing goes on', async () => {
+  const name = tempFolder()
+  const writeAndDie = (...keys) => {
+    const source = `
+      import { codecs, openShed } from '@skep/shed'
+      const index = await (await openShed({ name: process.argv[1] })).index('i', { key: codecs.string, value: codecs.string })
+      for (const key of process.argv.slice(2)) await index.put(key, key === 'large' ? 'x'.repeat(50_000) : '')
+      process.kill(process.pid, 'SIGKILL')`
+    return startModule(source, import.meta.dirname, [name, ...keys]).ended
+  }
+  await writeAndDie('a', 'large', 'b', 'torn')
+  const journal = join(name, 'db/JOURNAL')
+  truncateSync(journal, statSync(journal).size - 1)
+  await writeAndDie('c')
+
+  const index = await closing(await openShed({ name })).index('i', text)
+  expect((await index.list()).map(([key]) => key)).toEqual(['a', 'b', 'c', 'large'])
 })

@@ -4,6 +4,8 @@ import { messageOf, SkepError } from '@skep/errors'
 import type { ClassicLevel } from 'classic-level'
 import type { Backend, Change, Entry, KeyRange, Persistence } from '../backend.js'
 import { storageFailed, storageFull } from '../backend.js'
+import { Journal, toBuffer } from './journal.node.js'
+import { WriteBehind } from './write-behind.node.js'
 
 type Database = ClassicLevel<Buffer, Buffer>
 
@@ -26,7 +28,9 @@ export const persistence: Persistence = {
         maxFileSize: 8 << 20,
       })
       await db.open()
-      return new LevelBackend(name, db)
+      return await WriteBehind.open(new LevelBackend(name, db), new Journal(join(folder, 'JOURNAL')), (error) =>
+        translate(name, error),
+      )
     } catch (error) {
       throw translate(name, error)
     }
@@ -81,14 +85,14 @@ class LevelBackend implements Backend {
   write(changes: readonly Change[]): Promise<void> {
     return this.#use(async () => {
       if (this.#torn) await this.#startNewLog()
+      // Chained, because the native side reads an array of objects several times more slowly.
+      const batch = this.#db.batch()
+      for (const { key, value } of changes) {
+        if (value === undefined) batch.del(toBuffer(key))
+        else batch.put(toBuffer(key), toBuffer(value))
+      }
       try {
-        await this.#db.batch(
-          changes.map(({ key, value }) =>
-            value === undefined
-              ? { type: 'del', key: toBuffer(key) }
-              : { type: 'put', key: toBuffer(key), value: toBuffer(value) },
-          ),
-        )
+        await batch.write()
       } catch (error) {
         this.#torn = true
         throw error
@@ -169,14 +173,6 @@ async function syncIfPresent(path: string): Promise<void> {
   } finally {
     await file?.close()
   }
-}
-
-/** Small arrays live on V8's heap, and asking for their `buffer` costs more than copying them into Node's pool. */
-function toBuffer(bytes: Uint8Array): Buffer {
-  if (bytes.length > 64) return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-  const copy = Buffer.allocUnsafe(bytes.length)
-  copy.set(bytes)
-  return copy
 }
 
 /** `Buffer#slice` does not copy, so a Buffer must not pass for a Uint8Array. */

@@ -34,7 +34,7 @@ export function createMemoryBackend(): Backend {
 }
 
 /** One character per byte, so that strings compare as the bytes do. */
-function toText(bytes: Uint8Array): string {
+export function toText(bytes: Uint8Array): string {
   return Reflect.apply(String.fromCharCode, undefined, bytes)
 }
 

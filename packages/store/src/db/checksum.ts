@@ -1,4 +1,5 @@
 import { isSkepError, SkepError } from '@skep/errors'
+import { allocateBytes } from '@skep/hex'
 import { type Codec, codecs, type Index } from '@skep/shed'
 import { crc32 } from '#crc32'
 
@@ -8,11 +9,15 @@ export type Damaged = typeof DAMAGED
 
 /** `bytes ‖ (CRC-32 of bytes XOR salt)`. A salt ties the value to what it should be. */
 export function addChecksum(bytes: Uint8Array, salt = 0): Uint8Array {
-  const sum = crc32(bytes) ^ salt
-  const checked = new Uint8Array(bytes.length + 4)
+  const checked = allocateBytes(bytes.length + 4)
   checked.set(bytes)
-  for (let i = 0; i < 4; i++) checked[bytes.length + i] = sum >>> (8 * i)
-  return checked
+  return endWithChecksum(checked, bytes.length, salt)
+}
+
+function endWithChecksum(room: Uint8Array, length: number, salt: number): Uint8Array {
+  const sum = crc32(room.subarray(0, length)) ^ salt
+  for (let i = 0; i < 4; i++) room[length + i] = sum >>> (8 * i)
+  return room.subarray(0, length + 4)
 }
 
 export function removeChecksum(checked: Uint8Array, salt = 0): Uint8Array | Damaged {
@@ -26,9 +31,18 @@ export function removeChecksum(checked: Uint8Array, salt = 0): Uint8Array | Dama
 /** JSON with a checksum: a flipped digit would otherwise read as another number. */
 export function checkedJson<T>(): Codec<T> {
   const json = codecs.json<T>()
+  const encoder = new TextEncoder()
   return {
     name: 'json+crc32',
-    encode: (value) => addChecksum(json.encode(value)),
+    encode(value) {
+      // Nearly all records are ASCII, and are encoded straight into their place.
+      const text = JSON.stringify(value)
+      const room = allocateBytes(text.length + 4)
+      const { read, written } = encoder.encodeInto(text, room)
+      return read === text.length && written === read
+        ? endWithChecksum(room, written, 0)
+        : addChecksum(json.encode(value))
+    },
     decode(checked) {
       const bytes = removeChecksum(checked)
       if (bytes === DAMAGED) throw recordDamaged()

@@ -103,7 +103,9 @@ export async function openTables(shed: Shed): Promise<Tables> {
   const { uint, bytes, none, tuple } = codecs
   const address = hiddenKey('address', (hex) => shed.blind(fromHex(hex)))
   const path = hiddenKey('path', (name) =>
-    concatBytes(name.split('/').flatMap((segment) => [shed.blind(encodeUtf8(segment)), encodeUtf8('/')])),
+    shed.encrypted
+      ? concatBytes(name.split('/').map((segment) => shed.blind(encodeUtf8(segment))))
+      : encodeUtf8(`${name}/`),
   )
   const json = <K, V>(name: string, key: Codec<K>): Promise<Index<K, V>> =>
     shed.index(name, { key, value: checkedJson<V>() })
