@@ -21,6 +21,7 @@ export interface HoldEntry {
   hold: string
   /** Rises in the order of writing. */
   position: number
+  /** Empty if all were released and only wait to be sent. */
   addresses: string[]
   /** Whether they were written here, and so go to remotes. */
   send: boolean
@@ -62,23 +63,33 @@ export class Holds {
     return (await holds.getMany(claims.map(([id]) => id))).flatMap((record) => (record ? [toInfo(record)] : []))
   }
 
-  /** What the holds at and below `parent` have, or what all have, in the order of writing. */
-  async *entries(parent?: string, options: { since?: number } = {}): AsyncGenerator<HoldEntry> {
+  /** What the holds at and below `parent` have, or what all have, in the order of writing, after position `since`. */
+  async *entries(parent?: string, options: { since?: number; limit?: number } = {}): AsyncGenerator<HoldEntry> {
     const { log, holdEntries } = this.#core.tables
+    const { since = 0, limit } = options
     const names = new Map<number, string>()
     const keys: number[] = []
     for (const { id, name } of await listHolds(this.#core, parent)) {
       names.set(id, name)
-      for await (const [[, key]] of holdEntries.entries({ prefix: [id], gt: [id, options.since ?? 0] })) keys.push(key)
+      for await (const [[, key]] of holdEntries.entries({ prefix: [id], gt: [id, since], limit })) keys.push(key)
     }
-    keys.sort((a, b) => a - b)
+    keys.sort((a, b) => a - b).splice(limit ?? keys.length)
     for (let start = 0; start < keys.length; start += GROUP_SIZE) {
       const page = keys.slice(start, start + GROUP_SIZE)
       for (const [i, entry] of (await log.getMany(page)).entries()) {
         const [hold, addresses] = entry ? [names.get(entry.hold), heldAddresses(entry)] : []
-        if (entry && hold && addresses?.length) yield { hold, position: page[i] as number, addresses, send: entry.send }
+        if (entry && hold && addresses) yield { hold, position: page[i] as number, addresses, send: entry.send }
       }
     }
+  }
+
+  /** The position of the last entry at or below `parent`, or 0. */
+  async position(parent: string): Promise<number> {
+    let position = 0
+    for (const { id } of await listHolds(this.#core, parent)) {
+      position = Math.max(position, (await this.#core.tables.holdEntries.last({ prefix: [id] }))?.[0][1] ?? 0)
+    }
+    return position
   }
 
   /** Takes some chunks out of one hold. Those that no other hold has become cache, once they have been sent. */

@@ -1,4 +1,4 @@
-import { type Chunk, parseAddress } from '@skep/chunk'
+import { type Chunk, type ChunkValidator, parseAddress } from '@skep/chunk'
 import { checkInteger, invalidArgument } from '@skep/errors'
 import type { ByteSource } from '@skep/hex'
 import { mergeMap, type Observable } from 'rxjs'
@@ -35,6 +35,8 @@ export interface StoreStats {
 export class Store {
   /** Random, made with the store, and different after a wipe. */
   readonly id: string
+  /** The kinds of chunk that it accepts, the built-in ones included. */
+  readonly validators: readonly ChunkValidator[]
   readonly holds: Holds
   readonly outbox: Outbox
   readonly forks: Forks
@@ -62,6 +64,7 @@ export class Store {
       accept: async (checked) => (await reads.accept([checked])).get(checked.chunk.address) ?? checked.chunk,
     })
     this.id = core.tables.id
+    this.validators = core.validators
     this.holds = new Holds(core, this.#cache)
     this.outbox = new Outbox(core, this.#cache)
     this.forks = new Forks(core)

@@ -44,6 +44,7 @@ export async function* exportFrames(
   let current: { hold: string; send: boolean } | undefined
   for await (const entry of store.holds.entries(parent)) {
     const { hold, send, addresses } = entry
+    if (addresses.length === 0) continue
     if (hold !== current?.hold || send !== current.send)
       yield { type: 'hold', name: hold, send, pins: pins.get(hold) ?? 0 }
     current = entry

@@ -71,9 +71,7 @@ export const commands: Command[] = [
         await loadSigner(context, flags.bzzaccount),
         await readPassword(context, flags.password),
       ]
-      await context.write(
-        `${JSON.stringify(await encryptKeystore(signer.privateKey, password, { signal: context.signal }))}\n`,
-      )
+      await context.write(`${await encryptKeystore(signer.privateKey, password, { signal: context.signal })}\n`)
     },
   }),
 ]

@@ -12,6 +12,9 @@ export const holdCases = {
     await store.put(below, { hold: 'notes/drafts' })
     await store.putMany([shared, beside], { hold: 'notes2' })
     expect(await held(store, 'notes')).to.eql(addresses([shared, own, below]))
+    const [first, ...rest] = await all(store.holds.entries('notes', { limit: 1 }))
+    const [second] = await all(store.holds.entries('notes', { since: first.position }))
+    expect([rest, second.hold, second.position]).to.eql([[], 'notes/drafts', await store.holds.position('notes')])
 
     expect([await store.holds.drop('notes'), await store.holds.drop('notes')]).to.eql([true, false])
     expect(await store.collect()).to.eql({ chunks: 2, bytes: 200 })
