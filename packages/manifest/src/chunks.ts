@@ -1,0 +1,107 @@
+/** Work on all that is under a reference, raw or manifest. */
+import { type ChunkSource, getBlobSize, listBlobChunks, parseReference } from '@skep/blobs'
+import type { HexInput } from '@skep/hex'
+import { chunkMissing, type ReadOptions, type Store } from '@skep/store'
+import type { WalkOptions } from './cursor.js'
+import type { Entry, FileEntry } from './entry.js'
+import { openIfManifest } from './open.js'
+
+export interface ContentOptions extends Omit<WalkOptions, 'hold'> {
+  /** Takes the reference for plain content even if it is a manifest's. */
+  raw?: boolean
+}
+
+const BLOBS_PER_REQUEST = 128
+const CHUNKS_PER_REQUEST = 512
+
+/**
+ * The address of every chunk under some references: their nodes and their files. What they share is mostly listed once.
+ * Feeds and access manifests are not followed.
+ */
+export async function* listChunks(
+  store: Store,
+  references: readonly HexInput[],
+  options: ContentOptions = {},
+): AsyncGenerator<string> {
+  const seen = new Set<string>()
+  for (const root of references.map(parseReference)) {
+    const manifest = options.raw ? undefined : await openIfManifest(store, root, options)
+    for await (const blobs of inGroups(manifest?.references(seen, options) ?? [root], BLOBS_PER_REQUEST)) {
+      const source = await preloadRoots(store, blobs, options)
+      for (const blob of blobs) yield* listBlobChunks(source, blob, options)
+    }
+  }
+}
+
+/** Fetches all that is under some references into `hold`. If that fails, none of it stays held. */
+export function keepContent(
+  store: Store,
+  references: readonly HexInput[],
+  options: ContentOptions & { hold: string },
+): Promise<void> {
+  const reading = { ...options, hold: undefined }
+  return store.holds.stage(options.hold, async (hold) => {
+    for await (const addresses of inGroups(listChunks(store, references, reading), CHUNKS_PER_REQUEST)) {
+      const missing = (await store.getMany(addresses, { ...reading, hold })).indexOf(undefined)
+      if (missing >= 0) throw chunkMissing(addresses[missing] as string)
+    }
+  })
+}
+
+/** Takes out of the hold with exactly this name whatever is not under `references`. Nothing may write to it meanwhile. */
+export async function releaseExcept(
+  store: Store,
+  references: readonly HexInput[],
+  options: ContentOptions & { hold: string },
+): Promise<void> {
+  const needed = new Set<string>()
+  for await (const address of listChunks(store, references, { ...options, hold: undefined } as ContentOptions))
+    needed.add(address)
+  for await (const { hold, addresses } of store.holds.entries(options.hold)) {
+    const unneeded = hold === options.hold ? addresses.filter((address) => !needed.has(address)) : []
+    if (unneeded.length > 0) await store.holds.release(hold, unneeded)
+  }
+}
+
+/** The entries with the true size of each file, which is in its root chunk. Those are fetched in groups. */
+export async function* withSizes<T extends Entry>(
+  store: ChunkSource,
+  entries: Iterable<T> | AsyncIterable<T>,
+  options: ReadOptions = {},
+): AsyncGenerator<T & { size: number }> {
+  for await (const group of inGroups(entries, BLOBS_PER_REQUEST)) {
+    const files = group.filter((entry: Entry): entry is T & FileEntry => entry.type !== 'directory')
+    const source = await preloadRoots(
+      store,
+      files.map(({ reference }) => reference),
+      options,
+    )
+    for (const entry of group) {
+      const { reference } = entry as Partial<FileEntry>
+      yield { ...entry, size: reference === undefined ? 0 : await getBlobSize(source, reference, options) }
+    }
+  }
+}
+
+/** Fetches the root chunks of many blobs in one request, and gives a source that answers for those from memory. */
+async function preloadRoots(
+  store: ChunkSource,
+  references: readonly string[],
+  options: ReadOptions,
+): Promise<ChunkSource> {
+  const addresses = references.map((reference) => parseReference(reference).slice(0, 64))
+  const chunks = await store.getMany(addresses, options)
+  const roots = new Map(addresses.map((address, i) => [address, chunks[i]]))
+  return {
+    getMany: async (wanted, reading) =>
+      wanted.every((address) => roots.has(address))
+        ? wanted.map((address) => roots.get(address))
+        : store.getMany(wanted, reading),
+  }
+}
+
+async function* inGroups<T>(items: Iterable<T> | AsyncIterable<T>, size: number): AsyncGenerator<T[]> {
+  const group: T[] = []
+  for await (const item of items) if (group.push(item) === size) yield group.splice(0)
+  if (group.length > 0) yield group
+}

@@ -1,0 +1,97 @@
+import { checkLimit } from '@skep/errors'
+import type { ReadOptions } from '@skep/store'
+import type { Node, Subtree, Value } from './codec.js'
+import { NODES_PER_REQUEST, type Place, type Trie } from './trie.js'
+
+export interface WalkOptions extends ReadOptions {
+  /** Refuses a manifest with more nodes than this: a few chunks can spell any number of paths. 2²⁴ by default. */
+  maxNodes?: number
+}
+
+/** A value, or a subtree that is yet to be opened. */
+export type Step = { key: string; value: Value } | Place
+
+/** Above the longest path that can be written, since moving a folder makes those in it longer. */
+const LONGEST_KEY = 16_384
+
+/** Goes through a trie in order of key, opening only the subtrees that it is told to. It keeps none that it has left. */
+export class Cursor {
+  readonly #trie: Trie
+  readonly #options: WalkOptions
+  readonly #stack: Step[]
+  readonly #ahead = new WeakMap<Subtree, Node>()
+  #opened = 0
+
+  constructor(trie: Trie, start: Place | undefined, options: WalkOptions) {
+    this.#trie = trie
+    this.#options = options
+    this.#stack = start ? [start] : []
+  }
+
+  get next(): Step | undefined {
+    return this.#stack.at(-1)
+  }
+
+  skip(): void {
+    this.#stack.pop()
+  }
+
+  /**
+   * Replaces the next step, a subtree, by its value and its children.
+   * @param how - `readAhead` picks the later subtrees that are worth fetching in the same request.
+   */
+  async open(how: { readAhead?(key: string): boolean; valueLast?: boolean } = {}): Promise<Node> {
+    const { key, to } = this.#stack.pop() as Place
+    this.#options.signal?.throwIfAborted()
+    checkLimit('count of nodes in a manifest', ++this.#opened, this.#options.maxNodes ?? 2 ** 24)
+    checkLimit('length of a stored path in bytes', key.length, LONGEST_KEY)
+    const node = to.node ?? this.#ahead.get(to) ?? (await this.#fetch(to, how.readAhead))
+    this.#ahead.delete(to)
+
+    const { value, edges } = node
+    if (value && how.valueLast) this.#stack.push({ key, value })
+    for (const edge of edges.toReversed()) this.#stack.push({ key: key + edge.prefix, to: edge.to })
+    if (value && !how.valueLast) this.#stack.push({ key, value })
+    return node
+  }
+
+  async #fetch(first: Subtree, readAhead: ((key: string) => boolean) | undefined): Promise<Node> {
+    const later = this.#stack
+      .slice(1 - NODES_PER_REQUEST)
+      .flatMap((step) =>
+        'to' in step && !step.to.node && !this.#ahead.has(step.to) && readAhead?.(step.key) ? step.to : [],
+      )
+    const [node, ...others] = await this.#trie.read([first, ...later], this.#options)
+    for (const [i, subtree] of later.entries()) this.#ahead.set(subtree, others[i] as Node)
+    return node as Node
+  }
+}
+
+/** The keys at which two tries may differ, with the value that each has. Subtrees that they share are not read. */
+export async function* compare(
+  a: Cursor,
+  b: Cursor,
+): AsyncGenerator<[key: string, a: Value | undefined, b: Value | undefined]> {
+  for (;;) {
+    const [left, right] = [a.next, b.next]
+    const key = left && (!right || left.key < right.key) ? left.key : right?.key
+    if (key === undefined) return
+    const [x, y] = [left?.key === key ? left : undefined, right?.key === key ? right : undefined]
+    const [openA, openB] = [x && 'to' in x ? x.to : undefined, y && 'to' in y ? y.to : undefined]
+
+    if (openA && openB && isSame(openA, openB)) {
+      a.skip()
+      b.skip()
+    } else if (openA || openB) await Promise.all([openA && a.open(), openB && b.open()])
+    else {
+      if (x) a.skip()
+      if (y) b.skip()
+      yield [key, x && 'value' in x ? x.value : undefined, y && 'value' in y ? y.value : undefined]
+    }
+  }
+}
+
+function isSame(a: Subtree, b: Subtree): boolean {
+  if (a === b) return true
+  return a.reference !== undefined && a.reference === b.reference && JSON.stringify(a.head) === JSON.stringify(b.head)
+}

@@ -1,0 +1,105 @@
+import { type Format, getBlob, parseReference } from '@skep/blobs'
+import { isMantarayNode } from '@skep/blobs/mantaray'
+import { invalidArgument, SkepError } from '@skep/errors'
+import type { HexInput } from '@skep/hex'
+import type { ReadOptions, Store } from '@skep/store'
+import type { Codec } from './codec.js'
+import { Manifest, type ManifestConfig } from './manifest.js'
+import { mantarayCodec } from './mantaray.js'
+import { beginsAsJsonNode, swarmCodec } from './swarm-0.5.js'
+import { leaf, Trie } from './trie.js'
+
+declare module '@skep/errors' {
+  interface ErrorCodes {
+    /** A reference is to plain content, where a manifest is needed. */
+    NOT_A_MANIFEST: true
+  }
+}
+
+export interface CreateOptions extends ManifestConfig {
+  /** `bee` for mantaray, the default, or `swarm-0.5`. */
+  format?: Format
+  /** Encrypts every node, and every file given to `addFiles`. The root then includes the key. */
+  encrypt?: boolean
+}
+
+/** `hold` is where edits are written. */
+export type OpenOptions = ManifestConfig & Omit<ReadOptions, 'hold'>
+
+export interface BuildOptions extends CreateOptions, OpenOptions {
+  /** The root of a manifest to start from. Its format and encryption carry over. */
+  from?: HexInput
+}
+
+/** The payload of one chunk, which is all of most roots. */
+const FIRST_READ = 4096
+
+/** An empty manifest, in memory until it is saved. */
+export function createManifest(store: Store, options: CreateOptions = {}): Manifest {
+  const { format = 'bee', secret, encrypt = false } = options
+  if (typeof store?.putMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
+  if (format !== 'bee' && format !== 'swarm-0.5') throw invalidArgument('format', '"bee" or "swarm-0.5"', format)
+  const config = { ...options, encrypt: encrypt || secret !== undefined }
+  return new Manifest(store, new Trie(store, codecOf(format, config)), leaf(), config)
+}
+
+/**
+ * Reads the root of a manifest of either format, encrypted or not.
+ * @throws {@link SkepError} `NOT_A_MANIFEST`, `MALFORMED` or `CHUNK_MISSING`
+ */
+export async function openManifest(store: Store, reference: HexInput, options: OpenOptions = {}): Promise<Manifest> {
+  const manifest = await openIfManifest(store, reference, options)
+  if (manifest !== undefined) return manifest
+  throw new SkepError('NOT_A_MANIFEST', `${parseReference(reference).slice(0, 64)} is not a manifest.`, {
+    fix: 'Read it as raw content.',
+  })
+}
+
+/** {@link openManifest}, but plain content gives `undefined`. Only its first chunk is read. */
+export async function openIfManifest(
+  store: Store,
+  input: HexInput,
+  options: OpenOptions = {},
+): Promise<Manifest | undefined> {
+  const reference = parseReference(input)
+  const reading = { ...options, hold: undefined }
+  const start = await getBlob(store, reference, { ...reading, length: FIRST_READ })
+  const format = isMantarayNode(start) ? 'bee' : beginsAsJsonNode(start) ? 'swarm-0.5' : undefined
+  if (format === undefined) return undefined
+
+  const encrypt = reference.length > 64
+  const config = { ...options, encrypt, secret: encrypt ? options.secret : undefined }
+  const trie = new Trie(store, codecOf(format, config))
+  const root = { reference, node: start.length < FIRST_READ ? await trie.parse(start, undefined, reading) : undefined }
+  await trie.load(root, reading)
+  return new Manifest(store, trie, root, config)
+}
+
+/**
+ * Makes or changes a manifest, and resolves to its root. If `edit` fails, or the process dies, nothing stays held.
+ * What it writes goes to `hold`, or else to {@link manifestHold}. What it shares with `from` stays in the holds that have it.
+ */
+export function buildManifest(
+  store: Store,
+  options: BuildOptions,
+  edit: (manifest: Manifest) => unknown,
+): Promise<string> {
+  return store.holds.stage(options.hold ?? { parent: 'manifest', name: manifestHold }, async (hold) => {
+    const config = { ...options, hold }
+    const manifest =
+      options.from === undefined ? createManifest(store, config) : await openManifest(store, options.from, config)
+    await edit(manifest)
+    return manifest.save(options)
+  })
+}
+
+/** The hold that {@link buildManifest} writes to unless another is named. It leaves out the key of an encrypted root. */
+export function manifestHold(reference: HexInput): string {
+  return `manifest/${parseReference(reference).slice(0, 64)}`
+}
+
+function codecOf(format: Format, { encrypt, secret }: { encrypt: boolean; secret?: HexInput | undefined }): Codec {
+  return format === 'bee'
+    ? mantarayCodec({ encrypted: encrypt, obfuscate: encrypt && secret === undefined })
+    : swarmCodec
+}
