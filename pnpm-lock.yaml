@@ -87,6 +87,33 @@ importers:
         specifier: 'catalog:'
         version: 7.8.2
 
+  packages/access:
+    dependencies:
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/chunk':
+        specifier: workspace:^
+        version: link:../chunk
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/keccak':
+        specifier: workspace:^
+        version: link:../keccak
+      '@skep/manifest':
+        specifier: workspace:^
+        version: link:../manifest
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+
   packages/blobs:
     dependencies:
       '@noble/hashes':
@@ -169,6 +196,31 @@ importers:
       '@skep/hex':
         specifier: workspace:^
         version: link:../hex
+
+  packages/manifest:
+    dependencies:
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+      mime:
+        specifier: ^4.1.2
+        version: 4.1.2
+    devDependencies:
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
 
   packages/secp256k1:
     dependencies:
@@ -1526,6 +1578,11 @@ packages:
   micromatch@4.0.8:
     resolution: {integrity: sha512-PXwfBhYu0hBCPw8Dn0E+WDYb7af3dSLVWKi3HGv84IdF4TyFoC0ysxFd0Goxw7nSv4T/PzEJQxsYsEiFCKo2BA==}
     engines: {node: '>=8.6'}
+
+  mime@4.1.2:
+    resolution: {integrity: sha512-ikRzZ2RwbUVDyL9SsU0f2Phcmav4yq5r8faH5ZZKHtOZrMBLnrQOrj0uvqZ5R1uQnj+RO7Wcklw/lAf81mP9LQ==}
+    engines: {node: '>=16'}
+    hasBin: true
 
   minimalistic-assert@1.0.1:
     resolution: {integrity: sha512-UtJcAD4yEaGtjPezWuO9wC4nwUnVH/8/Im3yEHQP4b67cXlD/Qr9hdITCU1xDbSEXg2XKNaP8jsReV7vQd00/A==}
@@ -3069,6 +3126,8 @@ snapshots:
     dependencies:
       braces: 3.0.3
       picomatch: 2.3.2
+
+  mime@4.1.2: {}
 
   minimalistic-assert@1.0.1:
     optional: true

@@ -1,0 +1,85 @@
+import { isSkepError, messageOf, SkepError } from '@skep/errors'
+import { fromHex, type HexInput, toHex } from '@skep/hex'
+import { type Destination, followReference, type Manifest, type OpenOptions, openManifest } from '@skep/manifest'
+import { deriveScryptKey, type ScryptCost } from '@skep/secp256k1/keystore'
+import type { Store } from '@skep/store'
+import { type AccessKey, rowOf, sessionKey, unwrap } from './keys.js'
+
+/** The key is tried first, since that is cheap. */
+export interface Credentials {
+  key?: AccessKey | undefined
+  password?: string | undefined
+}
+
+/**
+ * The reference that an access manifest hides.
+ * @throws {@link SkepError} `WRONG_PASSWORD`, or `NOT_AUTHORIZED` if no password was tried, both with the `type` and the
+ * `reference` of the manifest in `details`; `LIMIT_EXCEEDED` if its scrypt parameters ask too much; `MALFORMED`.
+ */
+export async function unlock(
+  store: Store,
+  reference: HexInput,
+  credentials: Credentials,
+  options: OpenOptions = {},
+): Promise<string> {
+  return unlockManifest(await openManifest(store, reference, options), credentials, options)
+}
+
+/** `followReference`, through whatever access manifests are on the way. It throws what {@link unlock} throws. */
+export function followProtected(
+  store: Store,
+  reference: HexInput,
+  credentials: Credentials,
+  options: OpenOptions = {},
+): Promise<Destination> {
+  return followReference(store, reference, {
+    ...options,
+    unlock: (manifest) => unlockManifest(manifest, credentials, options),
+  })
+}
+
+async function unlockManifest(
+  manifest: Manifest,
+  { key, password }: Credentials,
+  options: OpenOptions,
+): Promise<string> {
+  const { hash = '', access } = (await manifest.access()) ?? {}
+  if (access === undefined) throw new SkepError('INVALID_ARGUMENT', 'The reference is not that of an access manifest.')
+  const { type } = access
+  if (type !== 'pass' && type !== 'pk' && type !== 'act')
+    throw damaged(`Its type is ${JSON.stringify(String(type).slice(0, 40))}, not pass, pk or act.`)
+  const reading = { ...options, hold: undefined }
+  const triesPassword = type !== 'pk' && password !== undefined
+
+  try {
+    const wrapped = fromHex(hash, { name: 'Its hash', length: [40, 72] })
+    const salt = fromHex(access.salt as string, { name: 'Its salt', length: 32 })
+    const table = type === 'act' ? await openManifest(manifest.store, access.act as string, reading) : undefined
+    const open = async (session: Uint8Array): Promise<Uint8Array | undefined> => {
+      const accessKey = table === undefined ? session : await readRow(table, session, reading)
+      return accessKey && unwrap(accessKey, wrapped)
+    }
+    let target = key && type !== 'pass' ? await open(sessionKey(key, access.publisher as string, salt)) : undefined
+    if (target === undefined && triesPassword)
+      target = await open(await deriveScryptKey(password, salt, (access.kdf_params ?? {}) as ScryptCost, options))
+    if (target !== undefined) return toHex(target)
+  } catch (error) {
+    throw isSkepError(error, 'INVALID_ARGUMENT', 'NOT_A_MANIFEST') ? damaged(messageOf(error), error) : error
+  }
+
+  const details = { type, reference: manifest.reference }
+  if (triesPassword) throw new SkepError('WRONG_PASSWORD', 'The password does not open this content.', { details })
+  const needed = { pass: 'its password', pk: 'the key that it was granted to', act: 'a key or password that it lists' }
+  throw new SkepError('NOT_AUTHORIZED', 'The content is protected.', { fix: `Give ${needed[type]}.`, details })
+}
+
+async function readRow(table: Manifest, session: Uint8Array, options: OpenOptions): Promise<Uint8Array | undefined> {
+  const { path, key } = rowOf(session)
+  const row = await table.get(path, options)
+  if (row?.type !== 'file') return undefined
+  return unwrap(key, fromHex(row.reference, { name: 'A row of its table', length: 40 }))
+}
+
+function damaged(problem: string, cause?: unknown): SkepError {
+  return new SkepError('MALFORMED', `The access manifest is damaged. ${problem}`, { cause })
+}
