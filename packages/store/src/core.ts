@@ -1,5 +1,5 @@
 import type { ChunkValidator } from '@skep/chunk'
-import { Subject } from 'rxjs'
+import { Observable, Subject } from 'rxjs'
 import { type Changes, Ledger, readTotals } from './db/ledger.js'
 import type { RemoteRecord, Tables } from './db/tables.js'
 
@@ -31,6 +31,18 @@ export class Core {
       this.changes.next(changes)
     }
     return result
+  }
+
+  /** Emits, one by one, the addresses that transactions list under `kind`. */
+  observe(kind: 'added' | 'forked'): Observable<string> {
+    return new Observable((subscriber) =>
+      this.changes.subscribe({
+        next: (changes) => {
+          for (const address of changes[kind]) subscriber.next(address)
+        },
+        complete: () => subscriber.complete(),
+      }),
+    )
   }
 
   /** Every remote that local writes may be waiting for. */

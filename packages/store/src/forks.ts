@@ -1,7 +1,7 @@
 import { type Chunk, parseAddress } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { equalBytes, fromHex, toHex } from '@skep/hex'
-import { mergeMap, type Observable } from 'rxjs'
+import type { Observable } from 'rxjs'
 import type { Core } from './core.js'
 import { DAMAGED } from './db/checksum.js'
 import { findChunks } from './db/chunk-data.js'
@@ -29,7 +29,7 @@ export class Forks {
   /** @internal */
   constructor(core: Core) {
     this.#core = core
-    this.detected = core.changes.pipe(mergeMap((changes) => changes.forked))
+    this.detected = core.observe('forked')
   }
 
   async get(address: string): Promise<Fork | undefined> {

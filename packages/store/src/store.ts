@@ -1,7 +1,7 @@
 import { type Chunk, type ChunkValidator, parseAddress } from '@skep/chunk'
 import { checkInteger, invalidArgument } from '@skep/errors'
 import type { ByteSource } from '@skep/hex'
-import { mergeMap, type Observable } from 'rxjs'
+import type { Observable } from 'rxjs'
 import { decodeArchive, encodeArchive } from './archive.js'
 import { Cache, ignoreIfUnwritable } from './cache.js'
 import type { Core } from './core.js'
@@ -71,7 +71,7 @@ export class Store {
     this.tags = new Tags(core)
     this.pull = new PullIndex(core)
     this.private = new PrivateSpace(core.tables)
-    this.additions = core.changes.pipe(mergeMap((changes) => changes.added))
+    this.additions = core.observe('added')
   }
 
   /** Whether any remote is connected. */

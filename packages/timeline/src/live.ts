@@ -1,6 +1,7 @@
 import { parseReference } from '@skep/blobs'
 import { withDeadline } from '@skep/errors'
 import { isUnavailable, type ReadOptions, type Store, untilAvailable } from '@skep/store'
+import { Observable } from 'rxjs'
 import { type Chain, readOptions } from './chain.js'
 import type { Chapter } from './chapter.js'
 
@@ -54,4 +55,24 @@ export async function* followChapters<T>(
     earliest = -Infinity
     yield chapters.slice(first)
   }
+}
+
+/** Joins the groups of each `interval` into one. RxJS's `bufferTime` would bring its schedulers into every bundle. */
+export function gather<T>(groups: Observable<T[]>, interval: number): Observable<T[]> {
+  return new Observable((subscriber) => {
+    const gathered: T[][] = []
+    const emit = (): void => {
+      if (gathered.length > 0) subscriber.next(gathered.splice(0).flat())
+    }
+    const timer = setInterval(emit, interval)
+    subscriber.add(() => clearInterval(timer))
+    return groups.subscribe({
+      next: (group) => gathered.push(group),
+      error: (error) => subscriber.error(error),
+      complete() {
+        emit()
+        subscriber.complete()
+      },
+    })
+  })
 }

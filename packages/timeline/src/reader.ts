@@ -2,10 +2,10 @@ import { parseReference } from '@skep/blobs'
 import { delay, invalidArgument, type SkepError } from '@skep/errors'
 import { type FeedParams, FeedReader, type FeedReaderConfig, readFeedManifest } from '@skep/feeds'
 import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
-import { bufferTime, filter, map, type Observable, Subject } from 'rxjs'
+import { type Observable, Subject } from 'rxjs'
 import { Chain, loadChapter, readOptions } from './chain.js'
 import { type Chapter, previousOf } from './chapter.js'
-import { followChapters, type LiveOptions } from './live.js'
+import { followChapters, gather, type LiveOptions } from './live.js'
 
 export interface TimelineReaderConfig extends Omit<FeedReaderConfig, 'feed'> {
   /** The feed, or the reference of its feed manifest. */
@@ -126,12 +126,7 @@ export class TimelineReader<T = unknown> {
   /** Emits the chapters that are added from now on, each once and oldest first. It outlasts outages. */
   live(options: LiveOptions = {}): Observable<Chapter<T>[]> {
     const groups = observe((signal) => this.#live({ ...options, signal }, Date.now()), options.signal)
-    if (options.interval === undefined) return groups
-    return groups.pipe(
-      bufferTime(options.interval),
-      map((gathered) => gathered.flat()),
-      filter((chapters) => chapters.length > 0),
-    )
+    return options.interval === undefined ? groups : gather(groups, options.interval)
   }
 
   /** @internal */
