@@ -1,0 +1,11 @@
+export type { VersionMapEntry } from './history.js'
+export { type AnyObject, calculateHash, calculateIdHash, type IdProperties, type TypedObject } from './objects.js'
+export {
+  type HistoryOptions,
+  type ObjectId,
+  type Version,
+  VersionMapReader,
+  type VersionMapReaderConfig,
+} from './reader.js'
+export type { Referrer } from './records.js'
+export { type PutOptions, type PutResult, VersionMapWriter, type VersionMapWriterConfig } from './writer.js'

@@ -1,0 +1,106 @@
+/** Objects, their hashes and their IDs. None of this needs a store. */
+import { sha256 } from '@noble/hashes/sha2.js'
+import { checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { decodeUtf8, encodeUtf8, type HexInput, normalizeHex, toHex } from '@skep/hex'
+import { canonicalJson, isPlainObject } from './canonical.js'
+
+/** JSON that names its type. Any value in it that is 64 lower-case hex digits refers to the object or ID with that hash. */
+export interface TypedObject {
+  type: string
+}
+
+/** What objects are unless a map is given a type of its own. */
+export type AnyObject = TypedObject & Record<string, unknown>
+
+/** For each versioned type, the properties that identify an object of it, as in `{ note: ['title'] }`. */
+export type IdProperties = Readonly<Record<string, readonly string[]>>
+
+/** The type of bytes that are not an object. */
+export const BLOB = 'BLOB'
+export const LARGEST_OBJECT: number = 16 << 20
+const LONGEST_TYPE = 128
+const MOST_REFERENCES = 10_000
+/** Keeps an ID hash apart from the hash of a version that has nothing but its ID properties. */
+const ID_PREFIX = 'id:'
+
+/** An object as it was when it was given, whatever becomes of the caller's. */
+export interface EncodedObject {
+  type: string
+  hash: string
+  bytes: Uint8Array
+  references: string[]
+}
+
+/** The SHA-256 of the object's canonical JSON. */
+export function calculateHash<T extends TypedObject>(object: T): string {
+  return encodeObject(object).hash
+}
+
+/** The hash that all versions of an object share. Properties other than its type and its ID properties are ignored. */
+export function calculateIdHash<T extends TypedObject>(object: T, types: IdProperties): string {
+  const type = typeOf(object)
+  const properties = Object.hasOwn(types, type) ? types[type] : undefined
+  if (properties === undefined) {
+    throw new SkepError('INVALID_ARGUMENT', `It is not known what identifies an object of the type "${type}".`, {
+      fix: `Name its ID properties, as in types: { ${JSON.stringify(type)}: ['id'] }.`,
+    })
+  }
+  const given = new Map(Object.entries(object))
+  const id = ['type', ...properties].map((property) => {
+    if (given.get(property) !== undefined) return [property, given.get(property)]
+    throw new SkepError('INVALID_ARGUMENT', `The ${type} has no "${property}", which is one of its ID properties.`)
+  })
+  return hashOf(encodeUtf8(ID_PREFIX + canonicalJson(Object.fromEntries(id), type)))
+}
+
+export function encodeObject(object: TypedObject): EncodedObject {
+  const type = typeOf(object)
+  const bytes = encodeUtf8(canonicalJson(object, type))
+  checkLimit('size of an object in a version map', bytes.length, LARGEST_OBJECT)
+  const references = [...new Set(referencesIn(object))]
+  checkLimit('number of hashes that one object refers to', references.length, MOST_REFERENCES)
+  return { type, hash: hashOf(bytes), bytes, references }
+}
+
+export function decodeObject(bytes: Uint8Array, hash: string): TypedObject {
+  try {
+    const object = JSON.parse(decodeUtf8(bytes))
+    // Encoding applies the limits, and shows that no other text could have been meant by the hash.
+    if (encodeObject(object).hash === hash) return object
+  } catch {
+    // Reported below, like any other bytes that are no object.
+  }
+  throw new SkepError('MALFORMED', `The object ${hash} is not canonical JSON with a type.`, { details: { hash } })
+}
+
+export function hashOf(bytes: Uint8Array): string {
+  return toHex(sha256(bytes))
+}
+
+export function parseHash(hash: HexInput, name = 'The hash'): string {
+  return normalizeHex(hash, { name, length: 32 })
+}
+
+export function checkTypes(types: IdProperties): IdProperties {
+  const isNames = (value: unknown): boolean => Array.isArray(value) && value.every((name) => typeof name === 'string')
+  if (isPlainObject(types) && Object.values(types).every(isNames)) return structuredClone(types)
+  throw invalidArgument('types', "each type's ID properties, such as { note: ['title'] }", types)
+}
+
+export function checkType(type: unknown): string {
+  if (typeof type !== 'string' || !/^[^\p{Cc}\p{Cs}]+$/u.test(type))
+    throw invalidArgument("An object's type", 'a name such as "note"', type)
+  checkLimit("length of an object's type", encodeUtf8(type).length, LONGEST_TYPE)
+  return type
+}
+
+function typeOf(object: TypedObject): string {
+  if (!isPlainObject(object)) throw invalidArgument('The object', 'a plain object with a type', object)
+  if (object.type === BLOB) throw invalidArgument("An object's type", 'other than that of blobs', BLOB)
+  return checkType(object.type)
+}
+
+function referencesIn(value: unknown): string[] {
+  if (typeof value === 'string') return /^[0-9a-f]{64}$/.test(value) ? [value] : []
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(referencesIn) : []
+}
