@@ -83,6 +83,9 @@ importers:
       '@skep/timeline':
         specifier: workspace:^
         version: link:../../packages/timeline
+      '@skep/version-map':
+        specifier: workspace:^
+        version: link:../../packages/version-map
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -178,6 +181,43 @@ importers:
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+
+  packages/graph:
+    dependencies:
+      '@noble/hashes':
+        specifier: 'catalog:'
+        version: 2.5.1
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+      '@skep/tree':
+        specifier: workspace:^
+        version: link:../tree
+      '@skep/version-map':
+        specifier: workspace:^
+        version: link:../version-map
+      '@skep/zbase32':
+        specifier: workspace:^
+        version: link:../zbase32
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+    devDependencies:
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
 
   packages/hex:
     dependencies:
@@ -353,6 +393,36 @@ importers:
       '@skep/secp256k1':
         specifier: workspace:^
         version: link:../secp256k1
+
+  packages/version-map:
+    dependencies:
+      '@noble/hashes':
+        specifier: 'catalog:'
+        version: 2.5.1
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+      '@skep/tree':
+        specifier: workspace:^
+        version: link:../tree
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
 
   packages/zbase32:
     dependencies:

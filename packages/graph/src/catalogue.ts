@@ -1,0 +1,107 @@
+/** The entries of a graph's signed map. docs/formats/graph.md describes the bytes. */
+import { invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
+import { type FeedParams, feedTopic } from '@skep/feeds'
+import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
+import type { ReadOptions } from '@skep/store'
+import type { Entry } from '@skep/tree'
+import type { Snapshot } from '@skep/tree/signed'
+import { ID_SIZE, idFromBytes, idToBytes } from './id.js'
+import type { Story } from './story.js'
+
+/** Where a blob is. */
+export interface Listing {
+  id: string
+  reference: string
+  /** Names the hold that keeps it, in hex. */
+  token: string
+}
+
+const VERSION = 1
+export const TOKEN_SIZE = 12
+const NOTHING = /* @__PURE__ */ new Uint8Array(0)
+
+/** The first byte of a key. The last three tables are the index, which follows from the blobs. */
+const TABLES = { format: 0, blobs: 1, removed: 2, sources: 3, targets: 4, types: 5 } as const
+
+/** A feed of its own below the named one, which other structures can then use too. */
+export function catalogueFeed(feed: FeedParams): FeedParams {
+  if (typeof feed !== 'object' || feed === null)
+    throw invalidArgument('feed', '{ user, name } or { user, topic }', feed)
+  return { user: feed.user, topic: feedTopic(feed), name: 'skep/graph' }
+}
+
+/** A key, or the prefix of some. */
+export function keyOf(table: keyof typeof TABLES, ...ids: string[]): Uint8Array {
+  return concatBytes([Uint8Array.of(TABLES[table]), ...ids.map(idToBytes)])
+}
+
+export function typePrefix(type: string): Uint8Array {
+  return concatBytes([keyOf('types'), encodeUtf8(`${type}\0`)])
+}
+
+/** The ID that ends a key, after `prefix`. `undefined` for a key that has something else there. */
+export function idAfter(prefix: Uint8Array, key: Uint8Array): string | undefined {
+  return key.length === prefix.length + ID_SIZE ? idFromBytes(key.subarray(prefix.length)) : undefined
+}
+
+export function isListing({ key }: { key: Uint8Array }): boolean {
+  return key[0] === TABLES.blobs
+}
+
+export function formatEntry(): Entry {
+  return { key: keyOf('format'), value: Uint8Array.of(VERSION) }
+}
+
+/** Refuses a catalogue in a format that this release does not know. */
+export async function checkFormat(catalogue: Snapshot, options: ReadOptions): Promise<Snapshot> {
+  const found = catalogue.version === 0 ? VERSION : (await catalogue.get(keyOf('format'), options))?.[0]
+  if (found !== VERSION) throw unsupportedVersion('graph catalogue', found, VERSION)
+  return catalogue
+}
+
+export function listingEntry({ id, token, reference }: Listing): Entry {
+  return { key: keyOf('blobs', id), value: fromHex(token + reference) }
+}
+
+export function decodeListing({ key, value }: Entry): Listing {
+  const id = idAfter(keyOf('blobs'), key)
+  if (id === undefined || ![32, 64].includes(value.length - TOKEN_SIZE))
+    throw new SkepError('MALFORMED', `The catalogue's entry for ${id ?? 'a blob'} does not decode.`)
+  return { id, token: toHex(value.subarray(0, TOKEN_SIZE)), reference: toHex(value.subarray(TOKEN_SIZE)) }
+}
+
+export async function findListing(catalogue: Snapshot, id: string, options: ReadOptions): Promise<Listing | undefined> {
+  const key = keyOf('blobs', id)
+  const value = await catalogue.get(key, options)
+  return value && decodeListing({ key, value })
+}
+
+/** Keeps a blob that was removed from coming back by way of a follower. */
+export function removalEntry(id: string): Entry {
+  return { key: keyOf('removed', id), value: NOTHING }
+}
+
+/** The part of a story that is indexed. */
+export type Links = Pick<Story, 'type' | 'rel'>
+
+/**
+ * What the index has for a story. Its type is in the value of the entry that starts its targets, so that removing it
+ * takes the index alone, and works when its bytes are lost.
+ */
+export function indexEntries(id: string, { type, rel }: Links): Entry[] {
+  const keys = rel.flatMap((target) => [keyOf('sources', target, id), keyOf('targets', id, target)])
+  keys.push(concatBytes([typePrefix(type), idToBytes(id)]))
+  return [...keys.map((key) => ({ key, value: NOTHING })), { key: keyOf('targets', id), value: encodeUtf8(type) }]
+}
+
+/** What the index says of a blob, or `undefined` if it is not a story. */
+export async function findLinks(catalogue: Snapshot, id: string, options: ReadOptions): Promise<Links | undefined> {
+  const prefix = keyOf('targets', id)
+  let links: Links | undefined
+  for await (const { key, value } of catalogue.entries({ ...options, prefix })) {
+    const target = idAfter(prefix, key)
+    links ??= { type: new TextDecoder('utf-8', { ignoreBOM: true }).decode(value), rel: [] }
+    if (target !== undefined) links.rel.push(target)
+  }
+  return links
+}

@@ -1,0 +1,108 @@
+/** The bytes of blobs: checked against their IDs on the way out, and kept in holds of their own on the way in. */
+import { getBlobSize, keepBlob, putBlob, readBlob } from '@skep/blobs'
+import { checkLimit, SkepError } from '@skep/errors'
+import { type ByteSource, concatBytes, type HexInput, randomBytes, toHex } from '@skep/hex'
+import type { ReadOptions, Store } from '@skep/store'
+import { type Links, type Listing, TOKEN_SIZE } from './catalogue.js'
+import { identify, parseId } from './id.js'
+import { decodeStory, LARGEST_STORY } from './story.js'
+
+/** A blob that is stored, and has yet to be listed. */
+export interface Stored extends Listing {
+  links: Links | undefined
+}
+
+const TIME_SIZE = 6
+/** Another tab may be between storing a blob and listing it, but not for this long. */
+const ABANDONED_AFTER = 24 * 60 * 60 * 1000
+
+/** Streams a blob. A wrong size is refused before the first piece, and a wrong hash after the last. */
+export async function* readChecked(store: Store, listing: Listing, options: ReadOptions): AsyncGenerator<Uint8Array> {
+  const { id, reference } = listing
+  const { signal, timeout, local, hold } = options
+  const read = { signal, timeout, local, hold }
+  const isSound =
+    (await getBlobSize(store, reference, read)) === parseId(id).size &&
+    (yield* identify(readBlob(store, reference, read))) === id
+  if (!isSound)
+    throw new SkepError('MALFORMED', `The bytes that are listed as ${id} have another ID.`, { details: { id } })
+}
+
+export async function getChecked(
+  store: Store,
+  listing: Listing,
+  options: ReadOptions & { maxSize?: number },
+): Promise<Uint8Array<ArrayBuffer>> {
+  checkLimit('size of a blob read into memory', parseId(listing.id).size, options.maxSize ?? 2 ** 30)
+  const pieces: Uint8Array[] = []
+  for await (const piece of readChecked(store, listing, options)) pieces.push(piece)
+  return concatBytes(pieces)
+}
+
+/**
+ * The holds of a graph's blobs. Each add takes a new one, named by a token, so that a tab that removes a blob cannot
+ * drop the chunks from under another that is adding it again.
+ */
+export class BlobHolds {
+  readonly #store: Store
+  readonly #parent: string
+  readonly #secret: HexInput | undefined
+
+  constructor(store: Store, parent: string, secret: HexInput | undefined) {
+    this.#store = store
+    this.#parent = `${parent}/blobs`
+    this.#secret = secret
+  }
+
+  /** Stores content of any size in constant memory. If that fails, none of it stays held. */
+  async put(source: ByteSource, { signal, tag }: { signal?: AbortSignal; tag?: number }): Promise<Stored> {
+    const token =
+      Date.now()
+        .toString(16)
+        .padStart(2 * TIME_SIZE, '0') + toHex(randomBytes(TOKEN_SIZE - TIME_SIZE))
+    const head: Uint8Array[] = []
+    let [id, size] = ['', 0]
+    async function* identified(): AsyncGenerator<Uint8Array> {
+      id = yield* identify(source)
+    }
+    async function* pieces(): AsyncGenerator<Uint8Array> {
+      for await (const piece of identified()) {
+        size += piece.length
+        if (size <= LARGEST_STORY) head.push(new Uint8Array(piece))
+        yield piece
+      }
+    }
+    const reference = await putBlob(this.#store, pieces(), {
+      hold: this.#name(token),
+      secret: this.#secret,
+      signal,
+      tag,
+    })
+    const story = size <= LARGEST_STORY ? decodeStory(concatBytes(head)) : undefined
+    return { id, reference, token, links: story && { type: story.type, rel: story.rel } }
+  }
+
+  /** Makes sure that a listed blob is held here, which it is not if the key added it on another device. */
+  async keep({ reference, token }: Listing, signal: AbortSignal | undefined): Promise<void> {
+    const hold = this.#name(token)
+    if ((await this.#store.holds.get(hold)) === undefined) await keepBlob(this.#store, reference, { hold, signal })
+  }
+
+  async drop({ token }: Listing): Promise<void> {
+    await this.#store.holds.drop(this.#name(token))
+  }
+
+  /** Drops what a crash left stored but not listed. */
+  async sweep(listed: ReadonlySet<string>): Promise<void> {
+    for (const { name } of await this.#store.holds.list(this.#parent)) {
+      const token = name.slice(this.#parent.length + 1)
+      const age = Date.now() - Number.parseInt(token.slice(0, 2 * TIME_SIZE), 16)
+      if (token.length === 2 * TOKEN_SIZE && !listed.has(token) && age > ABANDONED_AFTER)
+        await this.#store.holds.drop(name)
+    }
+  }
+
+  #name(token: string): string {
+    return `${this.#parent}/${token}`
+  }
+}
