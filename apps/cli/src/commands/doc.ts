@@ -1,0 +1,182 @@
+import type { DocReader, DocSynchronizer } from '@skep/doc-sync'
+import { messageOf, SkepError } from '@skep/errors'
+import { distinctUntilChanged, filter, map } from 'rxjs'
+import { type Command, command, type FlagValues, usageError } from '../command.js'
+import { type Context, printable } from '../context.js'
+import { follow, namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
+import { parseJson, parseValue, readText } from '../input.js'
+import { loadSigner } from '../keys.js'
+
+type Container = Record<string, unknown>
+
+const SOURCE_FLAG = {
+  source: { value: 'ADDRESS', multiple: true, help: "Merge in this writer's document of the same name" },
+} as const
+const INDEX = /^(0|[1-9]\d*)$/
+const PATHS = 'PATH is like todos.0.done, or a JSON Pointer such as /hosts/example.org. "." is the whole document.'
+
+export const commands: Command[] = [
+  command({
+    name: 'doc get',
+    args: 'NAME [PATH]',
+    summary: 'Print a document, or one value of it',
+    details: PATHS,
+    flags: { ...SOURCE_FLAG, ...READER_FLAGS },
+    run: (context, [name = '', path = '.'], flags) =>
+      using(openToRead(context, name, flags, 'doc get'), async (doc) => {
+        if (doc.heads.length === 0) {
+          throw new SkepError('NOT_FOUND', `No document "${name}" by ${doc.metaFeed.user} was found.`, {
+            fix: 'Check --user and --secret, or start it with "skep doc set".',
+          })
+        }
+        const value = valueAt(doc.value, parsePath(path))
+        if (value === undefined) throw new SkepError('NOT_FOUND', `The document "${name}" has nothing at ${path}.`)
+        await context.print(show(value, 2), value)
+      }),
+  }),
+  command({
+    name: 'doc set',
+    args: 'NAME PATH [VALUE]',
+    summary: 'Change one value of your document, and sign the change',
+    details: `${PATHS} A last part of "-" adds to a list. VALUE is JSON, or else plain text. Without it, --file or standard input is read.`,
+    flags: {
+      file: { value: 'FILE', help: 'Take the value from a file. One named *.json must be JSON' },
+      delete: { help: 'Remove the value instead' },
+      ...SOURCE_FLAG,
+      ...WRITER_FLAGS,
+    },
+    async run(context, [name = '', path = '', text], flags) {
+      if ([text, flags.file, flags.delete].filter((given) => given !== undefined).length > 1)
+        throw usageError('Give only one of VALUE, --file and --delete.', 'doc set')
+      const value = flags.delete
+        ? undefined
+        : text === undefined
+          ? await readValue(context, flags.file)
+          : parseValue(text)
+      await using(openOwn(context, name, flags), async (doc) => {
+        try {
+          doc.change((root) => setAt(root, parsePath(path), value))
+        } catch (cause) {
+          throw new SkepError('INVALID_ARGUMENT', `Cannot change ${path}: ${messageOf(cause)}`, { cause })
+        }
+        await doc.push({ signal: context.signal })
+        await (await context.store()).flush()
+        await context.print(undefined, { heads: doc.heads })
+      })
+    },
+  }),
+  command({
+    name: 'doc follow',
+    args: 'NAME [PATH]',
+    summary: 'Print a document, or one value of it, now and whenever it changes',
+    details: PATHS,
+    flags: { ...SOURCE_FLAG, ...READER_FLAGS },
+    run: (context, [name = '', path = '.'], flags) =>
+      using(openToRead(context, name, flags, 'doc follow'), async (doc) => {
+        const keys = parsePath(path)
+        const values = doc.pipe(
+          filter(() => doc.heads.length > 0),
+          map((root) => valueAt(root, keys) ?? null),
+          distinctUntilChanged((a, b) => a === b, JSON.stringify),
+        )
+        const following = follow(context, values, (value) => context.print(show(value, 0), value))
+        context.note(`Following "${name}". Press Ctrl-C to stop.`)
+        await following
+      }),
+  }),
+]
+
+type DocFlags = FlagValues<typeof READER_FLAGS & typeof SOURCE_FLAG>
+
+async function openToRead(context: Context, name: string, flags: DocFlags, verb: string): Promise<DocReader> {
+  if (flags.source !== undefined) {
+    if (flags.user !== undefined) throw usageError('--source merges into your own document, so leave out --user.', verb)
+    return openOwn(context, name, flags)
+  }
+  const { DocSubscriber } = await import('@skep/doc-sync')
+  const named = await namedFeed(context, name, flags)
+  return noting(context, await DocSubscriber.load({ ...named, store: await context.store(), signal: context.signal }))
+}
+
+async function openOwn(context: Context, name: string, flags: DocFlags): Promise<DocSynchronizer> {
+  const { DocSynchronizer } = await import('@skep/doc-sync')
+  const signer = await loadSigner(context, flags.bzzaccount)
+  const named = await namedFeed(context, name, flags)
+  const sources = flags.source?.map((user) => ({ user, name }))
+  const store = await context.store()
+  return noting(context, await DocSynchronizer.load({ ...named, store, signer, sources, signal: context.signal }))
+}
+
+function noting<Doc extends DocReader>(context: Context, doc: Doc): Doc {
+  doc.problems.subscribe((problem) => context.note(`Skipped: ${problem.message}`))
+  return doc
+}
+
+/** A running node outlives the command, so a document whose push failed must not stay open and retry. */
+async function using<Doc extends DocReader>(opening: Promise<Doc>, work: (doc: Doc) => Promise<void>): Promise<void> {
+  const doc = await opening
+  try {
+    await work(doc)
+  } catch (error) {
+    await doc.close({ discard: true }).catch(() => {})
+    throw error
+  }
+  await doc.close()
+}
+
+async function readValue(context: Context, path = '-'): Promise<unknown> {
+  const isTyped = path === '-' && context.invocation.stdin().isTTY
+  const text = isTyped ? '' : (await readText(context, path)).replace(/^\s*\n|\s+$/g, '')
+  if (text === '') throw usageError('There is no value to set.', 'doc set')
+  return /\.json$/i.test(path) ? parseJson(text, path) : parseValue(text)
+}
+
+function parsePath(path: string): string[] {
+  if (!path.startsWith('/')) return path === '.' || path === '' ? [] : path.split('.')
+  return path
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
+}
+
+function isContainer(value: unknown): value is Container {
+  return Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]'
+}
+
+function valueAt(root: unknown, keys: readonly string[]): unknown {
+  const has = (at: Container, key: string): boolean =>
+    Array.isArray(at) ? INDEX.test(key) : Object.keys(at).includes(key)
+  return keys.reduce((at, key) => (isContainer(at) && has(at, key) ? at[key] : undefined), root)
+}
+
+/** `undefined` removes. Objects and lists on the way are made as needed. */
+function setAt(parent: Container, [key, ...rest]: readonly string[], value: unknown): void {
+  if (key === undefined) {
+    const content = value === undefined ? {} : value
+    if (!isContainer(content) || Array.isArray(content)) throw new Error('a whole document must be a JSON object.')
+    for (const name of new Set([...Object.keys(parent), ...Object.keys(content)]))
+      setAt(parent, [name], valueAt(content, [name]))
+    return
+  }
+  if (key === '__proto__') throw new Error('__proto__ cannot be a key.')
+  const isList = Array.isArray(parent)
+  const place = isList && key === '-' ? String(parent.length) : key
+  if (isList && !(INDEX.test(place) && Number(place) <= parent.length))
+    throw new Error(`the list has ${parent.length} items, and "${key}" is not a place in it.`)
+  const present = valueAt(parent, [place])
+  if (value === undefined && present === undefined) throw new Error('there is nothing there.')
+
+  if (rest.length > 0) {
+    if (present === undefined) parent[place] = rest[0] === '-' ? [] : {}
+    const child = parent[place]
+    if (!isContainer(child)) throw new Error(`"${key}" is neither an object nor a list.`)
+    setAt(child, rest, value)
+  } else if (value !== undefined) parent[place] = value
+  else if (isList) parent.splice(Number(place), 1)
+  else delete parent[place]
+}
+
+function show(value: unknown, indent: number): string {
+  if (typeof value === 'string' && indent === 0) return printable(value)
+  return (typeof value === 'string' ? value : JSON.stringify(value, null, indent)).split('\n').map(printable).join('\n')
+}

@@ -1,0 +1,58 @@
+import * as Automerge from '@automerge/automerge/slim'
+import { invalidArgument, SkepError } from '@skep/errors'
+import { normalizeHex } from '@skep/hex'
+import { authorOf } from './authorship.js'
+
+export interface DocChange {
+  /** Pass it to `at` for the document as it was after this change. */
+  hash: string
+  /** The address of the key that made it. An initial document is shared, and has none. */
+  author: string | undefined
+  /** Milliseconds since 1970, to the second, by its author's clock. */
+  timestamp: number
+  message: string | undefined
+  /** The hashes of the changes that it was made on. */
+  parents: string[]
+}
+
+export type DocPath = readonly (string | number)[]
+
+export function historyOf(doc: Automerge.Doc<unknown>, since: readonly string[]): DocChange[] {
+  return Automerge.getBackend(doc)
+    .getChangesMeta(knownHeads(doc, since))
+    .map(({ hash, actor, time, message, deps }) => ({
+      hash,
+      author: authorOf(actor),
+      timestamp: time * 1000,
+      message: message ?? undefined,
+      parents: deps,
+    }))
+}
+
+export function viewAt<T>(doc: Automerge.Doc<T>, version: string | readonly string[]): Automerge.Doc<T> {
+  return Automerge.view(doc, knownHeads(doc, typeof version === 'string' ? [version] : version))
+}
+
+export function authorAt(doc: Automerge.Doc<unknown>, path: DocPath): string | undefined {
+  if (!Array.isArray(path)) throw invalidArgument('path', "a list of keys such as ['todos', 0]", path)
+  const backend = Automerge.getBackend(doc)
+  let [type, id]: [string, string] = ['map', '_root']
+  for (const key of path) {
+    if (!['map', 'list', 'text'].includes(type)) return undefined
+    if (type !== 'map' && !/^\d+$/.test(String(key))) return undefined
+    // Of values that conflict, the last is the one that shows. Each ends with the id of the operation that set it.
+    const winner = backend.getAll(id, type === 'map' ? String(key) : Number(key)).at(-1)
+    if (winner === undefined) return undefined
+    ;[type, id] = [winner[0], winner.at(-1) as string]
+  }
+  return authorOf(id.slice(id.indexOf('@') + 1))
+}
+
+function knownHeads(doc: Automerge.Doc<unknown>, hashes: readonly string[]): string[] {
+  if (!Array.isArray(hashes)) throw invalidArgument('A version', 'a list of hashes, as heads gives', hashes)
+  return hashes.map((input) => {
+    const hash = normalizeHex(input, { name: "A change's hash", length: 32 })
+    if (Automerge.getBackend(doc).getChangeMetaByHash(hash)) return hash
+    throw new SkepError('NOT_FOUND', `The document has no change ${hash}.`, { fix: 'Pull, then try again.' })
+  })
+}

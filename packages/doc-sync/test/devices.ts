@@ -1,0 +1,33 @@
+import { DocSynchronizer, DocWriter } from '@skep/doc-sync'
+import { FeedWriter } from '@skep/feeds'
+import { createSigner } from '@skep/secp256k1'
+import { openStore } from '@skep/store'
+import { closing } from '@skep/testing'
+
+/** A store and a key, connected to `relay` if there is one. */
+export async function device(relay?, name?) {
+  const store = closing(await openStore({ name }))
+  const signer = createSigner()
+  const link = relay && store.connect(relay)
+  return { store, signer, link, feed: { user: signer.address, name: 'notes' } }
+}
+
+export const newStore = async (name?) => closing(await openStore({ name }))
+export const writer = (params, doc = { todos: [] }) => DocWriter.init({ ...params, doc })
+export const synchronizer = (params, sources = []) => DocSynchronizer.init({ ...params, sources, doc: { todos: [] } })
+
+export async function add(doc, ...items) {
+  for (const item of items) {
+    doc.change((d) => d.todos.push(item))
+    await doc.push()
+  }
+}
+
+/** The feed below a document, to write whatever its owner likes. */
+export const rawFeed = (params, doc) => new FeedWriter({ ...params, feed: doc.toJSON().dataFeed })
+
+/** The framing of docs/formats/documents.md. */
+export function pack(...fields) {
+  const framed = fields.flatMap((field) => [Buffer.from(field.length.toString(16).padStart(8, '0'), 'hex'), field])
+  return Buffer.concat([Uint8Array.of(1), ...framed])
+}
