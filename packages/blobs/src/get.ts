@@ -3,7 +3,7 @@ import { checkInteger, checkLimit } from '@skep/errors'
 import type { HexInput } from '@skep/hex'
 import type { Store } from '@skep/store'
 import { blobHold, parseReference } from './reference.js'
-import { type Child, type ChunkSource, loadChunks, type Node, Tree, type TreeOptions } from './tree.js'
+import { type Child, type ChunkSource, loadRoots, type Node, Tree, type TreeOptions } from './tree.js'
 
 /** A blob's reference, or its root chunk as `span ‖ payload`, which is how a feed update carries one. */
 export type BlobInput = HexInput | { root: Uint8Array }
@@ -46,7 +46,7 @@ export async function getBlobs(
   options: GetBlobOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>[]> {
   const parsed = references.map(parseReference)
-  const roots = await loadChunks(store, parsed, options)
+  const roots = await loadRoots(store, parsed, options)
   return Promise.all(roots.map(async (root, i) => join(new Tree(store, parsed[i], root, options), options)))
 }
 
@@ -64,7 +64,7 @@ export async function getBlobSize(store: ChunkSource, blob: BlobInput, options: 
   return (await openTree(store, blob, options)).root.size
 }
 
-/** The address of every chunk of a blob, parents before children. Only parents are read. */
+/** The address of every chunk of a blob, parents before children, with parities but not replicas. Only parents are read. */
 export async function* listBlobChunks(
   store: ChunkSource,
   blob: BlobInput,
@@ -77,25 +77,38 @@ export async function* listBlobChunks(
       if (child.size <= PAYLOAD_SIZE && !child.mayBeWrapped) yield child.reference.slice(0, 64)
       else yield* walk((await tree.load([child]))[0] as Node)
     }
+    yield* await tree.paritiesOf(node)
   }
   yield* walk(tree.root)
 }
 
-/** Fetches all of a blob and keeps it for use offline, in `hold` or else its own. If that fails, none of it stays held. */
+/**
+ * Fetches all of a blob and keeps it for use offline, in `hold` or else its own. If that fails, none of it stays held.
+ * An erasure-coded blob is kept with its parities and replicas, and whatever of it is lost is rebuilt.
+ */
 export async function keepBlob(
   store: Store,
   reference: HexInput,
   options: Omit<ReadBlobOptions, 'offset' | 'length'> = {},
 ): Promise<void> {
   await store.holds.stage(options.hold ?? blobHold(reference), async (hold) => {
-    for await (const _ of readBlob(store, reference, { ...options, hold }));
+    const tree = await openTree(store, reference, { ...options, hold })
+    for await (const _ of stream(tree, { ...options, hold }));
+    if (tree.root.level > 0) await keepRedundancy(tree, tree.root)
   })
+}
+
+async function keepRedundancy(tree: Tree, parent: Node): Promise<void> {
+  for (const child of tree.children(parent, 0, Infinity)) {
+    if (child.size > PAYLOAD_SIZE) await keepRedundancy(tree, (await tree.load([child]))[0] as Node)
+  }
+  await tree.keepRedundancy(parent)
 }
 
 async function openTree(store: ChunkSource, blob: BlobInput, options: TreeOptions): Promise<Tree> {
   if (typeof blob === 'object' && blob !== null && 'root' in blob) return new Tree(store, undefined, blob.root, options)
   const reference = parseReference(blob)
-  const [root] = await loadChunks(store, [reference], options)
+  const [root] = await loadRoots(store, [reference], options)
   return new Tree(store, reference, root as Uint8Array, options)
 }
 

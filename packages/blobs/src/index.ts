@@ -13,5 +13,5 @@ export {
 export { type HashOptions, hashBlob, type PutBlobOptions, putBlob, removeBlob, splitBlob } from './put.js'
 export { blobHold, parseReference } from './reference.js'
 export { deriveKey } from './secret.js'
-export type { SplitOptions } from './splitter.js'
+export type { Redundancy, SplitOptions } from './splitter.js'
 export type { ChunkSource, TreeOptions } from './tree.js'

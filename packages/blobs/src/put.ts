@@ -79,7 +79,11 @@ export function splitBlob(
   const splitter = new Splitter(options)
   const leaves = splitter.write(typeof content === 'string' ? encodeUtf8(content) : content)
   const { reference, chunks } = splitter.finish()
-  return { reference, chunks: leaves.concat(chunks) }
+  const all = leaves.concat(chunks)
+  // Replicas come after the root.
+  if (options.redundancy)
+    all.push(...all.splice(all.map(({ address }) => address).lastIndexOf(reference.slice(0, 64)), 1))
+  return { reference, chunks: all }
 }
 
 /** Drops a blob's own hold. `store.collect()` then frees its space. False if it had none. */

@@ -30,8 +30,9 @@ export function readSpan(data: Uint8Array): Span {
   return { size: (level > 0 ? high & 0xffffff : high) * 2 ** 32 + view.getUint32(0, true), level }
 }
 
-export function writeSpan(data: Uint8Array, size: number): void {
+export function writeSpan(data: Uint8Array, size: number, level = 0): void {
   for (let at = 0, rest = size; at < SPAN_SIZE; at++, rest = Math.floor(rest / 256)) data[at] = rest % 256
+  if (level > 0) data[7] = 0x80 | level
 }
 
 /** The content bytes below each child of a parent but its last. */

@@ -12,10 +12,23 @@ export interface SplitOptions {
   encrypt?: boolean
   /** Encrypts with keys derived from these 32 bytes and the content, so that equal content gives an equal reference. */
   secret?: HexInput
+  /** Adds parities and replicas of the root: `erasureCoding(level)` from `@skep/blobs/erasure`. */
+  redundancy?: Redundancy
 }
 
-interface Subtree {
+/** Made by `erasureCoding`, which is on a subpath so that only those who write parities bundle it. */
+export interface Redundancy {
+  readonly level: number
+  parities(children: readonly Chunk[], encrypted: boolean): Chunk[]
+  replicas(root: Chunk): Chunk[]
+}
+
+interface Sealed {
   reference: string
+  chunk: Chunk
+}
+
+interface Subtree extends Sealed {
   size: number
 }
 
@@ -24,15 +37,20 @@ export class Splitter {
   readonly #format: Format
   readonly #secret: Uint8Array | undefined
   readonly #encrypted: boolean
+  readonly #redundancy: Redundancy | undefined
   readonly #branches: number
   readonly #levels: Subtree[][] = []
   #made: Chunk[] = []
 
-  constructor({ format = 'bee', encrypt = false, secret }: SplitOptions) {
+  constructor({ format = 'bee', encrypt = false, secret, redundancy }: SplitOptions) {
     this.#format = checkFormat(format)
     this.#secret = secret === undefined ? undefined : fromHex(secret, { name: 'The secret', length: 32 })
     this.#encrypted = encrypt || secret !== undefined
-    this.#branches = branchesOf(0, this.#encrypted)
+    if (redundancy !== undefined && typeof redundancy?.parities !== 'function')
+      throw invalidArgument('redundancy', 'erasureCoding(level), from "@skep/blobs/erasure"', redundancy)
+    if (redundancy && format !== 'bee') throw invalidArgument('The format of a blob with redundancy', '"bee"', format)
+    this.#redundancy = redundancy
+    this.#branches = branchesOf(redundancy?.level ?? 0, this.#encrypted)
   }
 
   /** Adds content, which is copied. Only the last piece may end in part of a leaf. Returns the chunks that it completes. */
@@ -47,13 +65,13 @@ export class Splitter {
       data.set(payload, SPAN_SIZE)
       return data
     })
-    this.#seal(leaves).forEach((reference, i) => {
-      this.#add(0, { reference, size: (leaves[i] as Uint8Array).length - SPAN_SIZE })
+    this.#seal(leaves).forEach(({ reference, chunk }, i) => {
+      this.#add(0, { reference, chunk, size: (leaves[i] as Uint8Array).length - SPAN_SIZE })
     })
     return this.#made.splice(0)
   }
 
-  /** The remaining chunks. Of all that were returned, the root is the last. */
+  /** The remaining chunks. Of all that were returned, the root is the last but for its replicas. */
   finish(): { reference: string; chunks: Chunk[] } {
     let carried: Subtree | undefined
     for (const [level, pending] of this.#levels.entries()) {
@@ -64,8 +82,8 @@ export class Splitter {
         this.#format === 'swarm-0.5' && !isTop && !carried && only && isFullSubtree(only.size, this.#branches)
       carried = group.length > 1 || wraps ? this.#parentOf(group) : only
     }
-    const reference = carried?.reference ?? (this.#seal([new Uint8Array(SPAN_SIZE)])[0] as string)
-    return { reference, chunks: this.#made.splice(0) }
+    const { reference, chunk } = carried ?? (this.#seal([new Uint8Array(SPAN_SIZE)])[0] as Sealed)
+    return { reference, chunks: this.#made.splice(0).concat(this.#redundancy?.replicas(chunk) ?? []) }
   }
 
   #add(level: number, subtree: Subtree): void {
@@ -76,17 +94,21 @@ export class Splitter {
 
   #parentOf(children: readonly Subtree[]): Subtree {
     const size = children.reduce((sum, child) => sum + child.size, 0)
-    const data = fromHex('00'.repeat(SPAN_SIZE) + children.map((child) => child.reference).join(''))
-    writeSpan(data, size)
-    return { reference: this.#seal([data])[0] as string, size }
+    const chunks = children.map((child) => child.chunk)
+    const parities = this.#redundancy?.parities(chunks, this.#encrypted) ?? []
+    this.#made.push(...parities)
+    const references = [...children.map((child) => child.reference), ...parities.map(({ address }) => address)]
+    const data = fromHex('00'.repeat(SPAN_SIZE) + references.join(''))
+    writeSpan(data, size, this.#redundancy?.level)
+    return { ...(this.#seal([data])[0] as Sealed), size }
   }
 
-  /** Makes chunks of `span ‖ payload`, and returns their references. */
-  #seal(datas: Uint8Array[]): string[] {
+  /** Makes chunks of `span ‖ payload`. */
+  #seal(datas: Uint8Array[]): Sealed[] {
     const keys = this.#encrypted ? this.#keysFor(datas) : undefined
     const chunks = toContentChunks(keys?.map((key, i) => this.#encrypt(datas[i] as Uint8Array, key)) ?? datas)
     this.#made = this.#made.concat(chunks)
-    return chunks.map(({ address }, i) => (keys ? address + toHex(keys[i] as Uint8Array) : address))
+    return chunks.map((chunk, i) => ({ chunk, reference: chunk.address + (keys ? toHex(keys[i] as Uint8Array) : '') }))
   }
 
   #keysFor(datas: Uint8Array[]): Uint8Array[] {

@@ -1,12 +1,21 @@
-import { contentAddress, decryptChunk, decryptSpan, type Format, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
-import { checkLimit, SkepError } from '@skep/errors'
+import {
+  type Chunk,
+  contentAddress,
+  decryptChunk,
+  decryptSpan,
+  type Format,
+  PAYLOAD_SIZE,
+  SPAN_SIZE,
+} from '@skep/chunk'
+import { checkLimit, isSkepError, SkepError } from '@skep/errors'
 import { fromHex, toHex } from '@skep/hex'
-import { chunkMissing, type ReadOptions, type Store } from '@skep/store'
+import { chunkMissing, isUnavailable, type ReadOptions, type Store } from '@skep/store'
+import type { Reading } from './erasure/recovery.js'
 import { branchesOf, childSize, readSpan } from './span.js'
 import { isFullSubtree, isWrapper } from './swarm-0.5.js'
 
-/** All that reading needs of a store. */
-export type ChunkSource = Pick<Store, 'getMany'>
+/** All that reading needs of a store. Chunks that are rebuilt from parities are given to `putMany`, if there is one. */
+export type ChunkSource = Pick<Store, 'getMany'> & Partial<Pick<Store, 'putMany'>>
 
 export interface TreeOptions extends ReadOptions {
   /**
@@ -22,6 +31,7 @@ export interface Child {
   start: number
   size: number
   mayBeWrapped: boolean
+  parent: Node
 }
 
 export interface Node {
@@ -39,6 +49,7 @@ const LARGEST_BLOB = 2 ** 48
 /** Loads and checks the nodes of one blob. */
 export class Tree {
   readonly root: Node
+  readonly #rootData: Uint8Array
   readonly #source: ChunkSource
   readonly #options: TreeOptions
   readonly #encrypted: boolean
@@ -48,6 +59,7 @@ export class Tree {
   constructor(source: ChunkSource, reference: string | undefined, data: Uint8Array, options: TreeOptions) {
     if (data.length < SPAN_SIZE) throw malformed(reference ?? 'root', 'has no span')
     const known = reference ?? contentAddress(data)
+    this.#rootData = data
     this.#source = source
     this.#options = options
     this.#encrypted = known.length > 64
@@ -68,16 +80,20 @@ export class Tree {
       if (offset >= parent.size || parent.start + offset >= end) return children
       const size = Math.min(unit, parent.size - offset)
       const mayBeWrapped = size < unit && parent.level === 0 && isFullSubtree(size, branches)
-      children.push({ reference: this.#referenceAt(parent, i), start: parent.start + offset, size, mayBeWrapped })
+      children.push({
+        reference: this.#referenceAt(parent, i),
+        start: parent.start + offset,
+        size,
+        mayBeWrapped,
+        parent,
+      })
     }
   }
 
+  /** Loads children of one parent. */
   async load(children: readonly Child[]): Promise<Node[]> {
-    const datas = await loadChunks(
-      this.#source,
-      children.map(({ reference }) => reference),
-      this.#options,
-    )
+    const addresses = children.map(({ reference }) => reference.slice(0, 64))
+    const datas = await this.#loadShards((children[0] as Child).parent, addresses)
     const nodes: Node[] = []
     for (const [i, child] of children.entries()) {
       const node = this.#decode(child.reference, datas[i] as Uint8Array, child.start)
@@ -90,10 +106,41 @@ export class Tree {
     return nodes
   }
 
+  /** The addresses of a parent's parities. */
+  async paritiesOf(parent: Node): Promise<string[]> {
+    if (parent.level === 0 || parent.size <= PAYLOAD_SIZE) return []
+    return (await loadRecovery()).shardsOf(parent, this.#encrypted).parities
+  }
+
+  /** Brings a parent's parities, and the root's replicas, into the hold that is being read into. */
+  async keepRedundancy(parent: Node): Promise<void> {
+    const parities = await this.paritiesOf(parent)
+    if (parities.length === 0) return
+    await this.#loadShards(parent, parities)
+    if (parent !== this.root) return
+    const root = { address: parent.addresses[0] as string, data: this.#rootData }
+    await (await loadRecovery()).keepReplicas(this.#reading, root, parent.level)
+  }
+
+  get #reading(): Reading {
+    return { source: this.#source, options: this.#options, encrypted: this.#encrypted }
+  }
+
+  async #loadShards(parent: Node, addresses: readonly string[]): Promise<Uint8Array[]> {
+    try {
+      const chunks = await this.#source.getMany(addresses, this.#options)
+      return addresses.map((address, i) => chunks[i]?.data ?? missing(address))
+    } catch (error) {
+      if (parent.level === 0 || !isUnavailable(error)) throw error
+      const { recoverShards } = await loadRecovery().catch(() => Promise.reject(error))
+      return (await recoverShards(this.#reading, parent, addresses)).map(({ data }) => data)
+    }
+  }
+
   async #unwrap(wrapper: Node): Promise<Node> {
     const { start, size } = wrapper
     const [node] = (await this.load([
-      { reference: this.#referenceAt(wrapper, 0), start, size, mayBeWrapped: false },
+      { reference: this.#referenceAt(wrapper, 0), start, size, mayBeWrapped: false, parent: wrapper },
     ])) as [Node]
     return { ...node, addresses: [...wrapper.addresses, ...node.addresses] }
   }
@@ -115,19 +162,37 @@ export class Tree {
 
 const NO_ADDRESS = /* @__PURE__ */ '0'.repeat(64)
 
-/** @throws {@link SkepError} `CHUNK_MISSING` */
-export async function loadChunks(
+/**
+ * Reads root chunks, or the replicas of those that are lost.
+ * @throws {@link SkepError} `CHUNK_MISSING`
+ */
+export async function loadRoots(
   source: ChunkSource,
   references: readonly string[],
   options: ReadOptions,
 ): Promise<Uint8Array[]> {
   const addresses = references.map((reference) => reference.slice(0, 64))
-  const chunks = await source.getMany(addresses, options)
-  return addresses.map((address, i) => {
-    const chunk = chunks[i]
-    if (chunk === undefined) throw chunkMissing(address)
-    return chunk.data
+  const recover = async (address: string): Promise<Chunk | undefined> =>
+    (await loadRecovery().catch(() => undefined))?.recoverRoot({ source, options }, address)
+  const chunks = await source.getMany(addresses, options).catch(async (error) => {
+    const isDamaged = addresses.length === 1 && isSkepError(error, 'CHUNK_CORRUPT')
+    const root = isDamaged ? await recover(addresses[0] as string) : undefined
+    if (root === undefined) throw error
+    return [root]
   })
+  const roots: Uint8Array[] = []
+  for (const [i, address] of addresses.entries())
+    roots.push((chunks[i] ?? (await recover(address)))?.data ?? missing(address))
+  return roots
+}
+
+/** In a browser that is offline this can fail, and then the reader should hear of the chunk, not of the module. */
+function loadRecovery(): Promise<typeof import('./erasure/recovery.js')> {
+  return import('./erasure/recovery.js')
+}
+
+function missing(address: string): never {
+  throw chunkMissing(address)
 }
 
 /** The formats hide the span with different key stream. The wrong one gives 64 random bits, so the smaller is right. */

@@ -55,17 +55,11 @@ describe.skipIf(!hasVectors())('published values', () => {
     }
   })
 
-  test('passes over the parities in a root that Bee made', async () => {
-    const { rootChunk, reference, length } = readVectors('bee/files.json').erasureAnchor
+  test('lists the parities in a root that Bee made', async () => {
+    const { rootChunk, reference } = readVectors('bee/files.json').erasureAnchor
     const store = closing(await openStore())
     await store.put({ address: reference, data: fromHex(rootChunk) })
-    expect(await collect(listBlobChunks(store, reference))).toEqual([
-      reference,
-      ...rootChunk
-        .slice(16)
-        .match(/.{64}/g)
-        .slice(0, Math.ceil(length / 4096)),
-    ])
+    expect(await collect(listBlobChunks(store, reference))).toEqual([reference, ...rootChunk.slice(16).match(/.{64}/g)])
   })
 
   test('writes each mantaray node back as it was', () => {
