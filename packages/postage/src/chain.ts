@@ -1,0 +1,52 @@
+import { backoff, delay } from '@skep/errors'
+import type { Batch, ChainState } from './batch.js'
+import type { BatchStore } from './batch-store.js'
+
+/** What the PostageStamp contract announces. It announces no expiry: that follows from the price. */
+export type PostageEvent = { block: number } & (
+  | { type: 'created'; batch: Omit<Batch, 'start'> }
+  | { type: 'toppedUp'; batchId: string; value: bigint }
+  | { type: 'diluted'; batchId: string; depth: number; value: bigint }
+  | { type: 'priced'; price: bigint }
+)
+
+/** Where batches come from: a `LocalLedger`, or a `ContractListener`. */
+export interface Chain {
+  readonly batches: BatchStore
+  /** Brings `batches` up to the present. */
+  sync(options?: { signal?: AbortSignal }): Promise<ChainState>
+}
+
+export interface FollowChainOptions {
+  /** Ends the following, which then resolves. */
+  signal: AbortSignal
+  /** Milliseconds between rounds. 5,000 by default. */
+  interval?: number
+  /** Runs after each round; this is the place for `reserve.releaseExpired()`. */
+  onSync?(state: ChainState): unknown
+  /** Hears of each failed round. The next is tried after a back-off. */
+  onError(error: unknown): void
+}
+
+/** Keeps a chain's batches up to date until `signal` aborts. */
+export async function followChain(chain: Chain, options: FollowChainOptions): Promise<void> {
+  const { signal, interval = 5000, onSync, onError } = options
+  for (let failures = 0; !signal.aborted; ) {
+    try {
+      const state = await chain.sync({ signal })
+      await onSync?.(state)
+      failures = 0
+    } catch (error) {
+      if (signal.aborted) return
+      failures++
+      onError(error)
+    }
+    await delay(failures ? backoff(failures, { first: interval, longest: 60_000 }) : interval, signal).catch(() => {})
+  }
+}
+
+/** The state at a later block, if the price does not change on the way. */
+export function advance(state: ChainState, block: number): ChainState {
+  const { currentPrice } = state
+  return { block, currentPrice, totalAmount: state.totalAmount + BigInt(block - state.block) * currentPrice }
+}
