@@ -1,0 +1,35 @@
+/** The flags by which commands reach a Bee node. */
+import type { BeeRemote } from '@skep/bee'
+import { SkepError } from '@skep/errors'
+import type { FlagValues } from '../command.js'
+import type { Context } from '../context.js'
+import { KEY_FLAGS, loadSigner } from '../keys.js'
+
+export const BEE_FLAGS = {
+  bee: { value: 'URL', help: 'The API of a Bee node, such as http://localhost:1633' },
+} as const
+
+/** For commands that send to it. */
+export const BATCH_FLAGS: typeof KEY_FLAGS & { batch: { value: string; help: string }; 'own-key': { help: string } } = {
+  batch: { value: 'ID', help: 'The postage batch that pays. See "skep stamps list --bee URL"' },
+  'own-key': { help: "Stamp here with your own key, which must own the batch, and not with the node's" },
+  ...KEY_FLAGS,
+}
+
+/** The node at `url` as a remote. Without `--batch` it only reads, so connect it with `push: 'none'`. */
+export async function openBee(
+  context: Context,
+  url: string,
+  flags: FlagValues<typeof BATCH_FLAGS> = {},
+): Promise<BeeRemote> {
+  const { BeeRemote } = await import('@skep/bee')
+  const { batch } = flags
+  if (!flags['own-key']) return new BeeRemote({ url, batch })
+  if (batch === undefined) throw new SkepError('USAGE', '--own-key needs a batch.', { fix: 'Give --batch ID.' })
+  return new BeeRemote({
+    url,
+    batch,
+    signer: await loadSigner(context, flags.bzzaccount),
+    store: await context.store(),
+  })
+}

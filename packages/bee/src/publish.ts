@@ -1,0 +1,182 @@
+import type { Chunk } from '@skep/chunk'
+import { invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
+import { concatBytes, fromHex, toHex } from '@skep/hex'
+import { bucketFull, type ChunkIdentity, identifyChunks } from '@skep/postage'
+import { chunkMissing, type Remote, type Store } from '@skep/store'
+import { type BeeRemote, noBatch, type Plan } from './remote.js'
+import { prepareUploads } from './upload.js'
+
+export interface Tally {
+  chunks: number
+  bytes: number
+}
+
+export interface CheckOptions {
+  store: Store
+  remote: Pick<Remote, 'getMany'>
+  /** These holds and those below them, whoever wrote what they have. */
+  holds: readonly string[]
+  signal?: AbortSignal
+  onProgress?(done: Tally, total: Tally): void
+}
+
+export interface PublishOptions extends CheckOptions {
+  remote: BeeRemote
+  /** Also sends what was published before, to restore it or to move it all to this batch. */
+  again?: boolean
+}
+
+export interface PublishPlan extends Plan {
+  /** All that the holds have, and the part of it that is yet to be sent. */
+  total: Tally
+  pending: Tally
+}
+
+interface Item extends ChunkIdentity {
+  size: number
+  isPointer: boolean
+}
+
+const PAGE = 256
+/** Below this, by identity, is a version byte and the id of the batch with which each chunk was published. */
+const RECEIPTS = 'skep/bee/published'
+const VERSION = 1
+
+/** The dry run of {@link publish}: what it would send, and what depth that needs. */
+export async function planPublish(options: PublishOptions): Promise<PublishPlan> {
+  return (await prepare(options)).plan
+}
+
+/**
+ * Sends holds to Swarm: all content first, then the signed chunks. What was published before, with any batch that has
+ * not expired, is passed over, so a call that failed can be repeated, also with another batch. The store keeps it all.
+ * @throws {@link SkepError} `BUCKET_FULL`, with `details.depthNeeded`, before anything is sent. `SLOT_TAKEN` if the node
+ * has another signed chunk at one of the addresses: the store then has both, as a fork.
+ */
+export async function publish(options: PublishOptions): Promise<PublishPlan> {
+  const { store, remote, signal, onProgress } = options
+  const { plan, pending } = await prepare(options)
+  if (plan.batch === undefined) throw noBatch()
+  if (!plan.fits) throw bucketFull(plan.batch, plan)
+  // Once others have seen a signed chunk, it must not be lost here.
+  await store.flush()
+
+  const receipt = concatBytes([Uint8Array.of(VERSION), fromHex(plan.batch.id)])
+  const done = { chunks: 0, bytes: 0 }
+  for (const page of pages([
+    ...pending.filter((item) => !item.isPointer),
+    ...pending.filter((item) => item.isPointer),
+  ])) {
+    const items = new Map(page.map((item) => [item.address, item]))
+    const stored: Item[] = []
+    const onStored = (address: string): void => {
+      const item = items.get(address) as Item
+      stored.push(item)
+      done.chunks++
+      done.bytes += item.size
+      onProgress?.({ ...done }, plan.pending)
+    }
+    try {
+      await keepRivals(store, await remote.putMany(await read(options, [...items.keys()]), { signal, onStored }))
+    } finally {
+      await store.private.transaction((space) => {
+        for (const { identity } of stored) space.put(`${RECEIPTS}/${identity}`, receipt)
+      })
+    }
+  }
+  return plan
+}
+
+/**
+ * Fetches every chunk of the holds from `remote`, and resolves to the addresses for which it has none, or another. A node
+ * may answer from its own store, so ask a second one to learn what the network has. {@link publish} sends those again.
+ */
+export async function checkPublished(options: CheckOptions): Promise<{ total: Tally; missing: string[] }> {
+  const { store, remote, signal, onProgress } = options
+  const items = await listItems(options)
+  const [total, done, missing] = [tally(items), tally([]), [] as Item[]]
+  for (const page of pages(items)) {
+    const found = await remote.getMany(
+      page.map(({ address }) => address),
+      { signal },
+    )
+    const identities = new Set(
+      identifyChunks(found.filter((chunk) => chunk !== undefined)).map(({ identity }) => identity),
+    )
+    missing.push(...page.filter(({ identity }) => !identities.has(identity)))
+    done.chunks += page.length
+    done.bytes += tally(page).bytes
+    onProgress?.({ ...done }, total)
+  }
+  await store.private.transaction((space) => {
+    for (const { identity } of missing) space.delete(`${RECEIPTS}/${identity}`)
+  })
+  return { total, missing: missing.map(({ address }) => address) }
+}
+
+async function prepare(options: PublishOptions): Promise<{ plan: PublishPlan; pending: Item[] }> {
+  const items = await listItems(options)
+  const pending = options.again ? items : await unpublished(options, items)
+  const plan = await options.remote.plan(pending, { signal: options.signal })
+  return { plan: { ...plan, total: tally(items), pending: tally(pending) }, pending }
+}
+
+/** In the order of writing, also across holds: a feed in one may point to a feed in another. */
+async function listItems(options: CheckOptions): Promise<Item[]> {
+  const { store, holds } = options
+  if (!Array.isArray(holds)) throw invalidArgument('holds', 'an array of hold names', holds)
+  const entries = []
+  for (const hold of holds) {
+    if ((await store.holds.list(hold)).length === 0)
+      throw new SkepError('NOT_FOUND', `There is no hold "${hold}".`, { details: { hold } })
+    for await (const entry of store.holds.entries(hold)) entries.push(entry)
+  }
+  const addresses = new Set(entries.sort((a, b) => a.position - b.position).flatMap((entry) => entry.addresses))
+  const items: Item[] = []
+  for (const page of pages([...addresses])) {
+    for (const { chunk, address, identity, isPointer } of prepareUploads(await read(options, page)))
+      items.push({ address, identity, isPointer, size: chunk.data.length })
+  }
+  return items
+}
+
+/** A receipt counts while the node knows its batch, which one on another network does not. */
+async function unpublished({ store, remote, signal }: PublishOptions, items: readonly Item[]): Promise<Item[]> {
+  const isAlive = new Map<string, boolean>()
+  const pending: Item[] = []
+  for (const page of pages(items)) {
+    const receipts = await store.private.getMany(page.map(({ identity }) => `${RECEIPTS}/${identity}`))
+    for (const [i, receipt] of receipts.entries()) {
+      if (receipt && receipt[0] !== VERSION) throw unsupportedVersion('record of publishing', receipt[0], VERSION)
+      const id = receipt && toHex(receipt.subarray(1))
+      if (id && !isAlive.has(id)) isAlive.set(id, (await remote.stamps.find(id, { signal })) !== undefined)
+      if (!id || !isAlive.get(id)) pending.push(page[i] as Item)
+    }
+  }
+  return pending
+}
+
+async function read({ store, signal }: CheckOptions, addresses: readonly string[]): Promise<Chunk[]> {
+  return (await store.getMany(addresses, { signal })).map((chunk, i) => {
+    if (chunk === undefined) throw chunkMissing(addresses[i] as string)
+    return chunk
+  })
+}
+
+async function keepRivals(store: Store, rivals: readonly Chunk[]): Promise<void> {
+  const address = rivals[0]?.address
+  if (address === undefined) return
+  await store.putMany(rivals, { hold: null, ifTaken: 'fork' })
+  throw new SkepError('SLOT_TAKEN', `Swarm has another chunk at ${address}, signed with the same key.`, {
+    fix: 'The key has written on two devices. This store now has both chunks: resolve the fork, then publish again.',
+    details: { address },
+  })
+}
+
+function* pages<T>(items: readonly T[]): Generator<T[]> {
+  for (let at = 0; at < items.length; at += PAGE) yield items.slice(at, at + PAGE)
+}
+
+function tally(items: readonly Item[]): Tally {
+  return { chunks: items.length, bytes: items.reduce((sum, { size }) => sum + size, 0) }
+}

@@ -1,0 +1,220 @@
+import {
+  checkInteger,
+  delay,
+  invalidArgument,
+  isSkepError,
+  SkepError,
+  type WaitOptions,
+  withDeadline,
+} from '@skep/errors'
+import type { HexInput } from '@skep/hex'
+import {
+  type Batch,
+  BUCKET_DEPTH,
+  type BuyOptions,
+  batchFromJson,
+  batchNotFound,
+  bucketCapacity,
+  type ChainState,
+  type Purchase,
+  parseAmount,
+  parseBatchId,
+} from '@skep/postage'
+import type { RemoteCallOptions } from '@skep/store'
+import { type Http, isSuccess, jsonOf, type Reply, type Request } from './http.js'
+import { batchNotUsable } from './upload.js'
+
+type Json = Record<string, unknown>
+
+/** A transaction waits for its block, and a batch for ten more. */
+const CHAIN_TIMEOUT = 300_000
+const POLL_INTERVAL = 1000
+
+/** The batches of a Bee node. Buying, topping up and diluting spend the real funds of its wallet. */
+export class BeeStamps {
+  readonly #http: Http
+
+  /** @internal */
+  constructor(http: Http) {
+    this.#http = http
+  }
+
+  /** The node's own batches, oldest first. */
+  async list({ signal }: RemoteCallOptions = {}): Promise<Purchase[]> {
+    const list = await this.#get('/stamps', 'list its batches', signal, ({ stamps }) => listOf(stamps).map(toPurchase))
+    return list.sort((a, b) => a.start - b.start)
+  }
+
+  /**
+   * One of the node's own batches.
+   * @throws {@link SkepError} `BATCH_NOT_FOUND`, or `REMOTE_FAILED` with the `reason` `unusable` while it is too new.
+   */
+  async get(id: HexInput, { signal }: RemoteCallOptions = {}): Promise<Purchase> {
+    return this.#getOwn(parseBatchId(id), '', signal, (json) => {
+      if (json.usable === false) throw batchNotUsable(parseBatchId(id))
+      return toPurchase(json)
+    })
+  }
+
+  /** The slots that the node has taken in each bucket of one of its batches. */
+  async buckets(id: HexInput, { signal }: RemoteCallOptions = {}): Promise<Map<number, number>> {
+    return this.#getOwn(parseBatchId(id), '/buckets', signal, ({ buckets }) => {
+      const used = listOf(buckets).filter(({ collisions }) => collisions !== 0)
+      return new Map(used.map((json) => [integer(json, 'bucketID'), integer(json, 'collisions')]))
+    })
+  }
+
+  /** Anybody's batch, as the node has read it from the chain. `undefined` if it is unknown or has expired. */
+  async find(input: HexInput, { signal }: RemoteCallOptions = {}): Promise<Batch | undefined> {
+    const id = parseBatchId(input)
+    const reply = await this.#http.send(`/batches/${id}`, { signal })
+    if (isSuccess(reply)) return this.#parse(reply, 'describe a batch', batchFromJson)
+    // Before 2.8.1 there is only the list of all.
+    return this.#get('/batches', 'list all batches', signal, ({ batches }) => {
+      const json = listOf(batches).find(({ batchID }) => batchID === id)
+      return json && batchFromJson(json)
+    })
+  }
+
+  chainState({ signal }: RemoteCallOptions = {}): Promise<ChainState> {
+    return this.#get('/chainstate', 'tell the price', signal, (json) => ({
+      block: integer(json, 'block'),
+      totalAmount: parseAmount('totalAmount', json.totalAmount),
+      currentPrice: parseAmount('currentPrice', json.currentPrice),
+    }))
+  }
+
+  /**
+   * Resolves to the id as soon as the batch is paid for, so that no later failure can lose it. See {@link confirmed}.
+   * @throws {@link SkepError} `INSUFFICIENT_FUNDS` or `INSUFFICIENT_VALIDITY`
+   */
+  async buy({ amount, depth, immutable = true, label = '', ...wait }: BuyOptions & WaitOptions): Promise<string> {
+    checkInteger('The depth', depth, { min: BUCKET_DEPTH + 1, max: 255 })
+    const path = `/stamps/${digits(amount)}/${depth}?label=${encodeURIComponent(label)}`
+    return this.#transact(path, 'buy a batch', { ...wait, method: 'POST', headers: { immutable: String(immutable) } })
+  }
+
+  /** Pays `amount` more for each chunk, and waits until the node has seen that. */
+  async topUp(id: HexInput, amount: bigint, wait: WaitOptions = {}): Promise<Purchase> {
+    const before = await this.get(id, wait)
+    await this.#transact(`/stamps/topup/${before.id}/${digits(amount)}`, 'top up the batch', {
+      ...wait,
+      method: 'PATCH',
+    })
+    return this.#until(before.id, wait, (now) => now.amount > before.amount)
+  }
+
+  /** Deepens a batch, and waits until the node has seen that. Each level halves the time that it has left. */
+  async dilute(id: HexInput, depth: number, wait: WaitOptions = {}): Promise<Purchase> {
+    const before = await this.get(id, wait)
+    checkInteger('The new depth', depth, { min: before.depth + 1, max: 255 })
+    await this.#transact(`/stamps/dilute/${before.id}/${depth}`, 'dilute the batch', { ...wait, method: 'PATCH' })
+    return this.#until(before.id, wait, (now) => now.depth >= depth)
+  }
+
+  /** Waits until a new batch can be used: for five minutes, unless `timeout` says otherwise. */
+  async confirmed(id: HexInput, wait: WaitOptions = {}): Promise<Purchase> {
+    return this.#until(parseBatchId(id), wait, () => true)
+  }
+
+  #until(
+    id: string,
+    { signal, timeout = CHAIN_TIMEOUT }: WaitOptions,
+    isDone: (now: Purchase) => boolean,
+  ): Promise<Purchase> {
+    return withDeadline(
+      `Bee to confirm the transaction that it sent for batch ${id}`,
+      { signal, timeout },
+      async (signal) => {
+        for (; ; await delay(POLL_INTERVAL, signal)) {
+          try {
+            const now = await this.get(id, { signal })
+            if (isDone(now)) return now
+          } catch (error) {
+            if (!isSkepError(error, 'BATCH_NOT_FOUND', 'REMOTE_FAILED', 'TIMEOUT')) throw error
+          }
+        }
+      },
+    )
+  }
+
+  async #transact(path: string, doing: string, request: Request): Promise<string> {
+    const timeout = request.timeout ?? CHAIN_TIMEOUT
+    const reply = await this.#http.send(path, { ...request, timeout, once: true }).catch((cause) => {
+      if (!isSkepError(cause, 'TIMEOUT', 'REMOTE_FAILED') || cause.details.reason === 'busy') throw cause
+      const fix = 'It may have paid all the same: list its batches before trying again.'
+      throw new SkepError(cause.code, cause.message, { fix, details: cause.details, cause })
+    })
+    const { status, message = '' } = reply
+    if (status === 402 || /funds/.test(message)) {
+      throw new SkepError(
+        'INSUFFICIENT_FUNDS',
+        `The wallet of the Bee node at ${this.#http.url} has too little to ${doing}.`,
+        {
+          fix: 'Send it BZZ, or choose a lower amount or depth.',
+        },
+      )
+    }
+    if (/validity/.test(message)) {
+      throw new SkepError('INSUFFICIENT_VALIDITY', 'The batch would not last the day that the contract demands.', {
+        fix: 'Give a higher amount.',
+      })
+    }
+    return this.#parse(reply, doing, ({ batchID }) => parseBatchId(batchID as string))
+  }
+
+  async #getOwn<T>(id: string, part: string, signal: AbortSignal | undefined, read: (json: Json) => T): Promise<T> {
+    const reply = await this.#http.send(`/stamps/${id}${part}`, { signal })
+    if (reply.status === 404 && reply.message !== undefined) throw batchNotFound(id)
+    if (reply.status === 400 && /usable/.test(reply.message ?? '')) throw batchNotUsable(id)
+    return this.#parse(reply, `describe batch ${id}`, read)
+  }
+
+  async #get<T>(path: string, doing: string, signal: AbortSignal | undefined, read: (json: Json) => T): Promise<T> {
+    return this.#parse(await this.#http.send(path, { signal }), doing, read)
+  }
+
+  #parse<T>(reply: Reply, doing: string, read: (json: Json) => T): T {
+    if (!isSuccess(reply)) throw this.#http.refusal(doing, reply)
+    try {
+      return read(jsonOf(reply))
+    } catch (cause) {
+      if (!isSkepError(cause, 'INVALID_ARGUMENT')) throw cause
+      throw new SkepError('REMOTE_FAILED', `${this.#http.url} did not answer as Bee does. ${cause.message}`, {
+        fix: "Check that the URL is that of Bee's API.",
+        details: { reason: 'refused', permanent: true },
+        cause,
+      })
+    }
+  }
+}
+
+function toPurchase(json: Json): Purchase {
+  const shape = { depth: integer(json, 'depth'), bucketDepth: integer(json, 'bucketDepth') }
+  return {
+    id: parseBatchId(json.batchID as string),
+    label: typeof json.label === 'string' ? json.label : '',
+    amount: parseAmount('amount', json.amount ?? '0'),
+    start: integer(json, 'blockNumber'),
+    ...shape,
+    immutable: json.immutableFlag === true,
+    utilization: integer(json, 'utilization'),
+    capacity: bucketCapacity(shape),
+    ttl: checkInteger('batchTTL', json.batchTTL, { min: -1 }),
+  }
+}
+
+function integer(json: Json, field: string): number {
+  return checkInteger(field, json[field])
+}
+
+/** Go writes an empty list as `null`. */
+function listOf(value: unknown): Json[] {
+  if (value === null || Array.isArray(value)) return (value ?? []).map(Object)
+  throw invalidArgument('The list', 'an array', value)
+}
+
+function digits(amount: bigint): string {
+  if (typeof amount === 'bigint' && amount > 0n) return String(amount)
+  throw invalidArgument('The amount', 'a bigint above 0n', amount)
+}
