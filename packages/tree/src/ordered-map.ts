@@ -1,6 +1,6 @@
 import { checkInteger } from '@skep/errors'
 import type { ReadOptions } from '@skep/store'
-import type { Entry } from './entry.js'
+import { checkKey, type Entry } from './entry.js'
 import { type Interval, type KeyRange, toInterval } from './range.js'
 
 export interface ScanOptions extends KeyRange, ReadOptions {
@@ -15,14 +15,13 @@ export abstract class OrderedMap {
   /** {@link get} for many keys, in one request for each level of the tree. */
   abstract getMany(keys: readonly Uint8Array[], options?: ReadOptions): Promise<(Uint8Array | undefined)[]>
 
-  /** How many keys are below `key`, which need not be in the map. */
-  abstract rank(key: Uint8Array, options?: ReadOptions): Promise<number>
+  /** @internal */
+  abstract size(interval: Interval, options: ReadOptions): Promise<number>
 
-  protected abstract size(options: ReadOptions): Promise<number>
+  /** @internal `index` is within the interval. */
+  abstract nth(interval: Interval, index: number, options: ReadOptions): Promise<Entry | undefined>
 
-  protected abstract nth(rank: number, options: ReadOptions): Promise<Entry | undefined>
-
-  /** May give empty pages, and more than `limit` entries. */
+  /** @internal May give empty pages, and more than `limit` entries. */
   protected abstract scan(interval: Interval, options: ScanOptions): AsyncIterable<Entry[]>
 
   async get(key: Uint8Array, options: ReadOptions = {}): Promise<Uint8Array | undefined> {
@@ -31,16 +30,20 @@ export abstract class OrderedMap {
 
   /** How many entries there are, in all or in a range, without a scan. */
   async count(options: KeyRange & ReadOptions = {}): Promise<number> {
-    const [first, end] = await this.#ranksOf(options)
-    return Math.max(0, end - first)
+    return this.size(toInterval(options), options)
+  }
+
+  /** How many keys are below `key`, which need not be in the map. */
+  async rank(key: Uint8Array, options: ReadOptions = {}): Promise<number> {
+    return this.size({ end: checkKey(key) }, options)
   }
 
   /** The entry at an index in the map or in a range, without a scan. -1 is the last. */
   async at(index: number, options: KeyRange & ReadOptions = {}): Promise<Entry | undefined> {
     checkInteger('index', index, { min: Number.MIN_SAFE_INTEGER })
-    const [first, end] = await this.#ranksOf(options)
-    const rank = index + (index < 0 ? end : first)
-    return rank >= first && rank < end ? this.nth(rank, options) : undefined
+    const interval = toInterval(options)
+    const size = await this.size(interval, options)
+    return index < size && index >= -size ? this.nth(interval, index < 0 ? index + size : index, options) : undefined
   }
 
   /** The entries in a range, by key. Reversed bounds give nothing. */
@@ -57,10 +60,5 @@ export abstract class OrderedMap {
       rest -= page.length
       if (page.length > 0) yield page
     }
-  }
-
-  #ranksOf(options: KeyRange & ReadOptions): Promise<[first: number, end: number]> {
-    const { start, end } = toInterval(options)
-    return Promise.all([start ? this.rank(start, options) : 0, end ? this.rank(end, options) : this.size(options)])
   }
 }

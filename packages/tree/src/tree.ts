@@ -72,10 +72,6 @@ export class Tree extends OrderedMap {
     return (await this.locate(keys, options)).map(({ value }) => value)
   }
 
-  async rank(key: Uint8Array, options: ReadOptions = {}): Promise<number> {
-    return (await this.locate([key], options))[0]?.rank ?? 0
-  }
-
   /** @internal The rank and the value of each key. */
   async locate(keys: readonly Uint8Array[], options: ReadOptions): Promise<{ rank: number; value?: Uint8Array }[]> {
     for (const key of keys) checkKey(key)
@@ -161,19 +157,30 @@ export class Tree extends OrderedMap {
     }
   }
 
-  protected async size(options: ReadOptions): Promise<number> {
-    return (await this.#open(options))?.node.count ?? 0
+  /** @internal */
+  async size({ start, end }: Interval, options: ReadOptions): Promise<number> {
+    const [first, last] = await Promise.all([
+      this.#rankOf(start, options),
+      end ? this.#rankOf(end, options) : this.#open(options).then((root) => root?.node.count ?? 0),
+    ])
+    return Math.max(0, last - first)
   }
 
-  protected async nth(rank: number, options: ReadOptions): Promise<Entry | undefined> {
+  /** @internal */
+  async nth({ start }: Interval, index: number, options: ReadOptions): Promise<Entry | undefined> {
     const root = await this.#open(options)
-    return root && entryAt(this.#nodes, root, rank, options)
+    return root && entryAt(this.#nodes, root, (await this.#rankOf(start, options)) + index, options)
   }
 
+  /** @internal */
   protected async *scan(interval: Interval, options: ScanOptions): AsyncGenerator<Entry[]> {
     const { reverse = false, limit: wanted = Infinity } = options
     const root = await this.#open(options)
     if (root !== undefined) yield* scan(this.#nodes, root, { ...interval, reverse, wanted }, options)
+  }
+
+  async #rankOf(key: Uint8Array | undefined, options: ReadOptions): Promise<number> {
+    return (await this.locate(key ? [key] : [], options))[0]?.rank ?? 0
   }
 
   async #open(options: ReadOptions): Promise<Visit | undefined> {

@@ -19,6 +19,7 @@ import type { LogRecord } from './record.js'
 
 /** Where a change of the tail falls in the tree, and whether it adds an entry (1), removes one (-1) or neither. */
 interface Effect {
+  change: Change
   rank: number
   growth: number
 }
@@ -33,7 +34,7 @@ export class Snapshot extends OrderedMap {
   readonly tail: readonly Change[]
   /** @internal How many updates the tail is from. */
   readonly pending: number
-  #effects: Effect[] | undefined
+  #effects: Map<Change, Effect> | undefined
 
   /** @internal */
   constructor(version: number, tree: Tree, tail: readonly Change[] = [], pending = 0) {
@@ -65,11 +66,6 @@ export class Snapshot extends OrderedMap {
     return recent.map((change) => (change ? change.value?.slice() : values[next++]))
   }
 
-  async rank(key: Uint8Array, options: ReadOptions = {}): Promise<number> {
-    const [rank, effects] = await Promise.all([this.tree.rank(key, options), this.#locateTail(options)])
-    return rank + growthOf(effects.slice(0, lowerBound(this.tail, key)))
-  }
-
   /** What changes from this version to `other`, by key. The cost follows the difference. */
   async *diff(other: Snapshot, options: DiffOptions = {}): AsyncGenerator<Difference> {
     const keys = copyChanges(overlay(this.tail, other.tail)).map(({ key }) => key)
@@ -88,23 +84,25 @@ export class Snapshot extends OrderedMap {
     yield* recent.reverse()
   }
 
-  protected async size(options: ReadOptions): Promise<number> {
-    const { signal, timeout, local, hold } = options
-    return (await this.tree.count({ signal, timeout, local, hold })) + growthOf(await this.#locateTail(options))
+  /** @internal */
+  async size(interval: Interval, options: ReadOptions): Promise<number> {
+    const [size, effects] = await Promise.all([this.tree.size(interval, options), this.#effectsIn(interval, options)])
+    return effects.reduce((sum, { growth }) => sum + growth, size)
   }
 
-  protected async nth(rank: number, { signal, timeout, local, hold }: ReadOptions): Promise<Entry | undefined> {
-    const options = { signal, timeout, local, hold }
-    let shift = 0
-    for (const [i, effect] of (await this.#locateTail(options)).entries()) {
-      const change = this.tail[i] as Change
-      if (rank < effect.rank + shift) break
-      if (rank === effect.rank + shift && isEntry(change)) return copyChanges([change])[0] as Entry
-      shift += effect.growth
+  /** @internal */
+  async nth(interval: Interval, index: number, options: ReadOptions): Promise<Entry | undefined> {
+    // The place in the tree, as if the changes that have been passed were not there.
+    let wanted = index + (interval.start ? await this.tree.rank(interval.start, options) : 0)
+    for (const { change, rank, growth } of await this.#effectsIn(interval, options)) {
+      if (wanted < rank) break
+      if (wanted === rank && isEntry(change)) return copyChanges([change])[0] as Entry
+      wanted -= growth
     }
-    return this.tree.at(rank - shift, options)
+    return this.tree.nth({}, wanted, options)
   }
 
+  /** @internal */
   protected async *scan(interval: Interval, options: ScanOptions): AsyncGenerator<Entry[]> {
     const recent = copyChanges(within(this.tail, interval))
     const { reverse = false, limit } = options
@@ -124,16 +122,16 @@ export class Snapshot extends OrderedMap {
     return change && equalBytes(change.key, key) ? change : undefined
   }
 
-  async #locateTail(options: ReadOptions): Promise<Effect[]> {
-    const keys = this.tail.map(({ key }) => key)
-    this.#effects ??= (await this.tree.locate(keys, options)).map(({ rank, value }, i) => ({
-      rank,
-      growth: Number(isEntry(this.tail[i] as Change)) - Number(value !== undefined),
-    }))
-    return this.#effects
+  /** Each change is looked up in the tree once, and only when an interval has it. */
+  async #effectsIn(interval: Interval, options: ReadOptions): Promise<Effect[]> {
+    this.#effects ??= new Map()
+    const [effects, changes] = [this.#effects, within(this.tail, interval)]
+    const unknown = changes.filter((change) => !effects.has(change))
+    const keys = unknown.map(({ key }) => key)
+    for (const [i, { rank, value }] of (await this.tree.locate(keys, options)).entries()) {
+      const change = unknown[i] as Change
+      effects.set(change, { change, rank, growth: Number(isEntry(change)) - Number(value !== undefined) })
+    }
+    return changes.map((change) => effects.get(change) as Effect)
   }
-}
-
-function growthOf(effects: readonly Effect[]): number {
-  return effects.reduce((sum, { growth }) => sum + growth, 0)
 }
