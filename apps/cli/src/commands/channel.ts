@@ -1,0 +1,157 @@
+import { ChannelManager, type ChannelSelection, type ObjectData } from '@skep/channels'
+import { SkepError } from '@skep/errors'
+import { mergeMap } from 'rxjs'
+import { type Command, command, type FlagValues, parseInteger, parseTime, usageError } from '../command.js'
+import { type Context, printable } from '../context.js'
+import { follow, readSecret, WRITER_FLAGS } from '../feed-flags.js'
+import { parseJson, parseValue, readText } from '../input.js'
+import { loadSigner } from '../keys.js'
+
+const CHANNEL_FLAGS = {
+  owner: { value: 'ADDRESS', help: 'Whose channel it is, or "none". Default: your own key\'s address' },
+  ...WRITER_FLAGS,
+} as const
+
+const READ_FLAGS = {
+  writer: { value: 'ADDRESS', multiple: true, help: 'With "--owner none", whose entries to read' },
+  ...CHANNEL_FLAGS,
+} as const
+
+export const commands: Command[] = [
+  command({
+    name: 'channel post',
+    args: 'ID [CONTENT]',
+    summary: 'Post to a channel, and print the id of the entry',
+    details:
+      'CONTENT is JSON, or else plain text. Without it, --file or standard input is read. Your own channel is created by its first post.',
+    flags: {
+      file: { value: 'FILE', help: 'Take the content from a file. One named *.json must be JSON' },
+      time: { value: 'TIME', help: 'ISO 8601, or milliseconds since 1970. Default: now' },
+      once: { help: 'Post only if the channel does not have this content yet' },
+      ...CHANNEL_FLAGS,
+    },
+    async run(context, [id = '', text], flags) {
+      const options = { timestamp: parseTime('--time', flags.time), signal: context.signal }
+      const content = await readContent(context, 'channel post', text, flags.file)
+      const channels = await openManager(context, flags, { signs: true })
+      if (flags.owner === undefined) await channels.createChannel(id, options)
+      const object = flags.once
+        ? await channels.postToChannelIfNotExist(id, content, options)
+        : await channels.postToChannel(id, content, options)
+      await (await context.store()).flush()
+      if (object === undefined) context.note('The channel has this content already.')
+      else await context.print(object.id, object)
+    },
+  }),
+  command({
+    name: 'channel read',
+    args: 'ID',
+    summary: "Print a channel's entries, oldest first",
+    flags: {
+      count: { value: 'N', help: 'Only the latest N' },
+      reverse: { help: 'Newest first' },
+      from: { value: 'TIME', help: 'From this time: ISO 8601, or milliseconds since 1970' },
+      to: { value: 'TIME', help: 'Up to and with this time' },
+      type: { value: 'TYPE', multiple: true, help: 'Only objects whose "type" is this' },
+      ...READ_FLAGS,
+    },
+    async run(context, [id = ''], flags) {
+      const [from, to] = [parseTime('--from', flags.from), parseTime('--to', flags.to)]
+      const count = parseInteger('--count', flags.count)
+      const channels = await openManager(context, flags, { signs: false })
+      const [channelInfo] = await channels.getMatchingChannelInfos(select(context, channels, id, flags))
+      if (channelInfo === undefined) {
+        throw new SkepError('NOT_FOUND', `There is no channel ${JSON.stringify(id)}.`, {
+          fix: flags.owner === 'none' ? 'Name its writers with --writer.' : 'Check the id, --owner and --secret.',
+        })
+      }
+      const orderBy = flags.reverse ? 'descending' : 'ascending'
+      const query = { channelInfo, from, to, count, types: flags.type, orderBy, signal: context.signal } as const
+      for await (const object of count === undefined
+        ? channels.objectIterator(query)
+        : await channels.getObjects(query))
+        await printObject(context, object)
+    },
+  }),
+  command({
+    name: 'channel follow',
+    args: 'ID',
+    summary: 'Print entries as they are posted, until interrupted',
+    flags: { count: { value: 'N', help: 'Begin with the latest N' }, ...READ_FLAGS },
+    async run(context, [id = ''], flags) {
+      const count = parseInteger('--count', flags.count)
+      const channels = await openManager(context, flags, { signs: false })
+      const selection = select(context, channels, id, flags)
+      const [channelInfo] = count === undefined ? [] : await channels.getMatchingChannelInfos(selection)
+      for (const object of channelInfo ? await channels.getObjects({ ...selection, channelInfo, count }) : [])
+        await printObject(context, object)
+      const added = channels.live({ ...selection, channelInfo, signal: undefined }).pipe(mergeMap(({ added }) => added))
+      const following = follow(context, added, (object) => printObject(context, object))
+      context.note(`Following "${id}". Press Ctrl-C to stop.`)
+      await following
+    },
+  }),
+  command({
+    name: 'channel writers',
+    args: 'ID',
+    summary: 'List who may post to a channel, or change that in your own',
+    flags: {
+      add: { value: 'ADDRESS', multiple: true, help: 'Let this address post' },
+      remove: { value: 'ADDRESS', multiple: true, help: 'Ignore what this address posts from now on' },
+      purge: { help: 'With --remove, hide what it has posted too' },
+      ...CHANNEL_FLAGS,
+    },
+    async run(context, [id = ''], flags) {
+      const { parseUser } = await import('@skep/secp256k1')
+      const [add, remove] = [(flags.add ?? []).map(parseUser), (flags.remove ?? []).map(parseUser)]
+      if (flags.purge && remove.length === 0) throw usageError('--purge goes with --remove.', 'channel writers')
+      const options = { signal: context.signal }
+      const channels = await openManager(context, flags, { signs: add.length + remove.length > 0 })
+      if (add.length > 0) await channels.createChannel(id, options)
+      for (const writer of add) await channels.addWriter(id, writer, options)
+      for (const writer of remove) await channels.removeWriter(id, writer, { ...options, purge: flags.purge })
+      await (await context.store()).flush()
+      for (const writer of await channels.getWriters(id, options)) await context.print(writer, { writer })
+    },
+  }),
+]
+
+/** Reading somebody else's channel needs no key, and so makes none. */
+async function openManager(
+  context: Context,
+  flags: FlagValues<typeof CHANNEL_FLAGS>,
+  { signs }: { signs: boolean },
+): Promise<ChannelManager> {
+  const secret = await readSecret(context, flags.secret)
+  const signer = signs || flags.owner === undefined ? await loadSigner(context, flags.bzzaccount) : undefined
+  const defaultOwner = flags.owner === 'none' ? null : (flags.owner ?? signer?.address)
+  const channels = new ChannelManager({ store: await context.store(), signer, secret, defaultOwner })
+  channels.problems.subscribe((problem) => context.note(`Skipped: ${problem.message}`))
+  return channels
+}
+
+function select(
+  { signal }: Context,
+  { defaultOwner: owner }: ChannelManager,
+  channelId: string,
+  { writer: writers }: FlagValues<typeof READ_FLAGS>,
+): ChannelSelection {
+  if (writers !== undefined && owner !== null) throw usageError('--writer goes with "--owner none".', 'channel')
+  return { channelId, owner, writers, signal }
+}
+
+function printObject(context: Context, object: ObjectData): Promise<void> {
+  const { creationTime, author, data } = object
+  const text = typeof data === 'string' ? data : JSON.stringify(data)
+  return context.print(`${creationTime.toISOString()}  ${author}  ${printable(text)}`, object)
+}
+
+/** The value that a command was given as its last argument, in a file, or else on standard input. */
+async function readContent(context: Context, name: string, argument?: string, file?: string): Promise<unknown> {
+  if (argument !== undefined && file !== undefined) throw usageError('Give CONTENT or --file, not both.', name)
+  if (argument !== undefined) return parseValue(argument)
+  const path = file ?? '-'
+  const text = path === '-' && context.invocation.stdin().isTTY ? '' : await readText(context, path)
+  if (text.trim() === '') throw usageError('There is no content.', name)
+  return /\.json$/i.test(path) ? parseJson(text, path) : parseValue(text.replace(/^\s*\n/, '').trimEnd())
+}

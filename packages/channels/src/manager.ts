@@ -1,0 +1,188 @@
+import { invalidArgument, SkepError } from '@skep/errors'
+import { parseUser, type Signer } from '@skep/secp256k1'
+import { SignedMapWriter } from '@skep/tree/signed'
+import { type Channel, readOptions } from './channel.js'
+import { checkJson } from './content.js'
+import { type ChannelSource, parseMaxSize, parseWriters } from './directory.js'
+import { parseTime } from './ids.js'
+import { admit, configure, create, expel } from './membership.js'
+import { Poster } from './poster.js'
+import { ChannelReader } from './reader.js'
+import type { ChannelOptions, ChannelSettings, ObjectData, PostOptions, Time } from './types.js'
+
+export interface ChannelManagerConfig extends ChannelSource {
+  /** Signs what is posted. Without one, the manager only reads. */
+  signer?: Signer
+  defaultOwner?: string | null
+  /** JSON about the signer, such as its name, for the channels that have `appendSenderProfile` on. */
+  profile?: unknown
+}
+
+/**
+ * Time-ordered lists that many can write to. Each writer signs its own entries, and every reader merges them into the
+ * same order. A manager holds nothing open, and any number, in any number of tabs, can share a store and a key.
+ */
+export class ChannelManager extends ChannelReader {
+  /** See {@link ChannelManagerConfig.profile}. A change shows on later posts. */
+  profile: unknown
+
+  constructor(config: ChannelManagerConfig) {
+    super(config, config.signer && parseSigner(config.signer))
+    this.defaultOwner = config.defaultOwner
+    this.profile = config.profile
+  }
+
+  /**
+   * Creates a channel, with the owner and `writers` as its writers, unless it exists. For a channel of somebody else's,
+   * or of nobody's, this only registers it on this device.
+   */
+  async createChannel(
+    channelId: string,
+    options: ChannelOptions & { writers?: readonly string[] } = {},
+  ): Promise<void> {
+    await create(this.#open(channelId, options), parseWriters(options.writers ?? []), options)
+  }
+
+  /**
+   * Posts any JSON, of up to 1 MiB.
+   * @throws {@link SkepError} `NOT_FOUND` if the channel has not been created; `NOT_AUTHORIZED` for anyone but a writer.
+   */
+  async postToChannel<T>(channelId: string, data: T, options: PostOptions = {}): Promise<ObjectData<T>> {
+    return (await this.#post(channelId, [data], options, false))[0] as ObjectData<T>
+  }
+
+  /** Posts all the objects in one signed write, or none. Those of the same time keep their order. */
+  async postManyToChannel<T>(
+    channelId: string,
+    objects: readonly T[],
+    options: PostOptions & { /** One for each object. */ timestamps?: readonly Time[] } = {},
+  ): Promise<ObjectData<T>[]> {
+    if (!Array.isArray(objects)) throw invalidArgument('The objects', 'an array', objects)
+    return this.#post(channelId, objects, options, false)
+  }
+
+  /**
+   * Posts, unless the channel has equal data from any writer: then it resolves to `undefined`. The order of keys does
+   * not matter. The first call reads the whole channel, and later ones only what has changed.
+   */
+  async postToChannelIfNotExist<T>(
+    channelId: string,
+    data: T,
+    options: PostOptions = {},
+  ): Promise<ObjectData<T> | undefined> {
+    return (await this.#post(channelId, [data], options, true))[0]
+  }
+
+  /** Who may post, sorted. It reads only the owner's list. */
+  async getWriters(channelId: string, options: ChannelOptions = {}): Promise<string[]> {
+    const { members } = await this.#open(channelId, options).roster(readOptions(options))
+    return [...members.keys()].filter((writer) => members.get(writer) === Infinity).sort()
+  }
+
+  /** Lets an address post. In a channel without an owner, this device reads that writer from now on. */
+  async addWriter(channelId: string, writer: string, options: ChannelOptions = {}): Promise<void> {
+    await admit(this.#open(channelId, options), parseUser(writer), options)
+  }
+
+  /**
+   * Ends a writer's part. What it has posted so far, as far as this device can tell, stays unless `purge` is set.
+   * Whatever it writes later is ignored, however it is dated. It can still read: to end that, change the secret.
+   */
+  async removeWriter(
+    channelId: string,
+    writer: string,
+    options: ChannelOptions & { purge?: boolean } = {},
+  ): Promise<void> {
+    await expel(this.#open(channelId, options), parseUser(writer), options)
+  }
+
+  async getChannelSettings(channelId: string, options: ChannelOptions = {}): Promise<ChannelSettings> {
+    const channel = this.#open(channelId, options)
+    const [{ maxSize }, noted] = await Promise.all([
+      channel.roster(readOptions(options)),
+      channel.registry.get(channel.tag),
+    ])
+    const { appendSenderProfile = false, registerSenderProfile = false } = noted ?? {}
+    return { maxSize, appendSenderProfile, registerSenderProfile }
+  }
+
+  /** Changes the settings that are given. `maxSize: undefined` lifts the limit. */
+  async setChannelSettings(
+    channelId: string,
+    settings: Partial<ChannelSettings>,
+    options: ChannelOptions = {},
+  ): Promise<void> {
+    for (const [name, value] of Object.entries(settings)) {
+      if (name === 'maxSize') parseMaxSize(settings.maxSize)
+      else if (name !== 'appendSenderProfile' && name !== 'registerSenderProfile')
+        throw invalidArgument('A setting', 'maxSize, appendSenderProfile or registerSenderProfile', name)
+      else if (typeof (value ?? false) !== 'boolean') throw invalidArgument(name, 'true or false', value)
+    }
+    await configure(this.#open(channelId, options), { ...settings }, options)
+  }
+
+  /** The hold that keeps what this device writes to a channel: for exporting it, or to see whether it has been sent. */
+  getHold(channelId: string, options: Pick<ChannelOptions, 'owner'> = {}): string {
+    return this.#open(channelId, options).hold
+  }
+
+  /**
+   * The way to go on after the signer's key has written to a channel on two devices: the entries of both are kept.
+   * Call it on one device only. Resolves to the number of writes that clashed, which is 0 if all is well.
+   */
+  async resolveForks(channelId: string, options: ChannelOptions = {}): Promise<number> {
+    let forks = 0
+    for (const map of ownMaps(this.#open(channelId, options))) forks += await map.resolveForks(options)
+    return forks
+  }
+
+  /** Lets go of a channel on this device. Copies elsewhere stay, and a later post continues from those. */
+  async dropChannel(channelId: string, options: Pick<ChannelOptions, 'owner'> = {}): Promise<void> {
+    const channel = this.#open(channelId, options)
+    for (const map of ownMaps(channel)) await map.drop()
+    await channel.context.store.holds.drop(channel.hold)
+    await channel.registry.update(channel.tag, () => undefined)
+  }
+
+  #post<T>(
+    channelId: string,
+    objects: readonly T[],
+    options: PostOptions & { timestamps?: readonly Time[] },
+    once: boolean,
+  ): Promise<ObjectData<T>[]> {
+    const poster = Poster.of(this.#open(channelId, options))
+    const { timestamp = Date.now(), timestamps } = options
+    if (timestamps !== undefined && timestamps?.length !== objects.length)
+      throw invalidArgument('The number of timestamps', `that of the objects, ${objects.length}`, timestamps?.length)
+    const posts = Array.from(objects, (data, i) => ({
+      data,
+      time: parseTime('timestamp', timestamps ? (timestamps[i] as Time) : timestamp),
+    }))
+    if (this.profile !== undefined) checkJson('The profile', this.profile)
+    return poster.post(posts, { profile: this.profile, once }, options)
+  }
+
+  #open(channelId: string, options: Pick<ChannelOptions, 'owner'>): Channel {
+    if (typeof options !== 'object' || options === null)
+      throw invalidArgument('The options', 'an object such as { owner }', options)
+    const { owner = this.ownerByDefault() } = options
+    if (owner !== undefined) return this.directory.open(channelId, owner)
+    throw new SkepError('INVALID_ARGUMENT', 'It is not clear whose channel is meant.', {
+      fix: 'Pass an owner, or give the manager a signer or a defaultOwner.',
+    })
+  }
+}
+
+function ownMaps(channel: Channel): SignedMapWriter[] {
+  const [author, { owner }] = [channel.context.signer?.address, channel]
+  const maps = [author && channel.entriesOf(author), owner && channel.rosterMap(owner)]
+  return maps.filter((map) => map instanceof SignedMapWriter)
+}
+
+/** The same signer, with its address in the one form in which addresses are compared. */
+function parseSigner(signer: Signer): Signer {
+  if (typeof signer.sign !== 'function')
+    throw invalidArgument('signer', 'a Signer, such as createSigner gives', typeof signer)
+  const address = parseUser(signer.address)
+  return address === signer.address ? signer : { address, sign: (message) => signer.sign(message) }
+}

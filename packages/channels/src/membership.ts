@@ -1,0 +1,105 @@
+/** Creating a channel and changing who writes to it. An owner does so for everyone, in its roster. */
+import { SkepError } from '@skep/errors'
+import type { AppendOptions } from '@skep/feeds'
+import type { Change } from '@skep/tree'
+import { SignedMapWriter } from '@skep/tree/signed'
+import { type Channel, readOptions } from './channel.js'
+import type { Registration } from './registry.js'
+import { checkWriterCount, maxSizeChange, memberChange, type Roster } from './roster.js'
+import type { ChannelSettings } from './types.js'
+
+export function isOwner({ owner, context }: Channel): boolean {
+  return owner === context.signer?.address
+}
+
+/** Notes the channel on this device, with whatever `change` adds. */
+export function register(channel: Channel, change?: (old: Registration) => Partial<Registration>): Promise<void> {
+  const { channelId, owner, context } = channel
+  const writers = owner === null && context.signer ? [context.signer.address] : undefined
+  return channel.registry.update(channel.tag, (old = { channelId, owner, writers }) => ({ ...old, ...change?.(old) }))
+}
+
+export async function create(channel: Channel, writers: readonly string[], options: AppendOptions): Promise<void> {
+  const { owner } = channel
+  if (owner === null) return editList(channel, (listed) => [...listed, ...writers])
+  if (isOwner(channel) || writers.length > 0) {
+    const all = new Set([owner, ...writers])
+    checkWriterCount(all.size)
+    // A channel that is here already needs no word from the remotes.
+    if (!isOwner(channel) || (await channel.rosterMap(owner).version({ local: true })) === 0) {
+      await ownRoster(channel).batch(
+        ({ version }) => (version > 0 ? [] : [...all].map((writer) => memberChange(writer, Infinity))),
+        options,
+      )
+    }
+  }
+  await register(channel)
+}
+
+export async function admit(channel: Channel, writer: string, options: AppendOptions): Promise<void> {
+  if (channel.owner === null) return editList(channel, (listed) => [...listed, writer])
+  await editRoster(channel, options, async ({ members }) => {
+    checkWriterCount(new Set([...members.keys(), writer]).size)
+    return members.get(writer) === Infinity ? [] : [memberChange(writer, Infinity)]
+  })
+}
+
+/** The cut is a version of the writer's map, not a time, so backdating cannot get a later post past it. */
+export async function expel(
+  channel: Channel,
+  writer: string,
+  { purge = false, ...options }: AppendOptions & { purge?: boolean },
+): Promise<void> {
+  if (channel.owner === null) return editList(channel, (listed) => listed.filter((other) => other !== writer))
+  if (writer === channel.owner) throw new SkepError('INVALID_ARGUMENT', 'The owner of a channel cannot be removed.')
+  await editRoster(channel, options, async ({ members }) => {
+    if (purge) return members.has(writer) ? [memberChange(writer, 0)] : []
+    if (members.get(writer) !== Infinity) return []
+    return [memberChange(writer, await channel.entriesOf(writer).version(readOptions(options)))]
+  })
+}
+
+export async function configure(
+  channel: Channel,
+  settings: Partial<ChannelSettings>,
+  options: AppendOptions,
+): Promise<void> {
+  const { maxSize, ...local } = settings
+  if (!isOwner(channel)) return register(channel, () => settings)
+  if ('maxSize' in settings)
+    await editRoster(channel, options, async (roster) => (roster.maxSize === maxSize ? [] : [maxSizeChange(maxSize)]))
+  await register(channel, () => local)
+}
+
+export function notCreated(channel: Channel): SkepError {
+  return new SkepError('NOT_FOUND', `There is no ${channel.title}.`, {
+    fix: isOwner(channel)
+      ? 'Call createChannel first.'
+      : 'Check the id, the owner and the secret, and connect a remote that has it.',
+  })
+}
+
+function editList(channel: Channel, edit: (writers: string[]) => string[]): Promise<void> {
+  return register(channel, (old) => {
+    const writers = [...new Set(edit(old.writers ?? []))]
+    checkWriterCount(writers.length)
+    return { writers }
+  })
+}
+
+async function editRoster(
+  channel: Channel,
+  options: AppendOptions,
+  edit: (roster: Roster) => Promise<Change[]>,
+): Promise<void> {
+  await ownRoster(channel).batch(async (latest) => {
+    if (latest.version === 0) throw notCreated(channel)
+    return edit(await channel.rosterIn(latest, readOptions(options)))
+  }, options)
+}
+
+function ownRoster(channel: Channel): SignedMapWriter {
+  const map = channel.rosterMap(channel.owner as string)
+  if (map instanceof SignedMapWriter) return map
+  throw new SkepError('NOT_AUTHORIZED', `Only its owner can change who writes to the ${channel.title}.`)
+}

@@ -1,0 +1,122 @@
+import { SkepError, TaskQueue } from '@skep/errors'
+import type { AppendOptions } from '@skep/feeds'
+import { compareBytes, randomBytes, viewOf } from '@skep/hex'
+import { isUnavailable, type ReadOptions } from '@skep/store'
+import type { Change, Entry } from '@skep/tree'
+import type { SignedMapWriter, Snapshot } from '@skep/tree/signed'
+import { type Channel, readOptions } from './channel.js'
+import { decodeFields, encodeData, withProfile } from './content.js'
+import { Duplicates } from './duplicates.js'
+import { createKeys } from './ids.js'
+import { isOwner, notCreated, register } from './membership.js'
+import type { Roster } from './roster.js'
+import type { ObjectData } from './types.js'
+import { View } from './view.js'
+
+export interface Post<T> {
+  data: T
+  time: number
+}
+
+const posters = /* @__PURE__ */ new WeakMap<Channel, Poster>()
+
+/** Writes the signer's entries to one channel, in the order of the calls. */
+export class Poster {
+  readonly #channel: Channel
+  readonly #author: string
+  readonly #map: SignedMapWriter
+  readonly #turns = new TaskQueue()
+  readonly #duplicates = new Duplicates()
+  /** Keeps apart the entries that one key writes on two devices at once, so that a fork loses none. */
+  readonly #device = viewOf(randomBytes(4)).getUint32(0)
+  #held: Roster | undefined
+
+  static of(channel: Channel): Poster {
+    const poster = posters.get(channel) ?? new Poster(channel)
+    posters.set(channel, poster)
+    return poster
+  }
+
+  private constructor(channel: Channel) {
+    const { signer } = channel.context
+    if (signer === undefined) {
+      throw new SkepError('NOT_AUTHORIZED', 'This channel manager can only read.', { fix: 'Give it a signer.' })
+    }
+    this.#channel = channel
+    this.#author = signer.address
+    this.#map = channel.entriesOf(signer.address) as SignedMapWriter
+  }
+
+  /** With `once`, there is one post, which is left out if the channel has equal data. */
+  post<T>(
+    posts: readonly Post<T>[],
+    { profile, once }: { profile: unknown; once: boolean },
+    options: AppendOptions,
+  ): Promise<ObjectData<T>[]> {
+    const channel = this.#channel
+    const author = this.#author
+    const read = readOptions(options)
+    // Encoded at once, since the caller may change the data before its turn comes.
+    const contents = posts.map(({ data }) => encodeData(data))
+    const times = posts.map(({ time }) => time)
+    return this.#turns.run(async () => {
+      const { maxSize, appendSenderProfile } = await this.#authorize(read)
+      const attached = appendSenderProfile ? profile : undefined
+      const values = attached === undefined ? contents : contents.map((content) => withProfile(content, attached))
+      let keys: Uint8Array[] = []
+      const build = async (latest: Snapshot): Promise<Change[]> => {
+        const isKnown = once && (await this.#has(contents[0] as Uint8Array, latest, read))
+        keys = isKnown ? [] : createKeys(times, latest.version, this.#device)
+        channel.registry.posting.next({ tag: channel.tag, author, version: latest.version })
+        const entries = keys.map((key, i) => ({ key, value: values[i] as Uint8Array }))
+        return maxSize === undefined ? entries : trim(latest, entries, maxSize, read)
+      }
+      await this.#map.batch(build, { ...read, tag: options.tag, release: maxSize !== undefined })
+      return keys.map((key, i) => channel.toObject(author, key, (posts[i] as Post<T>).data, attached))
+    })
+  }
+
+  /** A writer that this store knows to be admitted does not wait for the network. */
+  async #authorize(options: ReadOptions): Promise<{ maxSize: number | undefined; appendSenderProfile?: boolean }> {
+    const channel = this.#channel
+    const isAdmitted = ({ members }: Roster): boolean =>
+      channel.owner === null || members.get(this.#author) === Infinity
+    const [here, noted] = await Promise.all([
+      channel.published({ local: true }).catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error))),
+      channel.registry.get(channel.tag),
+    ])
+    const roster = here && isAdmitted(here) ? here : await channel.published(options)
+    if (!isAdmitted(roster)) {
+      if (roster.members.size === 0) throw notCreated(channel)
+      throw new SkepError('NOT_AUTHORIZED', `${this.#author} is not a writer of the ${channel.title}.`, {
+        fix: 'Ask the owner to add it.',
+      })
+    }
+    if (noted === undefined) await register(channel)
+    // Held, so that the writer can go on posting offline whatever becomes of the cache.
+    if (roster !== this.#held && channel.owner !== null && !isOwner(channel)) {
+      await channel.published({ local: true, hold: channel.hold })
+      this.#held = await channel.published({ local: true })
+    }
+    // Where there is an owner, anybody else's limit only hides entries on that device.
+    const maxSize = channel.owner === null ? noted?.maxSize : roster.maxSize
+    return { maxSize, appendSenderProfile: noted?.appendSenderProfile }
+  }
+
+  async #has(content: Uint8Array, latest: Snapshot, options: ReadOptions): Promise<boolean> {
+    const channel = this.#channel
+    const { roster, snapshots } = await View.load(channel, await channel.roster(options), options)
+    const view = new View(channel, roster, new Map([...snapshots, [this.#author, latest]]))
+    return this.#duplicates.has(view, decodeFields(content, 'channel entry')[0], options)
+  }
+}
+
+/** Adds deletes for all but the writer's `maxSize` latest entries. No other writer can bring those back into view. */
+async function trim(latest: Snapshot, entries: Entry[], maxSize: number, options: ReadOptions): Promise<Change[]> {
+  const excess = (await latest.count(options)) + entries.length - maxSize
+  if (excess <= 0) return entries
+  const keys = entries.map(({ key }) => key)
+  for await (const { key } of latest.entries({ ...options, limit: excess })) keys.push(key)
+  const oldest = keys.sort(compareBytes).slice(0, excess)
+  return [...entries, ...oldest.map((key) => ({ key }))]
+}

@@ -1,0 +1,57 @@
+import { checkInteger, invalidArgument } from '@skep/errors'
+import { readOptions } from './channel.js'
+import { typeOf } from './content.js'
+import { above, boundAt, checkId, parseTime } from './ids.js'
+import { mergePages, type Pages, takePages } from './sequences.js'
+import type { ObjectData, QueryOptions } from './types.js'
+import type { View } from './view.js'
+
+/** The entries of some channels that a query asks for, in one order. `count` takes the first in that order. */
+export async function* runQuery(
+  views: () => Promise<View[]>,
+  query: QueryOptions,
+  reverse: boolean,
+): Pages<ObjectData> {
+  const { from, to, before, after } = query
+  const count = query.count === undefined || query.count === Infinity ? Infinity : checkInteger('count', query.count)
+  const starts = [
+    from === undefined ? '' : boundAt(parseTime('from', from)),
+    after === undefined ? '' : above(checkId('after', after)),
+  ]
+  const ends = [
+    to === undefined ? undefined : boundAt(parseTime('to', to) + 1),
+    before === undefined ? undefined : checkId('before', before),
+  ]
+  // `undefined` sorts last.
+  const [start, end] = [starts.sort()[1] as string, ends.sort()[0]]
+  const ids = idsOf(query)
+  const types: unknown[] | undefined = listOf('types', query.type, query.types)
+
+  const options = readOptions(query)
+  async function* lookUp(view: View, wanted: readonly string[]): Pages<ObjectData> {
+    const inRange = wanted.filter((id) => id >= start && (end === undefined || id < end))
+    const found = await view.find(inRange, options)
+    if (found.length > 0) yield reverse ? found.reverse() : found
+  }
+  const sources = (await views()).map((view) =>
+    ids ? lookUp(view, ids) : view.pages({ start, end, reverse }, options),
+  )
+  yield* takePages(mergePages(sources, reverse), count, types && (({ data }) => types.includes(typeOf(data))))
+}
+
+export function idsOf({ id, ids }: QueryOptions): string[] | undefined {
+  const list = listOf('ids', id, ids)
+  return list && [...new Set(list.map((each) => checkId('The id', each)))]
+}
+
+export function isDescending({ orderBy }: QueryOptions, byDefault: boolean): boolean {
+  if (orderBy === undefined) return byDefault
+  if (orderBy === 'ascending' || orderBy === 'descending') return orderBy === 'descending'
+  throw invalidArgument('orderBy', '"ascending" or "descending"', orderBy)
+}
+
+/** Joins an option and its plural. `undefined` if neither is given, which is not the same as an empty list. */
+export function listOf<T>(plural: string, one: T | undefined, many: readonly T[] | undefined): T[] | undefined {
+  if (many !== undefined && !Array.isArray(many)) throw invalidArgument(plural, 'an array', many)
+  return one === undefined ? many && [...many] : [one, ...(many ?? [])]
+}

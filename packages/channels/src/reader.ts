@@ -1,0 +1,134 @@
+import { SkepError } from '@skep/errors'
+import { parseUser, type Signer } from '@skep/secp256k1'
+import { type Observable, Subject } from 'rxjs'
+import { readOptions } from './channel.js'
+import { typeOf } from './content.js'
+import { type ChannelSource, Directory, loadView, type Target } from './directory.js'
+import { splitId } from './ids.js'
+import { observeChannels } from './live.js'
+import { idsOf, isDescending, runQuery } from './query.js'
+import { type Pages, toArray } from './sequences.js'
+import type { ChannelInfo, ChannelName, ChannelSelection, ChannelUpdate, ObjectData, QueryOptions } from './types.js'
+import type { View } from './view.js'
+
+/** The half of `ChannelManager` that reads. */
+export class ChannelReader {
+  /** Whose channel is meant when a call names no owner, with `null` for nobody's. By default the signer's. */
+  defaultOwner: string | null | undefined
+  /** Emits for each entry, update or node that was skipped because its writer got it wrong, with `details.user`. */
+  readonly problems: Observable<SkepError>
+  /** {@link live} for every channel that is, or will be, registered. */
+  readonly onUpdated: Observable<ChannelUpdate>
+  /** @internal */
+  protected readonly directory: Directory
+
+  /** @internal */
+  constructor(source: ChannelSource, signer: Signer | undefined) {
+    const problems = new Subject<SkepError>()
+    this.directory = new Directory(source, signer, (problem) => problems.next(problem))
+    this.problems = problems.asObservable()
+    this.onUpdated = this.live()
+  }
+
+  /** The channels that have been created or posted to on this device, by id. No remote is asked. */
+  async channels(selection: ChannelSelection = {}): Promise<ChannelName[]> {
+    const { registry } = this.directory
+    const names: ChannelName[] = []
+    for (const { channel } of await this.directory.select(selection)) {
+      if (await registry.get(channel.tag)) names.push({ channelId: channel.channelId, owner: channel.owner })
+    }
+    return names
+  }
+
+  /** The latest version of each selected channel that exists, or else the versions that the selection names. */
+  async getMatchingChannelInfos(selection: ChannelSelection = {}): Promise<ChannelInfo[]> {
+    const views = await this.#views(selection)
+    return views.filter(({ roster }) => roster.members.size > 0).map(({ info }) => info)
+  }
+
+  /** The entries that match, oldest first by default. With `count`, the latest that many, in either order. */
+  async getObjects<T = unknown>(query: QueryOptions = {}): Promise<ObjectData<T>[]> {
+    const descending = isDescending(query, false)
+    const objects = await toArray(this.#run<T>(query, true))
+    return descending ? objects : objects.reverse()
+  }
+
+  /** {@link getObjects} for the objects of one type. */
+  getObjectsWithType<T = unknown>(type: string, query: QueryOptions = {}): Promise<ObjectData<T>[]> {
+    return this.getObjects({ ...query, type, types: undefined })
+  }
+
+  /**
+   * One entry, without a scan. Its channel must be registered, or have been read lately, unless `selection` names it.
+   * @throws {@link SkepError} `NOT_FOUND`
+   */
+  async getObjectById<T = unknown>(id: string, selection: ChannelSelection = {}): Promise<ObjectData<T>> {
+    const [object] = await this.getObjects<T>({ ...selection, ids: [id] })
+    if (object !== undefined) return object
+    throw new SkepError('NOT_FOUND', `There is no entry ${id}.`, {
+      fix: 'If its channel is new to this device, pass the channelId and the owner too.',
+    })
+  }
+
+  /** {@link getObjectById}, which also throws `NOT_FOUND` if the object is of another type. */
+  async getObjectWithTypeById<T = unknown>(
+    id: string,
+    type: string,
+    selection: ChannelSelection = {},
+  ): Promise<ObjectData<T>> {
+    const object = await this.getObjectById<T>(id, selection)
+    if (typeOf(object.data) === type) return object
+    throw new SkepError('NOT_FOUND', `The entry ${id} is not of the type ${JSON.stringify(type)}.`, {
+      details: { type: typeOf(object.data) },
+    })
+  }
+
+  /** The entries that match, newest first by default, read as they are needed. `count` takes the first that many. */
+  async *objectIterator<T = unknown>(query: QueryOptions = {}): AsyncGenerator<ObjectData<T>, void> {
+    for await (const page of this.#run<T>(query, isDescending(query, true))) for (const object of page) yield object
+  }
+
+  /** {@link objectIterator} for the objects of one type. */
+  objectIteratorWithType<T = unknown>(type: string, query: QueryOptions = {}): AsyncGenerator<ObjectData<T>, void> {
+    return this.objectIterator({ ...query, type, types: undefined })
+  }
+
+  /**
+   * Emits whenever a selected channel gains or loses entries or writers: from now on, or with `channelInfo` from that
+   * version on, so that nothing falls between a query and its updates. It outlasts outages, and completes when the
+   * store closes.
+   */
+  live<T = unknown>(selection: ChannelSelection = {}): Observable<ChannelUpdate<T>> {
+    return observeChannels(this.directory, selection, this.ownerByDefault()) as Observable<ChannelUpdate<T>>
+  }
+
+  /** The profile on the latest entry by `author` that was read from a channel with `registerSenderProfile` on. */
+  async getSenderProfile(author: string): Promise<unknown> {
+    return (await this.directory.registry.profileOf(parseUser(author)))?.profile
+  }
+
+  /** @internal */
+  protected ownerByDefault(): string | null | undefined {
+    return this.defaultOwner === undefined ? this.directory.context.signer?.address : this.defaultOwner
+  }
+
+  #run<T>(query: QueryOptions, reverse: boolean): Pages<ObjectData<T>> {
+    return runQuery(() => this.#views(query), query, reverse) as Pages<ObjectData<T>>
+  }
+
+  async #views(query: QueryOptions): Promise<View[]> {
+    const { directory } = this
+    let targets: Target[] = await directory.select(query, this.ownerByDefault())
+    const tags = idsOf(query)?.map((id) => splitId(id).tag)
+    if (tags !== undefined) {
+      // An id tells its channel, so no other is opened.
+      const { channelId, channelIds, owner, owners, channelInfo, channelInfos } = query
+      if ([channelId, channelIds, owner, owners, channelInfo, channelInfos].every((option) => option === undefined)) {
+        const others = directory.recent().filter(({ tag }) => !targets.some(({ channel }) => channel.tag === tag))
+        targets.push(...others.map((channel) => ({ channel })))
+      }
+      targets = targets.filter(({ channel }) => tags.includes(channel.tag))
+    }
+    return Promise.all(targets.map((target) => loadView(target, readOptions(query))))
+  }
+}

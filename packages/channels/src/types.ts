@@ -1,0 +1,106 @@
+import type { AppendOptions } from '@skep/feeds'
+import type { ReadOptions } from '@skep/store'
+
+/** A date, or milliseconds since 1970. */
+export type Time = Date | number
+
+export interface ChannelName {
+  channelId: string
+  /** The address of whoever decides who may write, or `null` if each reader does. */
+  owner: string | null
+}
+
+/** One version of a channel. It is plain JSON, so it can be stored or sent, and be read again later. */
+export interface ChannelInfo extends ChannelName {
+  /** Who may post, sorted. It is empty if the owner has not created the channel. */
+  writers: string[]
+  /** For each present or former writer, how many of its writes count. */
+  heads: Record<string, number>
+  maxSize?: number
+}
+
+/** An entry of a channel. */
+export interface ObjectData<T = unknown> {
+  /** The same on every device. As text, ids sort in the order of the entries. */
+  id: string
+  channelId: string
+  channelOwner: string | null
+  /** The address that signed it. */
+  author: string
+  /** Milliseconds since 1970, by the author's word. */
+  timestamp: number
+  creationTime: Date
+  data: T
+  /** What the author said of itself, if it has `appendSenderProfile` on. */
+  senderProfile?: unknown
+}
+
+export interface ChannelDifference<T = unknown> extends ObjectData<T> {
+  /** True if only the next version has it, and false if only the current one does. */
+  isNew: boolean
+}
+
+export interface ChannelUpdate<T = unknown> {
+  /** The channel after the update. */
+  info: ChannelInfo
+  /** Oldest first. A backdated entry belongs before some that came earlier: place entries by `id`. */
+  added: ObjectData<T>[]
+  /** Entries that fell out of `maxSize`, or that count no longer because their writer was removed. */
+  removed: ObjectData<T>[]
+}
+
+export interface ChannelSettings {
+  /**
+   * The channel has only this many entries, the latest. The owner's setting holds for everyone, and anybody else's
+   * for that device. Each writer deletes its own excess when it next posts.
+   */
+  maxSize: number | undefined
+  /** Attaches the manager's `profile` to what this device posts. */
+  appendSenderProfile: boolean
+  /** Remembers the profiles on the entries that this device reads, for `getSenderProfile`. */
+  registerSenderProfile: boolean
+}
+
+export interface ChannelOptions extends AppendOptions {
+  /** The manager's `defaultOwner` by default, and `null` for a channel that has none. */
+  owner?: string | null
+}
+
+export interface PostOptions extends ChannelOptions {
+  /** Now by default. Any time will do: a backdated entry costs no more than another. */
+  timestamp?: Time
+}
+
+/** With both ids and owners, exactly those channels. With less, whichever match among those registered here. */
+export interface ChannelSelection extends ReadOptions {
+  channelId?: string
+  channelIds?: readonly string[]
+  owner?: string | null
+  owners?: readonly (string | null)[]
+  /** Whose entries make up a channel without an owner, in place of the list that is registered here. */
+  writers?: readonly string[]
+  /** An earlier version to read, in place of the latest. */
+  channelInfo?: ChannelInfo
+  channelInfos?: readonly ChannelInfo[]
+}
+
+export interface ObjectFilter {
+  /** The earliest time. */
+  from?: Time
+  /** The latest time, which is included. */
+  to?: Time
+  /** Only entries before the one with this id: the page above it. */
+  before?: string
+  after?: string
+  id?: string
+  ids?: readonly string[]
+  /** Only objects whose `$type$`, or else `type`, is this. */
+  type?: string
+  types?: readonly string[]
+}
+
+export interface QueryOptions extends ChannelSelection, ObjectFilter {
+  count?: number
+  /** By time. Arrays are ascending by default, and iterators descending. */
+  orderBy?: 'ascending' | 'descending'
+}
