@@ -1,0 +1,49 @@
+import { type Chunk, classifyChunks, PAYLOAD_SIZE, SPAN_SIZE, toContentChunks } from '@skep/chunk'
+import { SkepError } from '@skep/errors'
+import type { Store } from '@skep/store'
+import { type Exchange, violation } from './wire/exchange.js'
+import { malformed } from './wire/fields.js'
+import type { WireChunk } from './wire/messages.js'
+
+/** Bytes that travel beside chunks, such as postage stamps, by the address of their chunk. */
+export type Attachments = ReadonlyMap<string, Uint8Array>
+
+export interface Delivery {
+  chunks: readonly Chunk[]
+  attachments: Attachments
+}
+
+const NOTHING = /* @__PURE__ */ new Uint8Array(0)
+
+export function toWire(chunks: readonly Chunk[], attachments?: Attachments): WireChunk[] {
+  return chunks.map(({ address, data }) => ({ address, data, attachment: attachments?.get(address) ?? NOTHING }))
+}
+
+/**
+ * Reads a delivery, and checks each frame as it comes. A chunk that is invalid, or not among those `expected`, ends
+ * the connection. Content chunks come back marked as valid, so the store does not hash them again.
+ */
+export async function receiveChunks(exchange: Exchange, store: Store, expected?: readonly string[]): Promise<Delivery> {
+  const allowed = expected && new Set(expected)
+  const chunks: Chunk[] = []
+  const attachments = new Map<string, Uint8Array>()
+  for await (const frame of exchange.deliveries()) {
+    const plausible = frame.filter(({ data }) => data.length >= SPAN_SIZE && data.length <= SPAN_SIZE + PAYLOAD_SIZE)
+    const hashed = toContentChunks(plausible.map(({ data }) => data))
+    const byData = new Map(hashed.map((chunk) => [chunk.data, chunk]))
+    for (const { address, data, attachment } of frame) {
+      if (allowed?.has(address) === false) throw violation(malformed(`it sent chunk ${address} unasked`))
+      const content = byData.get(data)
+      chunks.push(content?.address === address ? content : checkSigned({ address, data }, store))
+      if (attachment.length > 0) attachments.set(address, attachment.slice())
+    }
+  }
+  return { chunks, attachments }
+}
+
+function checkSigned(chunk: Chunk, store: Store): Chunk {
+  const others = store.validators.filter(({ kind }) => kind !== 'content')
+  if (classifyChunks([chunk], others)[0] !== undefined) return chunk
+  const { address } = chunk
+  throw violation(new SkepError('CHUNK_INVALID', `The peer sent an invalid chunk ${address}.`, { details: { address } }))
+}

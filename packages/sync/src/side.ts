@@ -1,0 +1,57 @@
+import type { Chunk } from '@skep/chunk'
+import type { Signer } from '@skep/secp256k1'
+import type { Store } from '@skep/store'
+import type { Attachments, Delivery } from './chunks.js'
+import type { Intake } from './intake.js'
+import type { StreamProvider } from './providers.js'
+import type { Receipt } from './receipts.js'
+import type { Session } from './wire/session.js'
+
+/** Who is at the other end, by its own account. The stream below must prove that, if it matters. */
+export interface PeerIdentity {
+  /** The address of the key that signs its receipts. */
+  readonly key: string
+  readonly storeId: string
+  /** A light peer only asks. */
+  readonly light: boolean
+  /** What it passed as `about`. */
+  readonly about: Uint8Array
+}
+
+export interface SyncHooks {
+  /** Gives the attachments, of up to 1,024 bytes, for chunks that are about to be pushed or streamed to a peer. */
+  attach?(chunks: readonly Chunk[], peer: PeerIdentity): Attachments | Promise<Attachments>
+  /**
+   * Says for each valid chunk that a peer pushes or streams whether it may come in. One refusal fails a whole push; in
+   * a stream, the chunk is passed over for good. To give a reason, or to have a stream tried again later, throw.
+   */
+  admit?(delivery: Delivery, peer: PeerIdentity): readonly boolean[] | Promise<readonly boolean[]>
+}
+
+export interface RequestOptions {
+  signal?: AbortSignal
+  /** How many more times the request may be passed on. With 0 the peer answers from its own store. */
+  hops?: number
+  /** For a push. They take the place of those from the `attach` hook. */
+  attachments?: Attachments
+}
+
+/** What answers a peer's requests. The contract is that of a `Remote`: in particular, `putMany` must flush. */
+export interface ChunkService {
+  getMany(addresses: readonly string[], options: RequestOptions): Promise<(Chunk | undefined)[]>
+  /** Resolves to the rivals of any signed chunks whose addresses were taken. */
+  putMany(chunks: readonly Chunk[], options: RequestOptions): Promise<readonly Chunk[]>
+  watch(address: string, options: RequestOptions): Promise<Chunk>
+}
+
+/** All that this side of one session works with. */
+export interface Side {
+  store: Store
+  signer: Signer
+  intake: Intake
+  hooks: SyncHooks
+  providers: readonly StreamProvider[]
+  session: Session
+  peer: PeerIdentity
+  onReceipt(receipt: Receipt): void
+}

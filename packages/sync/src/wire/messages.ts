@@ -1,0 +1,143 @@
+import { MAX_CHUNK_SIZE } from '@skep/chunk'
+import { unsupportedVersion } from '@skep/errors'
+import { BATCH_SIZE, CHUNKS_PER_FRAME, LONGEST_ATTACHMENT, STREAMS_PER_PEER } from '../limits.js'
+import { violation } from './exchange.js'
+import { bytes, Cursor, count, type Field, flag, hex, list, malformed, record, text, toFrame, uint } from './fields.js'
+
+const MAGIC = '736b65702d73796e63' // "skep-sync"
+const VERSION = 1
+const FROM_ANSWERER = 0x80
+/** Stands for "no end" in a range. */
+export const LAST_POSITION: number = 2 ** 48 - 1
+
+export interface Hello {
+  /** The address of the key that signs this side's receipts, without `0x`. */
+  key: string
+  store: string
+  light: boolean
+  about: Uint8Array
+}
+
+export interface WireChunk {
+  address: string
+  data: Uint8Array
+  /** Empty if there is none. */
+  attachment: Uint8Array
+}
+
+interface Bodies {
+  retrieve: { hops: number; addresses: readonly string[] }
+  push: { hops: number; count: number }
+  offer: { addresses: readonly string[] }
+  watch: { hops: number; address: string }
+  streamInfo: { streams: readonly string[] }
+  getRange: { stream: string; from: number; to: number }
+  streamDescriptors: { streams: readonly { cursor: number; bounded: boolean }[] }
+  offeredHashes: { last: number; addresses: readonly string[]; signature: string }
+  wantedHashes: { bits: Uint8Array }
+  chunkDelivery: { more: boolean; chunks: readonly WireChunk[] }
+  receipt: { signature: string }
+  cancel: object
+  done: object
+  failed: { code: string; message: string; permanent: boolean }
+}
+
+export type MessageType = keyof Bodies
+export type Message<Type extends MessageType = MessageType> = { [T in Type]: { type: T } & Bodies[T] }[Type]
+
+/** A message, and the exchange that it belongs to. Each side numbers the exchanges that it starts. */
+export interface Envelope {
+  id: number
+  fromAnswerer: boolean
+  message: Message
+}
+
+const [u8, u32, position] = [uint(1), uint(4), uint(6)]
+const [address, signature] = [hex(32), hex(65)]
+const addresses = list('number of addresses in a sync message', BATCH_SIZE, address)
+const stream = text('length of a stream name', 4096)
+const streams = <T>(item: Field<T>): Field<readonly T[]> => list('number of streams per peer', STREAMS_PER_PEER, item)
+const chunk = record<WireChunk>({
+  address,
+  data: bytes('size of a chunk', MAX_CHUNK_SIZE),
+  attachment: bytes('size of a chunk attachment', LONGEST_ATTACHMENT),
+})
+
+const magic = hex(MAGIC.length / 2)
+const hello = record<Hello>({ key: hex(20), store: address, light: flag(), about: bytes('size of a greeting', 4096) })
+
+/** A message's number on the wire is its place here, counted from 1. */
+const BODIES: { [T in MessageType]: Field<Bodies[T]> } = {
+  retrieve: record({ hops: u8, addresses }),
+  push: record({ hops: u8, count: count('number of chunks in a push', BATCH_SIZE) }),
+  offer: record({ addresses }),
+  watch: record({ hops: u8, address }),
+  streamInfo: record({ streams: streams(stream) }),
+  getRange: record({ stream, from: position, to: position }),
+  streamDescriptors: record({ streams: streams(record({ cursor: position, bounded: flag() })) }),
+  offeredHashes: record({ last: position, addresses, signature }),
+  wantedHashes: record({ bits: bytes('size of a bit vector', BATCH_SIZE / 8) }),
+  chunkDelivery: record({ more: flag(), chunks: list('number of chunks in a frame', CHUNKS_PER_FRAME, chunk) }),
+  receipt: record({ signature }),
+  cancel: record({}),
+  done: record({}),
+  failed: record({
+    code: text('length of an error code', 64),
+    message: text('length of an error message', 4096),
+    permanent: flag(),
+  }),
+}
+const TYPES = Object.keys(BODIES) as MessageType[]
+
+export function encodeHello(value: Hello): Uint8Array {
+  const pieces: Uint8Array[] = []
+  magic.write(MAGIC, pieces)
+  u8.write(VERSION, pieces)
+  hello.write(value, pieces)
+  return toFrame(pieces)
+}
+
+export function decodeHello(frame: Uint8Array): Hello {
+  const from = new Cursor(frame)
+  if (magic.read(from) !== MAGIC) throw malformed('it did not begin with a greeting')
+  const version = u8.read(from)
+  if (version !== VERSION) throw unsupportedVersion('sync protocol of the peer', version, VERSION)
+  const value = hello.read(from)
+  from.finish()
+  return value
+}
+
+export function encodeEnvelope({ id, fromAnswerer, message }: Envelope): Uint8Array {
+  const pieces: Uint8Array[] = []
+  const body = BODIES[message.type] as Field<Message>
+  u8.write(TYPES.indexOf(message.type) + 1 + (fromAnswerer ? FROM_ANSWERER : 0), pieces)
+  u32.write(id, pieces)
+  body.write(message, pieces)
+  return toFrame(pieces)
+}
+
+export function decodeEnvelope(frame: Uint8Array): Envelope {
+  const from = new Cursor(frame)
+  const tag = u8.read(from)
+  const type = TYPES[(tag % FROM_ANSWERER) - 1]
+  if (type === undefined) throw malformed(`there is no message of type ${tag % FROM_ANSWERER}`)
+  const id = u32.read(from)
+  const message = { type, ...BODIES[type].read(from) } as Message
+  from.finish()
+  return { id, fromAnswerer: tag >= FROM_ANSWERER, message }
+}
+
+/** Bit `i % 8` of byte `i / 8`, counted from the lowest, says whether `offered[i]` is wanted. */
+export function toBitVector(offered: readonly string[], wanted: readonly string[]): Uint8Array {
+  const bits = new Uint8Array(Math.ceil(offered.length / 8))
+  const left = new Set(wanted)
+  offered.forEach((address, i) => {
+    if (left.delete(address)) bits[i >> 3] = (bits[i >> 3] as number) | (1 << (i & 7))
+  })
+  return bits
+}
+
+export function fromBitVector(offered: readonly string[], bits: Uint8Array): string[] {
+  if (bits.length !== Math.ceil(offered.length / 8)) throw violation(malformed('a bit vector does not fit its offer'))
+  return offered.filter((_, i) => ((bits[i >> 3] as number) >> (i & 7)) & 1)
+}
