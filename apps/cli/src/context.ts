@@ -1,9 +1,10 @@
-import { homedir } from 'node:os'
+import { homedir, platform } from 'node:os'
 import { resolve } from 'node:path'
 import type { Readable, Writable } from 'node:stream'
 import { SkepError } from '@skep/errors'
 import type { Store } from '@skep/store'
 import type { FlagValues, GLOBAL_FLAGS } from './command.js'
+import type { Daemon } from './daemon/daemon.js'
 
 /** One run of the command. Commands use this in place of `process`, so that a node can run them for a client. */
 export interface Invocation {
@@ -16,6 +17,8 @@ export interface Invocation {
   stderr: Writable & { isTTY?: boolean }
   /** Aborts when the user interrupts. */
   signal: AbortSignal
+  /** Set when a node runs the command for a client. */
+  served?: { daemon: Daemon; clientPid: number }
 }
 
 /** What a command works with. Results go to standard output; progress and errors go to standard error. */
@@ -24,12 +27,15 @@ export class Context {
   readonly signal: AbortSignal
   readonly datadir: string
   readonly json: boolean
+  /** The node that is running this command, if one holds the folder. */
+  readonly daemon: Daemon | undefined
   readonly #passwordFile: string | undefined
   #store: Promise<Store> | undefined
 
   constructor(invocation: Invocation, flags: FlagValues<typeof GLOBAL_FLAGS>) {
     this.invocation = invocation
     this.signal = invocation.signal
+    this.daemon = invocation.served?.daemon
     if (flags.datadir === '')
       throw new SkepError('USAGE', '--datadir is empty.', { fix: 'Name a folder, or leave it out.' })
     this.datadir = this.path(flags.datadir ?? (invocation.env.SKEP_DATADIR || resolve(homedir(), '.skep')))
@@ -39,15 +45,22 @@ export class Context {
 
   /** A path as the user means it. */
   path(path: string): string {
-    return resolve(this.invocation.cwd, path)
+    const { cwd, served } = this.invocation
+    const absolute = resolve(cwd, path)
+    return served ? asSeenBy(served.clientPid, absolute) : absolute
   }
 
-  /** Opens the store on first use. It is closed when the command ends. */
+  /** Opens the store on first use. It is closed when the command ends, unless it is a node's: so close your links. */
   store(): Promise<Store> {
     this.#store ??= (async () => {
-      const [{ openStore }, { readPassword }] = await Promise.all([import('@skep/store'), import('./input.js')])
+      if (this.daemon) return this.daemon.store
+      const [{ openStore }, { epochValidator }, { readPassword }] = await Promise.all([
+        import('@skep/store'),
+        import('@skep/feeds/epoch'),
+        import('./input.js'),
+      ])
       const password = this.#passwordFile === undefined ? undefined : await readPassword(this, this.#passwordFile)
-      return openStore({ name: this.datadir, password })
+      return openStore({ name: this.datadir, password, validators: [epochValidator] })
     })()
     return this.#store
   }
@@ -69,8 +82,18 @@ export class Context {
   }
 
   async close(): Promise<void> {
-    await (await this.#store?.catch(() => undefined))?.close()
+    const store = await this.#store?.catch(() => undefined)
+    await (this.daemon ? store?.flush() : store?.close())
   }
+}
+
+/** `/dev/stdin`, and the `/dev/fd/63` of a shell's `<(…)`, mean the client's open files and not the node's. */
+function asSeenBy(pid: number, path: string): string {
+  const standard = ['/dev/stdin', '/dev/stdout', '/dev/stderr'].indexOf(path)
+  const descriptor = standard >= 0 ? standard : /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1]
+  if (descriptor === undefined) return path
+  if (platform() === 'linux') return `/proc/${pid}/fd/${descriptor}`
+  throw new SkepError('USAGE', `The running node cannot open ${path}.`, { fix: 'Use - or a file in its place.' })
 }
 
 /** Shows control characters as escapes, so that other people's text cannot drive the terminal or fake a line. */

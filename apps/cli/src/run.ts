@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs'
 import { isSkepError, messageOf } from '@skep/errors'
 import { Context, type Invocation, printable } from './context.js'
+import { runOnNode } from './daemon/client.js'
 import { parse } from './parse.js'
 
 const EXIT = { failed: 1, usage: 2, interrupted: 130 }
+/** These never go to a running node: they have no use for its store. */
+const ALWAYS_HERE = /^(hash|key( .*)?|node)$/
 
 /** Runs one command line, and resolves to its exit code. It never rejects. */
 export async function run(invocation: Invocation): Promise<number> {
@@ -28,6 +31,10 @@ async function dispatch(invocation: Invocation): Promise<number> {
   const parsed = await parse(invocation.argv)
   if (parsed.kind === 'run') {
     const context = new Context(invocation, parsed.flags)
+    if (!context.daemon && !ALWAYS_HERE.test(parsed.command.name)) {
+      const code = await runOnNode(invocation, context.datadir)
+      if (code !== undefined) return code
+    }
     try {
       return (await parsed.command.run(context, parsed.args, parsed.flags)) ?? 0
     } finally {

@@ -49,7 +49,9 @@ async function answerPush(
   const verdicts = await hooks.admit?.(delivery, peer)
   const refused = verdicts && chunks.find((_, i) => !verdicts[i])
   if (refused) {
-    throw new SkepError('NOT_AUTHORIZED', `Chunk ${refused.address} was not admitted.`, { details: { permanent: true } })
+    throw new SkepError('NOT_AUTHORIZED', `Chunk ${refused.address} was not admitted.`, {
+      details: { permanent: true },
+    })
   }
   const rivals = await service.putMany(chunks, { signal: exchange.signal, hops, attachments })
   await exchange.sendChunks(toWire(rivals))

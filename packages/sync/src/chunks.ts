@@ -45,5 +45,7 @@ function checkSigned(chunk: Chunk, store: Store): Chunk {
   const others = store.validators.filter(({ kind }) => kind !== 'content')
   if (classifyChunks([chunk], others)[0] !== undefined) return chunk
   const { address } = chunk
-  throw violation(new SkepError('CHUNK_INVALID', `The peer sent an invalid chunk ${address}.`, { details: { address } }))
+  throw violation(
+    new SkepError('CHUNK_INVALID', `The peer sent an invalid chunk ${address}.`, { details: { address } }),
+  )
 }

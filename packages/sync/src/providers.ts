@@ -75,9 +75,11 @@ export function holdProvider({ holds, pull }: Store): StreamProvider {
     async page(since, until) {
       const end = Math.min(until, await holds.position(name))
       const addresses: string[] = []
+      let entries = 0
       for await (const entry of holds.entries(name, { since, limit: PAGE_SIZE })) {
         if (entry.position > end) break
-        if (addresses.push(...entry.addresses) >= PAGE_SIZE) return { addresses, position: entry.position }
+        addresses.push(...entry.addresses)
+        if (addresses.length >= PAGE_SIZE || ++entries === PAGE_SIZE) return { addresses, position: entry.position }
       }
       return { addresses, position: Math.max(since, end) }
     },

@@ -101,6 +101,9 @@ function pullRange(
     await intake.keep(verdicts ? delivery.chunks.filter((_, i) => verdicts[i]) : delivery.chunks)
     await intervals.add([from, last])
     await store.flush()
-    await exchange.send({ type: 'receipt', signature: await signStatement({ kind: 'takeover', ...range }, side.signer) })
+    await exchange.send({
+      type: 'receipt',
+      signature: await signStatement({ kind: 'takeover', ...range }, side.signer),
+    })
   })
 }

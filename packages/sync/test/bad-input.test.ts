@@ -56,7 +56,11 @@ test('random frames end the connection with a clear error, and store nothing', a
   const random = seededRandom(5)
   for (let round = 0; round < 100; round++) {
     const noise = Array.from({ length: 20 }, () =>
-      frame([1 + random.int(14)], u32(random.int(3)), random.bytes(random.pick([0, 2, 3, 33, 65])).map((byte) => byte & 3)),
+      frame(
+        [1 + random.int(14)],
+        u32(random.int(3)),
+        random.bytes(random.pick([0, 2, 3, 33, 65])).map((byte) => byte & 3),
+      ),
     )
     const { store, opening } = await hostGiven(hello(), ...noise, frame())
     expect(['MALFORMED', 'LIMIT_EXCEEDED']).toContain((await (await opening).closed).code)

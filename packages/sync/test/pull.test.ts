@@ -85,7 +85,8 @@ test('a read and a live chunk overtake history that is being sent', async () => 
   let overtaken
   const tap = async (frame) => {
     if (typeOf(frame) !== TYPE.chunkDelivery) return
-    if (++deliveries === 3) overtaken = Promise.all([peer.getMany([chunks[1999].address]), b.put(fresh)]).then(() => deliveries)
+    if (++deliveries === 3)
+      overtaken = Promise.all([peer.getMany([chunks[1999].address]), b.put(fresh)]).then(() => deliveries)
     // A slow line: each delivery takes a turn of the event loop.
     await new Promise(setImmediate)
   }

@@ -1,6 +1,7 @@
 import { createContentChunk, createSingleOwnerChunk } from '@skep/chunk'
 import { createSigner } from '@skep/secp256k1'
 import { verifyReceipt } from '@skep/sync'
+import { collect } from '@skep/testing'
 import { expect, test, vi } from 'vitest'
 import { addressesOf, meet, newStore, someChunks } from './setup.js'
 
@@ -44,8 +45,8 @@ test('tells a writer that its slot was taken', async () => {
 
   await a.connect((await meet(a, b))[0]).flushed()
 
-  expect(await a.forks.list()).toHaveLength(1)
-  expect(await b.forks.list()).toHaveLength(1)
+  expect(await collect(a.forks.list())).toHaveLength(1)
+  expect(await collect(b.forks.list())).toHaveLength(1)
 })
 
 test('watches an address, and leaves nothing open after 10,000 watches', async () => {

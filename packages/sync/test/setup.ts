@@ -16,7 +16,7 @@ export const addressesOf = (chunks) => chunks.map(({ address }) => address)
  * The two ends of a byte stream. `tap(frame, from)` sees each whole frame, and may wait, return another in its place,
  * or throw to cut the line.
  */
-export function wire(tap = (_frame, _from): any => undefined) {
+export function wire(tap = (_frame, _from) => undefined) {
   const controllers = []
   const cut = () => {
     for (const controller of controllers) controller.error(new Error('cut'))

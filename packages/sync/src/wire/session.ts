@@ -55,7 +55,11 @@ export class Session {
   }
 
   /** Sends `request` once the budget has room, and lets `converse` take it from there. */
-  async ask<T>(request: Request, signal: AbortSignal | undefined, converse: (exchange: Exchange) => Promise<T>): Promise<T> {
+  async ask<T>(
+    request: Request,
+    signal: AbortSignal | undefined,
+    converse: (exchange: Exchange) => Promise<T>,
+  ): Promise<T> {
     const { cost, priority, answerer } = termsOf(request)
     const budget = this.#ours[request.type]
     const id = this.#nextId()

@@ -1,0 +1,45 @@
+import { type SkepNode, startNode } from '@skep/network/node'
+import type { Store } from '@skep/store'
+import type { Context } from '../context.js'
+import { serveCommands } from './command-server.js'
+import { serveHttp } from './http.js'
+import { monitoring } from './monitoring.js'
+import type { Settings } from './settings.js'
+
+/** A running `skep node`, as the commands that it runs see it in `context.daemon`. */
+export interface Daemon {
+  store: Store
+  node: SkepNode
+  /** The URL of its HTTP port. */
+  http: string
+}
+
+/** Starts each part of the node, calls `whileRunning`, and then stops the parts in reverse order, whatever happens. */
+export async function runDaemon(
+  context: Context,
+  settings: Settings,
+  whileRunning: (daemon: Daemon) => Promise<void>,
+): Promise<void> {
+  const stops: (() => unknown)[] = []
+  const assemble = async (store: Store): Promise<Daemon> => {
+    const node = await startNode({ store, ...settings.network })
+    stops.push(() => node.close())
+
+    const http = await serveHttp(settings.httpPort, [monitoring(store, node)])
+    stops.push(http.close)
+
+    return { store, node, http: http.url }
+  }
+
+  // Commands cannot open the store from now on, so they are taken at once, and are the first to be stopped.
+  const assembling = assemble(await context.store())
+  const serving = serveCommands(context.datadir, assembling)
+  try {
+    const [daemon] = await Promise.all([assembling, serving])
+    await whileRunning(daemon)
+  } finally {
+    await assembling.catch(() => {})
+    await (await serving.catch(() => undefined))?.()
+    for (const stop of stops.reverse()) await stop()
+  }
+}

@@ -1,0 +1,68 @@
+import { isIP } from 'node:net'
+import type { NodeOptions } from '@skep/network/node'
+import { type FlagValues, parseInteger, usageError } from '../command.js'
+
+export const NODE_FLAGS = {
+  peer: { value: 'ADDRESS', multiple: true, help: 'A node to connect to, by one of the addresses that it prints' },
+  mode: { value: 'MODE', help: 'mirror (the default): peers hold everything. overlay: each holds its neighbourhood' },
+  light: { help: 'Only ask: listen for no peers, copy nothing, and work through the named ones' },
+  port: { value: 'PORT', help: 'The TCP port for peers, or 0 for any. Default: 30399' },
+  wsport: { value: 'PORT', help: 'The WebSocket port for peers and browsers. Default: the next after --port' },
+  bzzport: { value: 'PORT', help: 'The HTTP port, or 0 for any. Default: 8500' },
+  addr: { value: 'IP', help: 'Where to listen for peers. Default: 127.0.0.1. Elsewhere needs --allow or --open' },
+  allow: { value: 'PEER_ID', multiple: true, help: 'Let only this peer connect, and those named with --peer' },
+  open: { help: 'Let anybody connect, read the store and add to it. Needs --capacity' },
+  capacity: { value: 'SIZE', help: 'The most to keep for peers, such as 500MB or 2GiB' },
+  origin: { value: 'URL', multiple: true, help: 'Let pages from this origin connect, besides those on localhost' },
+} as const
+
+export interface Settings {
+  network: Omit<NodeOptions, 'store'>
+  httpPort: number
+}
+
+const LAST_PORT = 65_535
+
+/** Checks the flags, so that a mistake is reported in their terms and before the store is opened. */
+export function toSettings(flags: FlagValues<typeof NODE_FLAGS>): Settings {
+  const { mode = 'mirror', light, allow, open, origin: origins, peer: peers } = flags
+  if (mode !== 'mirror' && mode !== 'overlay')
+    throw mistake(`--mode is mirror or overlay, not ${JSON.stringify(mode)}.`)
+  const addr = flags.addr === undefined || flags.addr === 'localhost' ? '127.0.0.1' : flags.addr
+  if (isIP(addr) === 0) throw mistake(`--addr must be an IP address, such as 0.0.0.0, but is ${JSON.stringify(addr)}.`)
+  const capacity = parseSize('--capacity', flags.capacity)
+  if (open && capacity === undefined) throw mistake('--open needs --capacity, or anybody could fill this disk.')
+  if (!/^(127\.|::1$)/.test(addr) && !open && !allow) {
+    throw mistake(
+      `Listening on ${addr} lets other machines in, so it needs --allow PEER_ID, or --open with --capacity.`,
+    )
+  }
+  const port = parsePort('--port', flags.port) ?? 30_399
+  const wsport = parsePort('--wsport', flags.wsport) ?? (port === 0 || port === LAST_PORT ? 0 : port + 1)
+  const host = `/ip${isIP(addr)}/${addr}/tcp`
+  const listen = [`${host}/${port}`, `${host}/${wsport}/ws`]
+  return {
+    network: { mode, light, listen, peers, allow, open, capacity, origins },
+    httpPort: parsePort('--bzzport', flags.bzzport) ?? 8500,
+  }
+}
+
+function parsePort(name: string, text: string | undefined): number | undefined {
+  const port = parseInteger(name, text)
+  if (port !== undefined && port > LAST_PORT) throw mistake(`${name} must be at most ${LAST_PORT}, but is ${port}.`)
+  return port
+}
+
+function parseSize(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined
+  const [, number, unit, binary] = /^(\d{1,15}(?:\.\d+)?) ?(?:([kmgt])(i)?)?b?$/i.exec(text) ?? []
+  const size = Math.floor(
+    Number(number) * (binary ? 1024 : 1000) ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0),
+  )
+  if (Number.isSafeInteger(size)) return size
+  throw mistake(`${name} must be a size such as 500MB or 2GiB, but is ${JSON.stringify(text)}.`)
+}
+
+function mistake(problem: string): Error {
+  return usageError(problem, 'node')
+}

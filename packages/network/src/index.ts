@@ -1,0 +1,1 @@
+export { type ConnectionStatus, type ConnectOptions, connect, type NodeConnection } from './connect.js'

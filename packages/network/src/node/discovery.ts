@@ -1,0 +1,154 @@
+import { identify } from '@libp2p/identify'
+import type { Libp2p, PeerId } from '@libp2p/interface'
+import { type KadDHT, kadDHT, passthroughMapper } from '@libp2p/kad-dht'
+import { ping } from '@libp2p/ping'
+import type { Multiaddr } from '@multiformats/multiaddr'
+import { delay, withDeadline } from '@skep/errors'
+import { randomBytes } from '@skep/hex'
+import { BlackHoleDatastore } from 'datastore-core/black-hole'
+import type { Libp2pOptions } from 'libp2p'
+import { parseNodeAddress } from '../address.js'
+import { AddressBook, type Entry } from './book.js'
+import { dhtKey, type Session } from './contact.js'
+import { BIN_SIZE, type Hive } from './hive.js'
+import type { Parts } from './overlay.js'
+
+const DHT_PROTOCOL = '/skep/kad/1'
+const LOOKUP_TIMEOUT = 10_000
+const LOOKUP_PAUSES = { first: 2000, longest: 120_000 }
+const DIAL_INTERVAL = 500
+
+/** The DHT is only for finding nodes, so whatever peers ask it to store is dropped. */
+export function discoveryServices(): Libp2pOptions['services'] {
+  const dht = kadDHT({
+    protocol: DHT_PROTOCOL,
+    clientMode: false,
+    peerInfoMapper: passthroughMapper,
+    initialQuerySelfInterval: 0,
+  })
+  return {
+    identify: identify({ protocolPrefix: 'skep' }),
+    ping: ping(),
+    dht: (components: object) => dht(Object.create(components, { datastore: { value: new BlackHoleDatastore() } })),
+  }
+}
+
+/** Keeps the hive full: looks nodes up in the DHT, notes them in the address book, and dials those that the hive wants. */
+export class Discovery {
+  /** Resolves when the first lookups are over and the nodes that they found have been dialled. */
+  readonly settled: Promise<void>
+  readonly #parts: Parts
+  readonly #libp2p: Libp2p
+  readonly #hive: Hive<Session>
+  readonly #book: AddressBook
+  readonly #dials = new Map<Entry, Promise<void>>()
+  readonly #running: Promise<unknown>
+
+  constructor(parts: Parts, signal: AbortSignal) {
+    this.#parts = parts
+    this.#libp2p = parts.libp2p
+    this.#hive = parts.hive
+    this.#book = new AddressBook(parts.store, (overlay) => parts.hive.binOf(overlay))
+    parts.libp2p.addEventListener('peer:identify', ({ detail }) => {
+      if (detail.protocols.includes(DHT_PROTOCOL)) this.#learn(detail.peerId, detail.listenAddrs)
+    })
+    let onSettled = (): void => {}
+    this.settled = new Promise((resolve) => {
+      onSettled = resolve
+    })
+    const loops = [this.#keepDialling(signal), this.#keepLooking(signal, onSettled)]
+    this.#running = Promise.allSettled(loops).then(onSettled)
+  }
+
+  /** Call after the signal has aborted. */
+  async close(): Promise<void> {
+    await this.#running
+    await this.#save()
+  }
+
+  async #keepDialling(signal: AbortSignal): Promise<void> {
+    await this.#book.load()
+    for (;;) {
+      this.#dialWanted()
+      await this.#save()
+      await delay(DIAL_INTERVAL, signal)
+    }
+  }
+
+  async #keepLooking(signal: AbortSignal, onSettled: () => void): Promise<void> {
+    for (let pause = LOOKUP_PAUSES.first; ; pause = Math.min(2 * pause, LOOKUP_PAUSES.longest)) {
+      while (this.#hive.size === 0) {
+        pause = LOOKUP_PAUSES.first
+        await delay(DIAL_INTERVAL / 10, signal)
+      }
+      await this.#lookUp(this.#libp2p.peerId.toMultihash().bytes, signal)
+      await this.#dialWanted()
+      const thin = this.#hive.bins().flatMap((peers, bin) => (peers.length < BIN_SIZE ? [bin] : []))
+      // A lookup of the node's own address returns the 20 nearest. Only bins beyond those can hide others.
+      const known = this.#book.entries().map(({ overlay }) => this.#hive.binOf(overlay))
+      const seenFrom = known.sort((a, b) => b - a)[19] ?? -1
+      for (const bin of thin.filter((bin) => bin <= seenFrom)) await this.#lookUp(this.#keyIn(bin), signal)
+      await this.#dialWanted()
+      onSettled()
+      await delay(pause, signal)
+    }
+  }
+
+  /** The DHT hashes what it looks up, so a key in a given bin has to be found by trial. */
+  #keyIn(bin: number): Uint8Array {
+    for (;;) {
+      const key = randomBytes(32)
+      if (this.#hive.binOf(dhtKey(key)) === bin) return key
+    }
+  }
+
+  async #lookUp(key: Uint8Array, stop: AbortSignal): Promise<void> {
+    const dht = this.#libp2p.services.dht as KadDHT
+    const lookUp = async (signal: AbortSignal): Promise<void> => {
+      for await (const event of dht.getClosestPeers(key, { signal })) {
+        if (event.name === 'PEER_RESPONSE') for (const { id, multiaddrs } of event.closer) this.#learn(id, multiaddrs)
+      }
+    }
+    // What it found until then is in the book, and the next round tries again.
+    await withDeadline('a lookup', { signal: stop, timeout: LOOKUP_TIMEOUT }, lookUp).catch(() => stop.throwIfAborted())
+  }
+
+  #learn(id: PeerId, multiaddrs: readonly Multiaddr[]): void {
+    if (id.type !== 'secp256k1' || id.equals(this.#libp2p.peerId) || !this.#parts.policy.allows(id.toString())) return
+    const addresses = multiaddrs.flatMap((address) => {
+      try {
+        return [parseNodeAddress(`${address.toString().replace(/\/p2p\/\w+$/, '')}/p2p/${id}`).toString()]
+      } catch {
+        return []
+      }
+    })
+    this.#book.learn(id.toString(), addresses)
+  }
+
+  #dialWanted(): Promise<unknown> {
+    const { policy, dial } = this.#parts
+    const now = Date.now()
+    const available = this.#book.entries().filter(({ id, restsUntil }) => restsUntil <= now && policy.allows(id))
+    for (const entry of this.#hive.suggest(available)) {
+      if (this.#dials.has(entry)) continue
+      const note = (succeeded: boolean): void => {
+        this.#book.noteDial(entry, succeeded)
+        this.#dials.delete(entry)
+      }
+      const dialling = dial(entry.addresses.map((address) => parseNodeAddress(address)))
+      this.#dials.set(
+        entry,
+        dialling.then(
+          () => note(true),
+          () => note(false),
+        ),
+      )
+    }
+    return Promise.all(this.#dials.values())
+  }
+
+  /** A full disk, or a store that has closed first, only costs the next start some time. */
+  #save(): Promise<void> {
+    return this.#book.save().catch(() => {})
+  }
+}

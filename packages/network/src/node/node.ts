@@ -1,0 +1,212 @@
+import type { Libp2p } from '@libp2p/interface'
+import { peerIdFromString } from '@libp2p/peer-id'
+import type { Multiaddr } from '@multiformats/multiaddr'
+import { SkepError, type WaitOptions, withDeadline } from '@skep/errors'
+import type { KeySigner } from '@skep/secp256k1'
+import type { Store } from '@skep/store'
+import type { ByteStream, SyncHost } from '@skep/sync'
+import type { Observable } from 'rxjs'
+import { peerIdOf } from '../address.js'
+import { toByteStream } from '../byte-stream.js'
+import { SYNC_PROTOCOL } from '../libp2p.js'
+import { persist } from '../persist.js'
+import { StandIn } from '../stand-in.js'
+import { type Contact, type Mode, overlayOf, type Session, type Strategy } from './contact.js'
+import { Hive } from './hive.js'
+import { Mirror } from './mirror.js'
+import type { Overlay } from './overlay.js'
+import type { Policy } from './policy.js'
+import { Sessions } from './sessions.js'
+
+export interface PeerStatus extends Pick<Contact, 'id' | 'overlay' | 'address' | 'direction' | 'role'> {
+  /** How many leading bits its overlay address shares with this node's, up to 16. */
+  bin: number
+  /** Whether this node is copying its history, or has that and follows it live. */
+  pulling?: 'history' | 'live'
+  /** Bytes of the sync protocol in this session. */
+  sent: number
+  received: number
+  /** Why data does not get through. */
+  error?: string
+}
+
+export interface NodeStatus {
+  id: string
+  overlay: string
+  mode: Mode
+  light: boolean
+  addresses: string[]
+  depth: number
+  peers: PeerStatus[]
+  /** The named peers that are not connected. */
+  unreachable: { address: string; error?: string }[]
+  /** Bytes of the sync protocol since the start. */
+  sent: number
+  received: number
+  /** Connections that were ended because the peer broke the protocol. */
+  violations: number
+}
+
+/** @internal */
+export interface NodeParts {
+  store: Store
+  signer: KeySigner
+  libp2p: Libp2p
+  host: SyncHost
+  policy: Policy
+  isLight: boolean
+  /** Given for overlay mode. */
+  Overlay: typeof Overlay | undefined
+}
+
+const STREAMS_PER_PROTOCOL = 8
+
+/** A store on the network, made by `startNode`. It closes with its store. */
+export class SkepNode {
+  /** The libp2p peer id. */
+  readonly id: string
+  readonly overlay: string
+  readonly mode: Mode
+  /** The node's own key, from which its id and its overlay address follow. */
+  readonly signer: KeySigner
+  /** The members, by distance. For routing; the node alone adds and removes them. */
+  readonly hive: Omit<Hive<Contact>, 'add' | 'remove'>
+  /** Emits each peer whose session begins. */
+  readonly arrivals: Observable<Contact>
+  readonly #parts: NodeParts
+  readonly #sessions: Sessions
+  readonly #strategy: Strategy
+  readonly #stop = new AbortController()
+  readonly #unreachable = new Map<Multiaddr, SkepError | undefined>()
+  readonly #storeClosing: { unsubscribe(): void }
+  #closing: Promise<void> | undefined
+
+  /** @internal */
+  constructor(parts: NodeParts) {
+    const { store, libp2p, host, policy, isLight, Overlay } = parts
+    const { local } = host
+    const hive = new Hive<Session>(overlayOf(libp2p.peerId))
+    const mode = Overlay ? 'overlay' : 'mirror'
+    const strategy = (): Strategy => this.#strategy
+    const sessions = new Sessions({ libp2p, host, hive, policy, mode, isLight, strategy, signal: this.#stop.signal })
+    this.id = libp2p.peerId.toString()
+    this.overlay = hive.base
+    this.mode = mode
+    this.signer = parts.signer
+    this.hive = hive
+    this.arrivals = sessions.opened.asObservable()
+    this.#parts = parts
+    this.#sessions = sessions
+    this.#strategy = Overlay
+      ? new Overlay({ store, local, hive, libp2p, policy, dial: (addresses) => sessions.dial(addresses) })
+      : new Mirror(store, local, hive, isLight)
+    this.#storeClosing = store.additions.subscribe({ complete: () => queueMicrotask(() => this.close()) })
+  }
+
+  /** Where it listens, each with its id: what others pass to `connect` or name as a peer. */
+  get addresses(): string[] {
+    return this.#parts.libp2p.getMultiaddrs().map(String)
+  }
+
+  /** @internal */
+  async start(named: readonly Multiaddr[]): Promise<void> {
+    const { libp2p, store } = this.#parts
+    await libp2p.handle(
+      SYNC_PROTOCOL,
+      async (stream, connection) => void (await this.#sessions.open(stream, connection)),
+      {
+        maxInboundStreams: STREAMS_PER_PROTOCOL,
+      },
+    )
+    await libp2p.start()
+    for (const address of named)
+      if (peerIdOf(address) !== this.id) void this.#keepConnected(address, new StandIn(store))
+  }
+
+  /** Every peer with a session, members and clients alike. */
+  contacts(): Contact[] {
+    return [...this.#sessions.all]
+  }
+
+  status(): NodeStatus {
+    const { id, overlay, mode, addresses, hive } = this
+    const peers = [...this.#sessions.all].map(({ id, overlay, address, direction, role, pulling, error, remote }) => {
+      const { sent, received } = remote.stats()
+      const bin = hive.binOf(overlay)
+      return { id, overlay, address, direction, role, bin, pulling, sent, received, error: error?.message }
+    })
+    const unreachable = [...this.#unreachable].map(([at, error]) => ({ address: String(at), error: error?.message }))
+    const light = this.#parts.isLight
+    return { id, overlay, mode, light, addresses, depth: hive.depth, peers, unreachable, ...this.#sessions.totals() }
+  }
+
+  /**
+   * Resolves once all that was written here is safe on the connected mirrors, or in its neighbourhoods.
+   * @throws {@link SkepError} `REMOTE_FAILED` if no member is connected.
+   */
+  async flushed(options: WaitOptions = {}): Promise<void> {
+    if (this.hive.size === 0) {
+      throw new SkepError('REMOTE_FAILED', 'No other node is connected.', { fix: 'Name a peer, or wait for one.' })
+    }
+    await this.#strategy.flushed(options)
+  }
+
+  /**
+   * Serves another protocol, such as `/my-app/chat/1`, to the peers that have a session. The stream is reset if
+   * `handler` fails. Resolves to a function that stops serving it.
+   */
+  async handle(
+    protocol: string,
+    handler: (stream: ByteStream, from: Contact) => void | Promise<void>,
+  ): Promise<() => Promise<void>> {
+    const { libp2p } = this.#parts
+    await libp2p.handle(
+      protocol,
+      async (stream, connection) => handler(toByteStream(stream), await this.#sessions.awaited(connection.remotePeer)),
+      { maxInboundStreams: STREAMS_PER_PROTOCOL },
+    )
+    return () => libp2p.unhandle(protocol)
+  }
+
+  /** Opens a stream of another protocol to a peer. It rejects if the peer does not serve that. */
+  openStream(to: Contact, protocol: string, options: WaitOptions = {}): Promise<ByteStream> {
+    return withDeadline(`${to.id} to open ${protocol}`, options, async (signal) => {
+      try {
+        return toByteStream(await this.#parts.libp2p.dialProtocol(peerIdFromString(to.id), protocol, { signal }))
+      } catch (cause) {
+        throw new SkepError('REMOTE_FAILED', `Peer ${to.id} did not open ${protocol}.`, { cause })
+      }
+    })
+  }
+
+  /** Ends every connection and stops listening. The store stays open. */
+  close(): Promise<void> {
+    this.#closing ??= (async () => {
+      this.#storeClosing.unsubscribe()
+      this.#stop.abort(new SkepError('CLOSED', 'The node is closed.'))
+      const closing = this.#strategy.close()
+      this.#sessions.close()
+      await Promise.all([closing, this.#parts.libp2p.stop()])
+    })()
+    return this.#closing
+  }
+
+  async #keepConnected(address: Multiaddr, standIn: StandIn): Promise<void> {
+    let id = peerIdOf(address)
+    const attempt = async (): Promise<void> => {
+      const session = this.#sessions.withNode(id) ?? (await this.#sessions.dial([address], { isNamed: true }))
+      id = session.id
+      this.#unreachable.delete(address)
+      void standIn.leave()
+      const reason = await session.remote.closed
+      if (this.#sessions.withNode(id) === undefined) throw reason
+    }
+    this.#unreachable.set(address, undefined)
+    standIn.startClock()
+    await persist(this.#stop.signal, attempt, (error) => {
+      this.#unreachable.set(address, error)
+      void standIn.leave()
+    })
+    await standIn.leave()
+  }
+}

@@ -1,0 +1,139 @@
+import { createServer } from 'node:net'
+import { getBlob, putBlob } from '@skep/blobs'
+import { connect } from '@skep/network'
+import { createSigner } from '@skep/secp256k1'
+import { closing, pattern, seededRandom, startModule } from '@skep/testing'
+import { TimelineReader, TimelineWriter } from '@skep/timeline'
+import { expect, test } from 'vitest'
+import { NOBODY_HAS, newNode, newStore, withoutId } from './setup.js'
+
+const signer = createSigner()
+const feed = { user: signer.address, name: 'news' }
+
+test.each(['tcp', 'ws'])('carries a large blob to a node and back over %s', async (transport) => {
+  const relay = await newNode()
+  const [a, b] = [await newStore(), await newStore()]
+  const bytes = seededRandom(1).bytes(6 << 20)
+  const reference = await putBlob(a, bytes)
+
+  await connect(a, relay[transport]).flushed()
+  await connect(b, relay[transport]).ready()
+
+  expect(Buffer.compare(await getBlob(b, reference), bytes)).toBe(0)
+})
+
+test('a read that follows connect at once reaches the node, also by a ws: URL', async () => {
+  const { store, ws } = await newNode()
+  const reference = await putBlob(store, pattern(100))
+  const app = await newStore()
+
+  connect(app, `ws://127.0.0.1:${ws.split('/')[4]}`)
+
+  expect(await getBlob(app, reference)).toEqual(pattern(100))
+})
+
+test('a live reader hears a writer through a relay, across a restart of the relay', async () => {
+  const relay = await newNode()
+  const [a, b] = [await newStore(), await newStore()]
+  const connection = connect(a, relay.tcp)
+  connect(b, relay.ws)
+  const writer = new TimelineWriter({ store: a, feed, signer })
+  const heard = []
+  new TimelineReader({ store: b, feed }).pollLatestChapter().subscribe(({ content }) => heard.push(content))
+  await writer.addChapter({ content: 'one' })
+  await expect.poll(() => heard).toEqual(['one'])
+
+  await relay.node.close()
+  await expect.poll(() => connection.current.state).toBe('retrying')
+  await writer.addChapter({ content: 'two' })
+  await newNode({ store: relay.store, listen: [relay.tcp, relay.ws].map(withoutId) })
+
+  await expect.poll(() => heard).toEqual(['one', 'two'])
+  await expect.poll(() => connection.current).toEqual({ state: 'connected', synced: true })
+})
+
+test('works offline while the node is down, and says why it is not connected', async () => {
+  const { node, tcp } = await newNode()
+  await node.close()
+  const store = await newStore()
+  const connection = connect(store, tcp)
+
+  await new TimelineWriter({ store, feed, signer }).addChapter({ content: 'first' })
+
+  expect(await store.get(NOBODY_HAS)).toBeUndefined()
+  await expect.poll(() => connection.current.error?.message).toContain(`Could not connect to ${tcp}`)
+  await expect(connection.flushed({ timeout: 1 })).rejects.toThrow('ECONNREFUSED')
+})
+
+test('works offline when the node accepts and never answers', async () => {
+  const server = closing(createServer((socket) => socket.resume().on('error', () => {})))
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
+  const store = await newStore()
+  connect(store, `/ip4/127.0.0.1/tcp/${server.address().port}`)
+
+  expect(await store.get(NOBODY_HAS)).toBeUndefined()
+})
+
+test('sends nothing while it is switched off, and catches up when it is switched on', async () => {
+  const relay = await newNode()
+  const store = await newStore()
+  const connection = connect(store, relay.tcp)
+  const states = []
+  connection.status.subscribe(({ state }) => states.at(-1) !== state && states.push(state))
+  await connection.ready()
+
+  connection.setOnline(false)
+  const reference = await putBlob(store, 'written offline')
+  await expect.poll(() => relay.node.contacts()).toHaveLength(0)
+  expect([store.connected, await relay.store.has(reference)]).toEqual([false, false])
+  connection.setOnline(true)
+  await connection.flushed()
+
+  expect(await relay.store.has(reference)).toBe(true)
+  expect(states).toEqual(['connecting', 'connected', 'offline', 'connecting', 'connected'])
+})
+
+test('copies ahead of need what it is told to pull', async () => {
+  const relay = await newNode()
+  const [wanted, other] = [await putBlob(relay.store, 'a', { hold: 'notes' }), await putBlob(relay.store, 'b')]
+  const store = await newStore()
+
+  connect(store, relay.tcp, { pull: ['notes'] })
+
+  await expect.poll(() => store.hasMany([wanted, other])).toEqual([true, false])
+})
+
+test('does not talk to a node other than the one in the address', async () => {
+  const [real, other] = [await newNode(), await newNode()]
+  const connection = connect(await newStore(), `${withoutId(real.tcp)}/p2p/${other.node.id}`)
+
+  await expect.poll(() => connection.current.state).toBe('retrying')
+  expect(real.node.contacts()).toEqual([])
+})
+
+test.each(['', 'localhost:30399', 'http://127.0.0.1:8500', '/ip4/127.0.0.1', undefined])(
+  'refuses the address %j',
+  async (bad) => {
+    const store = await newStore()
+    expect(() => connect(store, bad)).toThrow('ws://127.0.0.1:30400')
+  },
+)
+
+test('hears "not found" for what nobody has, and the process can then exit; importing changes no global', async () => {
+  const { tcp } = await newNode()
+  const program = `
+    const before = Promise.withResolvers
+    const [{ connect }, { openStore }] = [await import('@skep/network'), await import('@skep/store')]
+    await import('@skep/network/node')
+    const untouched = before === Promise.withResolvers
+    const store = await openStore()
+    await connect(store, '${tcp}').ready()
+    console.log(untouched, await store.get('${NOBODY_HAS}'))
+    await store.close()`
+
+  expect(await startModule(program, import.meta.dirname).ended).toEqual({
+    code: 0,
+    stdout: 'true undefined\n',
+    stderr: '',
+  })
+})
