@@ -57,7 +57,7 @@ test('a blob that nobody has holds up no other, and is copied when it turns up',
   const next = await from.graph.add('next')
   await expect.poll(() => added).toEqual([next])
   await putBlob(from.store, 'late')
-  await expect.poll(() => added, { timeout: 20_000 }).toEqual([next, late])
+  await expect.poll(() => added).toEqual([next, late])
 })
 
 test('two devices follow each other through an outage, and a removed blob stays removed', async () => {
@@ -76,7 +76,7 @@ test('two devices follow each other through an outage, and a removed blob stays 
   await link.flushed()
   await expect(b.graph.pull(a.feed)).rejects.toMatchObject({ code: 'REMOTE_FAILED' })
   remote.mode = 'working'
-  await expect.poll(() => [atA, atB], { timeout: 20_000 }).toEqual([[fromB], [first, fromA]])
+  await expect.poll(() => [atA, atB]).toEqual([[fromB], [first, fromA]])
   expect(await a.graph.contains(first)).toBe(false)
 })
 

@@ -59,7 +59,7 @@ test("watches every member's saves through a relay, and its own during an outage
   await expect.poll(authors).toEqual([bob.user, alice.user, alice.user])
   remote.mode = 'working'
   await bob.writer.put(note('four'))
-  await expect.poll(authors, { timeout: 20_000 }).toHaveLength(4)
+  await expect.poll(authors).toHaveLength(4)
   expect(lists).toHaveLength(5)
 })
 
