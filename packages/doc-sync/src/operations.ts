@@ -12,9 +12,12 @@ const MADE: Readonly<Record<string, string>> = {
   makeText: 'text',
   makeTable: 'table',
 }
-/** Automerge builds values by recursion. */
-const DEEPEST_NESTING = 128
 const LATEST_TIME = 2 ** 40
+
+/** Automerge builds values by recursion, so endless nesting would make a document impossible to open. */
+export function checkDepth(depth: number): void {
+  checkLimit('nesting depth of a document', depth, 128)
+}
 
 /** Follows a run of changes to one document, and tells whether all are of the plain kinds that are sure to be sound. */
 export class Inspector {
@@ -45,7 +48,7 @@ export class Inspector {
       const type = MADE[op.action]
       if (type === undefined) continue
       const depth = (this.#object(op.obj)?.depth ?? 0) + 1
-      checkLimit('nesting depth of a document', depth, DEEPEST_NESTING)
+      checkDepth(depth)
       this.#objects.set(id, { type, depth })
     }
   }

@@ -4,7 +4,7 @@ import { type FeedParams, feedTopic } from '@skep/feeds'
 import { fromHex, toHex } from '@skep/hex'
 import { parseUser } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
-import { distinctUntilChanged, map, Observable, startWith } from 'rxjs'
+import { distinctUntilChanged, map, merge, Observable, of } from 'rxjs'
 import { loadAutomerge } from './automerge.js'
 import { decodeSnapshot, encodeSnapshot } from './format.js'
 import { authorAt, type DocChange, type DocPath, historyOf, viewAt } from './history.js'
@@ -43,8 +43,8 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
   constructor(params: DocReaderParams, session: Session<T>)
   constructor(params: DocReaderParams, session: Session<T> = new Session(params)) {
     const { replica } = session
-    const values = replica.changed.pipe(
-      startWith(undefined),
+    // Listening comes first, since a subscriber may edit the document when it gets its first value.
+    const values = merge(replica.changed, of(undefined)).pipe(
       map(() => replica.doc),
       distinctUntilChanged(),
     )

@@ -4,6 +4,7 @@ import { Subject } from 'rxjs'
 import { actorFor, isSealedBy, type Seal } from './authorship.js'
 import { checkLoaded, orMalformed } from './automerge.js'
 import type { Bundle, Snapshot } from './format.js'
+import { checkDepth } from './operations.js'
 import { reauthor } from './reauthor.js'
 import { rehearse, type Tip, tryOut, vet } from './vet.js'
 
@@ -70,8 +71,19 @@ export class Replica<T> {
   }
 
   change(updater: Automerge.ChangeFn<T>, message: string | undefined): boolean {
-    const doc = Automerge.change(this.#doc, { message }, updater)
+    let depth = 0
+    const patchCallback = (patches: Automerge.Patch[]): void => {
+      for (const { path } of patches) depth = Math.max(depth, path.length)
+    }
+    const doc = Automerge.change(this.#doc, { message, patchCallback }, updater)
     if (doc === this.#doc) return false
+    try {
+      checkDepth(depth)
+    } catch (error) {
+      // Every reader would refuse this change, and all that came after it.
+      this.#set(Automerge.clone(Automerge.view(doc, this.heads), { actor: this.#actor }))
+      throw error
+    }
     const [actor, hash] = [this.#actor as string, Automerge.getHeads(doc)[0] as string]
     this.#tips.set(actor, { hash, seq: (this.#tips.get(actor)?.seq ?? 0) + 1 })
     this.#unsaved.add(hash)

@@ -331,6 +331,24 @@ test('one key that wrote on two devices can go on, with both sides kept', async 
   for (const doc of [first, second, reader]) expect(doc.value.todos.toSorted()).toEqual(['one', 'three', 'two'])
 })
 
+test('an edit that throws, or nests too deep, leaves the document as it was', async () => {
+  const alice = await device()
+  const doc = await writer(alice)
+  await add(doc, 1)
+  const deep = JSON.parse('['.repeat(200) + ']'.repeat(200))
+  expect(() => doc.change((d) => d.todos.push(deep))).toThrow(/nesting depth/)
+  expect(() => doc.change((d) => d.todos.push(9) && d.nothing.here)).toThrow(TypeError)
+  await add(doc, 2)
+  expect((await DocReader.load(alice)).value.todos).toEqual([1, 2])
+})
+
+test('a subscriber may edit the document, and sees its edit', async () => {
+  const doc = await writer(await device())
+  const seen = []
+  doc.subscribe(({ todos }) => seen.push(todos.length) === 1 && doc.change((d) => d.todos.push(1)))
+  expect(seen).toEqual([0, 1])
+})
+
 test('wrong arguments are refused by name', async () => {
   const [alice, bob] = [await device(), await device()]
   await expect(writer({ ...alice, feed: bob.feed })).rejects.toMatchObject({ code: 'NOT_AUTHORIZED' })

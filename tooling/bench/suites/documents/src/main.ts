@@ -31,6 +31,14 @@ async function openSkep(name: string, last: number): Promise<number> {
   return elapsed
 }
 
+async function openStoreAlone(name: string): Promise<number> {
+  const start = performance.now()
+  const store = await openStore({ name })
+  const elapsed = performance.now() - start
+  await store.close()
+  return elapsed
+}
+
 async function openRepo(folder: string, url: AutomergeUrl, last: number): Promise<number> {
   const start = performance.now()
   const repo = new Repo({ storage: new NodeFSStorageAdapter(folder) })
@@ -99,13 +107,15 @@ await withFolder(async (folder) => {
     await repo.flush()
     await repo.shutdown()
 
-    const times = await inTurns(size < 100_000 ? 9 : 3, {
+    const times = await inTurns(size < 100_000 ? 15 : 5, {
       skep: () => openSkep(name, size - 1),
+      store: () => openStoreAlone(name),
       unclosed: () => openSkep(unclosed, size - 1),
       repo: () => openRepo(repoFolder, url, size - 1),
     })
     report('opening in automerge-repo', times.repo, 'ms')
     report('opening in Skep', times.skep, 'ms')
+    report('  opening its store alone', times.store, 'ms')
     report('  Skep / automerge-repo', times.skep / times.repo, '×', { atMost: 1 })
     report('opening in Skep, if the document was never closed', times.unclosed, 'ms')
     report('disk use in automerge-repo', folderSize(repoFolder) / size, 'B/edit')
