@@ -3,7 +3,7 @@ import { SkepError } from '@skep/errors'
 import { feedTopic } from '@skep/feeds'
 import { fromHex, type HexInput, toHex } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'
-import { isBadRecord, type ReadOptions, type Store } from '@skep/store'
+import { isBadRecord, isUnavailable, type ReadOptions, type Store } from '@skep/store'
 import type { Entry } from '@skep/tree'
 import { SignedMapReader, SignedMapWriter, type Snapshot, type SnapshotOptions } from '@skep/tree/signed'
 import { checkJson, decodeFields } from './content.js'
@@ -48,6 +48,11 @@ export class Channel implements ChannelName {
   /** As messages name it. */
   get title(): string {
     return `channel ${JSON.stringify(this.channelId)}${this.owner === null ? '' : ` of ${this.owner}`}`
+  }
+
+  /** What {@link published} last gave, which may be out of date. */
+  get lastPublished(): Roster | undefined {
+    return this.#roster?.roster
   }
 
   /** A `SignedMapWriter` if it is the signer's own, as with {@link rosterMap}. */
@@ -150,4 +155,9 @@ export class Channel implements ChannelName {
 /** Only these, so that a query's other options are not taken for those of the layers below. */
 export function readOptions({ signal, timeout, local, hold }: ReadOptions): ReadOptions {
   return { signal, timeout, local, hold }
+}
+
+/** Resolves to `undefined` if `reading` fails for want of data. */
+export function ifAvailable<T>(reading: Promise<T>): Promise<T | undefined> {
+  return reading.catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error)))
 }

@@ -1,5 +1,5 @@
 import { withDeadline } from '@skep/errors'
-import { isUnavailable, observe, type ReadOptions, untilAvailable } from '@skep/store'
+import { observe, type ReadOptions, untilAvailable } from '@skep/store'
 import {
   defer,
   distinct,
@@ -12,7 +12,7 @@ import {
   startWith,
   takeUntil,
 } from 'rxjs'
-import { readOptions } from './channel.js'
+import { ifAvailable, readOptions } from './channel.js'
 import { type Directory, loadView, type Target } from './directory.js'
 import { boundAt } from './ids.js'
 import { toArray } from './sequences.js'
@@ -100,13 +100,11 @@ async function findStart(
   options: ReadOptions,
 ): Promise<{ view: View; added: ChannelUpdate['added'] }> {
   const { channel } = target
-  const orNothing = (loading: Promise<View>): Promise<View | undefined> =>
-    loading.catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error)))
-  const here = await orNothing(loadView(target, { ...options, local: true }))
+  const here = await ifAvailable(loadView(target, { ...options, local: true }))
   const lookUp = withDeadline('the latest version', { ...options, timeout: LOOKUP_TIMEOUT }, (signal) =>
     loadView(target, { ...options, signal }),
   )
-  const latest = (await orNothing(lookUp)) ?? here ?? (await loadView(target, options))
+  const latest = (await ifAvailable(lookUp)) ?? here ?? (await loadView(target, options))
 
   const versions = [...latest.snapshots].map(
     ([writer, { version }]) => [writer, Math.min(version, heads.get(channel.tag + writer) ?? version)] as const,

@@ -92,10 +92,12 @@ async function editRoster(
   options: AppendOptions,
   edit: (roster: Roster) => Promise<Change[]>,
 ): Promise<void> {
-  await ownRoster(channel).batch(async (latest) => {
+  const written = await ownRoster(channel).batch(async (latest) => {
     if (latest.version === 0) throw notCreated(channel)
     return edit(await channel.rosterIn(latest, readOptions(options)))
   }, options)
+  // So that the next post goes by it.
+  await channel.rosterIn(written, readOptions(options))
 }
 
 function ownRoster(channel: Channel): SignedMapWriter {

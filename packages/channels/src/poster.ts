@@ -1,16 +1,16 @@
 import { SkepError, TaskQueue } from '@skep/errors'
 import type { AppendOptions } from '@skep/feeds'
 import { compareBytes, randomBytes, viewOf } from '@skep/hex'
-import { isUnavailable, type ReadOptions } from '@skep/store'
+import type { ReadOptions } from '@skep/store'
 import type { Change, Entry } from '@skep/tree'
 import type { SignedMapWriter, Snapshot } from '@skep/tree/signed'
-import { type Channel, readOptions } from './channel.js'
+import { type Channel, ifAvailable, readOptions } from './channel.js'
 import { decodeFields, encodeData, withProfile } from './content.js'
 import { Duplicates } from './duplicates.js'
 import { createKeys } from './ids.js'
 import { isOwner, notCreated, register } from './membership.js'
 import type { Roster } from './roster.js'
-import type { ObjectData } from './types.js'
+import type { ChannelSettings, ObjectData } from './types.js'
 import { View } from './view.js'
 
 export interface Post<T> {
@@ -60,7 +60,7 @@ export class Poster {
     const contents = posts.map(({ data }) => encodeData(data))
     const times = posts.map(({ time }) => time)
     return this.#turns.run(async () => {
-      const { maxSize, appendSenderProfile } = await this.#authorize(read)
+      const { maxSize, appendSenderProfile } = await this.#prepare(read)
       const attached = appendSenderProfile ? profile : undefined
       const values = attached === undefined ? contents : contents.map((content) => withProfile(content, attached))
       let keys: Uint8Array[] = []
@@ -76,31 +76,37 @@ export class Poster {
     })
   }
 
-  /** A writer that this store knows to be admitted does not wait for the network. */
-  async #authorize(options: ReadOptions): Promise<{ maxSize: number | undefined; appendSenderProfile?: boolean }> {
+  async #prepare(options: ReadOptions): Promise<Partial<ChannelSettings>> {
     const channel = this.#channel
-    const isAdmitted = ({ members }: Roster): boolean =>
-      channel.owner === null || members.get(this.#author) === Infinity
-    const [here, noted] = await Promise.all([
-      channel.published({ local: true }).catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error))),
-      channel.registry.get(channel.tag),
-    ])
-    const roster = here && isAdmitted(here) ? here : await channel.published(options)
-    if (!isAdmitted(roster)) {
+    const noted = await channel.registry.get(channel.tag)
+    // An owner cannot be removed, and to miss a new limit only puts off deleting. One that was lifted must not be missed.
+    const last = noted && isOwner(channel) ? channel.lastPublished : undefined
+    const roster = last && last.maxSize === undefined && this.#isAdmitted(last) ? last : await this.#authorize(options)
+    if (noted === undefined) await register(channel)
+    // Where there is an owner, anybody else's limit only hides entries on that device.
+    const maxSize = channel.owner === null ? noted?.maxSize : roster.maxSize
+    return { maxSize, appendSenderProfile: noted?.appendSenderProfile }
+  }
+
+  /** A writer that this store knows to be admitted does not wait for the network. */
+  async #authorize(options: ReadOptions): Promise<Roster> {
+    const channel = this.#channel
+    const here = await ifAvailable(channel.published({ local: true }))
+    const roster = here && this.#isAdmitted(here) ? here : await channel.published(options)
+    if (!this.#isAdmitted(roster)) {
       if (roster.members.size === 0) throw notCreated(channel)
       throw new SkepError('NOT_AUTHORIZED', `${this.#author} is not a writer of the ${channel.title}.`, {
         fix: 'Ask the owner to add it.',
       })
     }
-    if (noted === undefined) await register(channel)
     // Held, so that the writer can go on posting offline whatever becomes of the cache.
-    if (roster !== this.#held && channel.owner !== null && !isOwner(channel)) {
-      await channel.published({ local: true, hold: channel.hold })
-      this.#held = await channel.published({ local: true })
-    }
-    // Where there is an owner, anybody else's limit only hides entries on that device.
-    const maxSize = channel.owner === null ? noted?.maxSize : roster.maxSize
-    return { maxSize, appendSenderProfile: noted?.appendSenderProfile }
+    if (roster !== this.#held && channel.owner !== null && !isOwner(channel))
+      this.#held = await channel.published({ local: true, hold: channel.hold })
+    return roster
+  }
+
+  #isAdmitted({ members }: Roster): boolean {
+    return this.#channel.owner === null || members.get(this.#author) === Infinity
   }
 
   async #has(content: Uint8Array, latest: Snapshot, options: ReadOptions): Promise<boolean> {

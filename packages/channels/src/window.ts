@@ -11,8 +11,7 @@ export interface Stack {
  */
 export async function findFloor(stacks: readonly Stack[], size: number): Promise<string> {
   if (stacks.reduce((sum, { count }) => sum + count, 0) <= size) return ''
-  const cursors = stacks.map((stack) => ({ stack, taken: 0, probed: 0, id: '' }))
-  let floor = ''
+  const cursors = stacks.map((stack) => ({ stack, taken: 0, probed: 0, id: '', oldest: '' }))
   for (let rest = size; rest > 0; ) {
     // Whichever stack is newest this far down has all those entries among the `rest` latest.
     const step = 2 ** Math.floor(Math.log2(Math.ceil(rest / cursors.length)))
@@ -26,7 +25,7 @@ export async function findFloor(stacks: readonly Stack[], size: number): Promise
     const newest = cursors.reduce((a, b) => (b.id > a.id ? b : a))
     newest.taken += step
     rest -= step
-    floor = newest.id
+    newest.oldest = newest.id
   }
-  return floor
+  return cursors.flatMap(({ taken, oldest }) => (taken > 0 ? [oldest] : [])).sort()[0] ?? ''
 }

@@ -1,6 +1,7 @@
 import { ChannelManager } from '@skep/channels'
 import { feedTopic } from '@skep/feeds'
 import { encodeUtf8, toHex } from '@skep/hex'
+import { createSigner } from '@skep/secp256k1'
 import { openStore } from '@skep/store'
 import { closing, collect, record, seededRandom } from '@skep/testing'
 import { SignedMapWriter } from '@skep/tree/signed'
@@ -13,8 +14,8 @@ test.each([1, 2, 3])('replicas list the same entries in the same order (seed %i)
   const random = seededRandom(seed)
   const relay = closing(await openStore())
   const secret = seed === 3 ? random.bytes(32) : undefined
-  const owner = await device(relay, { secret })
-  const join = () => device(relay, { secret, defaultOwner: owner.address })
+  const owner = await device(relay, { secret, signer: createSigner(random.bytes(32)) })
+  const join = () => device(relay, { secret, signer: createSigner(random.bytes(32)), defaultOwner: owner.address })
   const devices = [owner, await join(), await join()]
   await owner.channels.createChannel('chat', { writers: devices.map(({ address }) => address) })
   await owner.link.flushed()
@@ -54,6 +55,21 @@ test.each([1, 2, 3])('replicas list the same entries in the same order (seed %i)
     }
     await expect.poll(replay, SLOW).toEqual(idsOf(all))
   }
+})
+
+test('maxSize keeps exactly the latest entries of all writers, at every size', async () => {
+  const [random, store] = [seededRandom(4), closing(await openStore())]
+  const signers = Array.from({ length: 4 }, () => createSigner(random.bytes(32)))
+  const managers = signers.map((signer) => new ChannelManager({ store, signer, defaultOwner: null }))
+  for (const [i, manager] of managers.entries()) {
+    const timestamps = Array.from({ length: 1 + 12 * i }, () => 5 * i + random.int(30))
+    await manager.postManyToChannel('wall', timestamps, { timestamps })
+  }
+  const [info] = await managers[0].getMatchingChannelInfos({ writers: signers.map(({ address }) => address) })
+  const all = idsOf(await managers[0].getObjects({ channelInfo: info }))
+  expect(all).toHaveLength(76)
+  for (let maxSize = 1; maxSize <= 77; maxSize++)
+    expect(idsOf(await managers[0].getObjects({ channelInfo: { ...info, maxSize } }))).toEqual(all.slice(-maxSize))
 })
 
 test('only those whom the owner admits can post, and removal keeps what they wrote before', async () => {
@@ -97,6 +113,25 @@ test('a writer posts offline, and a failing remote never reads as a shorter chan
   bob.remote.mode = 'working'
   await expect.poll(() => bob.store.outbox.isSent(bob.channels.getHold('chat')), SLOW).toBe(true)
   expect(await ann.channels.postToChannelIfNotExist('chat', 'offline')).toBeUndefined()
+})
+
+test('what is read into a hold can be read offline, and a follower may come before the channel', async () => {
+  const { relay, ann, bob, sync } = await pair()
+  const news = { channelId: 'news', owner: ann.address }
+  const updates = record(bob.channels.live(news))
+  await expect.poll(() => bob.remote.watching, SLOW).toBe(1)
+  await ann.channels.createChannel('news')
+  await ann.channels.postManyToChannel('news', Array(300).fill('x'.repeat(50)))
+  await ann.channels.postToChannel('news', 'last')
+  await sync()
+  await expect.poll(() => updates.flatMap(({ added }) => added).length, SLOW).toBe(301)
+
+  const { store, link, channels } = await device(relay)
+  await channels.getObjects(news)
+  await channels.getObjects({ ...news, hold: 'offline' })
+  await link.close()
+  await store.collect()
+  expect(await new ChannelManager({ store }).getObjects(news)).toHaveLength(301)
 })
 
 test('a channel without an owner is read with a list of writers', async () => {

@@ -66,6 +66,12 @@ test('reports and skips a malformed update, and goes on after it', async () => {
   expect(await keysOf(new SignedMapReader({ store, feed }))).toEqual(['a', 'b'])
 })
 
+test('does not write over an update in a newer format', async () => {
+  const store = closing(await openStore())
+  await new FeedWriter({ store, feed, signer }).append(Uint8Array.of(2, 0, 0))
+  await expect(new SignedMapWriter({ store, feed, signer }).batch([put('a')])).rejects.toThrow(/has version 2, not 1/)
+})
+
 test('with release, keeps only the latest tree, and drop lets go of all', async () => {
   const store = closing(await openStore())
   const writer = new SignedMapWriter({ store, feed, signer })

@@ -15,6 +15,8 @@ export class Log {
   readonly empty: Snapshot
   /** The latest version that has been loaded or written. */
   latest: Snapshot
+  /** The last update that was met in a format that this release does not know. */
+  unsupported: { index: number; error: SkepError } | undefined
   readonly #report: (problem: SkepError) => void
 
   constructor(feed: FeedReader, tree: Tree, report: (problem: SkepError) => void) {
@@ -75,7 +77,10 @@ export class Log {
   }
 
   report(index: number, cause: SkepError): void {
-    this.#report(badUpdate(this.feed.user, index, cause))
+    const error = badUpdate(this.feed.user, index, cause)
+    if (error.code === 'UNSUPPORTED_VERSION' && index > (this.unsupported?.index ?? -1))
+      this.unsupported = { index, error }
+    this.#report(error)
   }
 }
 

@@ -101,6 +101,7 @@ export class SignedMapWriter extends SignedMapReader {
     return this.#turns.run(async () => {
       await this.#feed.drop()
       this.log.latest = this.log.empty
+      this.log.unsupported = undefined
     })
   }
 
@@ -115,6 +116,8 @@ export class SignedMapWriter extends SignedMapReader {
       let step: Step | undefined
       await this.#feed.appendWith(async (index) => {
         latest = index === log.latest.version ? log.latest : await log.at(index, read)
+        // The next checkpoint would leave out what a newer release has written.
+        if (log.unsupported && log.unsupported.index >= index - latest.pending) throw log.unsupported.error
         step = await prepare(latest, read)
         return step ? [{ payload: encodeRecord(step.record), chunks: step.chunks }] : []
       }, options)
