@@ -10,8 +10,10 @@ verifyDepsBeforeRun: install
 shellEmulator: true
 
 catalog:
-  "@noble/ciphers": ^2.5.0
-  "@noble/hashes": ^2.5.1
+  # The line that @scure depends on, so that an app has one copy. It also bundles 1.7 KB smaller than 2.5.
+  "@noble/ciphers": ~2.4.0
+  "@noble/curves": ~2.4.0
+  "@noble/hashes": ~2.4.0
   rxjs: ^7.8.2
 
 overrides:

@@ -54,13 +54,14 @@ export class Context {
   store(): Promise<Store> {
     this.#store ??= (async () => {
       if (this.daemon) return this.daemon.store
-      const [{ openStore }, { epochValidator }, { readPassword }] = await Promise.all([
+      const [{ openStore, withPassword }, { epochValidator }, { readPassword }] = await Promise.all([
         import('@skep/store'),
         import('@skep/feeds/epoch'),
         import('./input.js'),
       ])
       const password = this.#passwordFile === undefined ? undefined : await readPassword(this, this.#passwordFile)
-      return openStore({ name: this.datadir, password, validators: [epochValidator] })
+      const encryption = password === undefined ? undefined : withPassword(password)
+      return openStore({ name: this.datadir, encryption, validators: [epochValidator] })
     })()
     return this.#store
   }

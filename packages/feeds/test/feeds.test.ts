@@ -5,6 +5,7 @@ import { createFeedManifest, FeedReader, FeedWriter, feedTopic, readFeedManifest
 import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import { createSigner } from '@skep/secp256k1'
+import { exportArchive } from '@skep/store'
 import { collect, hasVectors, pattern, readVectors, record, spyRemote } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { device, feed, numbers, signer, textOf, texts } from './setup.js'
@@ -133,7 +134,7 @@ test('a private feed shows a relay neither its name nor its payloads', async () 
 
   expect(textOf(await friend.reader.get(0))).toBe('meet at noon')
   expect(await relay.reader.length()).toBe(0)
-  const bytes = Buffer.concat(await collect(relay.store.export({ private: true })))
+  const bytes = Buffer.concat(await collect(exportArchive(relay.store, { private: true })))
   expect(['meet at', feed.name, feedTopic(feed)].filter((text) => bytes.includes(text))).toEqual([])
 })
 

@@ -1,6 +1,7 @@
 import { createContentChunk, createSingleOwnerChunk } from '@skep/chunk'
 import { concatBytes, encodeUtf8, fromHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
+import { exportArchive, importArchive } from '@skep/store'
 import { record, spyRemote, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { device, numbers, signer, textOf, texts } from './setup.js'
@@ -90,7 +91,7 @@ test('a head that was evicted is missing, not older', async () => {
 test('an old backup catches up before it writes, and a restarted writer goes on while its remote is down', async () => {
   const [original, restored, offline] = [await device(), await device(), await device()]
   await original.writer.append('0')
-  for (const { store } of [restored, offline]) await store.import(original.store.export())
+  for (const { store } of [restored, offline]) await importArchive(store, exportArchive(original.store))
   await original.writer.appendMany(['1', '2'])
 
   restored.store.connect(original.store)

@@ -1,7 +1,7 @@
 import { SkepError, TaskQueue } from '@skep/errors'
 import { equalBytes } from '@skep/hex'
 import type { Backend, Change, Entry, KeyRange } from './backend.js'
-import type { Cipher } from './encryption.js'
+import type { Cipher } from './cipher.js'
 
 /** Changes that are applied together, or not at all. Pass it to `put` and `delete`. */
 export class Batch {

@@ -1,12 +1,11 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument, SkepError } from '@skep/errors'
 import { persistence } from '#persistent'
 import type { Backend } from './backend.js'
 import { createMemoryBackend } from './backends/memory.js'
+import type { Cipher } from './cipher.js'
 import { type Codec, none, uint } from './codecs.js'
 import { Index } from './collection.js'
-import type { Cipher } from './encryption.js'
 import { type Batch, Engine } from './engine.js'
-import { relock, unlock } from './keyring.js'
 import { Schema } from './schema.js'
 import { Counter, Field, Vector } from './values.js'
 
@@ -17,11 +16,22 @@ declare module '@skep/errors' {
   }
 }
 
+/** The one record that an encrypted database has in the clear. */
+export const KEYRING: Uint8Array = /* @__PURE__ */ Uint8Array.of(0, 0)
+
+/** What `withPassword` returns. */
+export interface Encryption {
+  /** @internal */
+  unlock(backend: Backend): Promise<Cipher>
+  /** @internal */
+  relock(backend: Backend, oldPassword: string, newPassword: string): Promise<void>
+}
+
 export interface ShedOptions {
   /** A folder in Node, an IndexedDB database in browsers. Without it, everything is kept in memory. */
   name?: string
-  /** Encrypts all values at rest. It must be given when the database is created, and every time after. */
-  password?: string
+  /** `withPassword(password)` encrypts all values at rest. Give it when the database is created, and every time after. */
+  encryption?: Encryption
   /** A database of your own, in place of `name`. */
   backend?: Backend
 }
@@ -31,11 +41,17 @@ export interface ShedOptions {
  * @throws {@link SkepError} `STORAGE_LOCKED`, `WRONG_PASSWORD` or `UNSUPPORTED_VERSION`
  */
 export async function openShed(options: ShedOptions = {}): Promise<Shed> {
-  const { name, password } = options
+  const { name, encryption } = options
+  // Either slip would otherwise leave the data in the clear.
+  if ('password' in options || (encryption !== undefined && typeof encryption.unlock !== 'function')) {
+    throw new SkepError('INVALID_ARGUMENT', 'A password must be given as `encryption: withPassword(password)`.')
+  }
   const backend =
     options.backend ?? (name === undefined ? createMemoryBackend() : await persistence.open(checkName(name)))
   try {
-    return new Shed(backend, await unlock(backend, password))
+    if (encryption !== undefined) return new Shed(backend, await encryption.unlock(backend), encryption)
+    if ((await backend.getMany([KEYRING]))[0] === undefined) return new Shed(backend)
+    throw new SkepError('WRONG_PASSWORD', 'This store is encrypted.', { fix: 'Open it with its password.' })
   } catch (error) {
     await backend.close()
     throw error
@@ -55,11 +71,13 @@ export async function deleteShed(name: string): Promise<void> {
 export class Shed {
   readonly #backend: Backend
   readonly #cipher: Cipher | undefined
+  readonly #encryption: Encryption | undefined
   readonly #engine: Engine
   readonly #schema: Schema
 
   /** @internal */
-  constructor(backend: Backend, cipher: Cipher | undefined) {
+  constructor(backend: Backend, cipher?: Cipher, encryption?: Encryption) {
+    this.#encryption = encryption
     this.#backend = backend
     this.#cipher = cipher
     this.#engine = new Engine(backend, cipher)
@@ -122,8 +140,10 @@ export class Shed {
     return this.#cipher ? this.#cipher.blind(bytes) : bytes
   }
 
-  changePassword(oldPassword: string, newPassword: string): Promise<void> {
-    return this.#engine.exclusively(() => relock(this.#backend, oldPassword, newPassword))
+  async changePassword(oldPassword: string, newPassword: string): Promise<void> {
+    const encryption = this.#encryption
+    if (encryption === undefined) throw new SkepError('INVALID_ARGUMENT', 'This store has no password to change.')
+    return this.#engine.exclusively(() => encryption.relock(this.#backend, oldPassword, newPassword))
   }
 
   /** Tells the others who have this database open, if there can be any. */

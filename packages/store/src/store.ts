@@ -1,8 +1,6 @@
 import { type Chunk, type ChunkValidator, parseAddress } from '@skep/chunk'
 import { checkInteger, invalidArgument } from '@skep/errors'
-import type { ByteSource } from '@skep/hex'
 import type { Observable } from 'rxjs'
-import { decodeArchive, encodeArchive } from './archive.js'
 import { Cache, ignoreIfUnwritable } from './cache.js'
 import type { Core } from './core.js'
 import { readTotals } from './db/ledger.js'
@@ -19,8 +17,6 @@ import { Outbox } from './sync/outbox.js'
 import type { Remote } from './sync/remote.js'
 import { Watches } from './sync/watches.js'
 import { Tags } from './tags.js'
-import { type ExportOptions, exportFrames, type ImportResult, importFrames } from './transfer.js'
-import { type VerifyOptions, type VerifyReport, verify } from './verify.js'
 import { checkChunks, type PutOptions, type PutResult, writeChunks } from './write.js'
 
 export interface StoreStats {
@@ -72,6 +68,11 @@ export class Store {
     this.pull = new PullIndex(core)
     this.private = new PrivateSpace(core.tables)
     this.additions = core.observe('added')
+  }
+
+  /** @internal For the functions that are kept out of this class, so that an app bundles only those that it calls. */
+  get internals(): { core: Core; reads: Reads } {
+    return { core: this.#core, reads: this.#reads }
   }
 
   /** Whether any remote is connected. */
@@ -186,21 +187,6 @@ export class Store {
     const evicted = await this.#cache.evict(keep)
     await this.#core.tables.shed.compact()
     return evicted
-  }
-
-  /** Hashes every chunk again, and repairs from the connected remotes those that are damaged or missing. */
-  verify(options: VerifyOptions = {}): Promise<VerifyReport> {
-    return verify(this, this.#core, options)
-  }
-
-  /** The bytes of an archive of one hold, or of the whole store. */
-  export(options: ExportOptions = {}): AsyncIterable<Uint8Array> {
-    return encodeArchive(exportFrames(this, this.#core, this.#reads, options))
-  }
-
-  /** Adds an archive's chunks, each one checked, to holds of the same names. If it is unsound, no hold changes. */
-  import(archive: ByteSource, options: { signal?: AbortSignal } = {}): Promise<ImportResult> {
-    return importFrames(this, this.#core, decodeArchive(archive), options.signal)
   }
 
   /** Changes the password of an encrypted store. It takes the same time at any size. */

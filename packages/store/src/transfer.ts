@@ -1,11 +1,10 @@
 /** Moves holds between a store and an archive. */
 import type { Chunk } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
-import type { Frame } from './archive.js'
-import type { Core } from './core.js'
+import type { ByteSource } from '@skep/hex'
+import { decodeArchive, encodeArchive, type Frame } from './archive.js'
 import { GROUP_SIZE } from './db/tables.js'
 import { checkName } from './names.js'
-import type { Reads } from './reads.js'
 import type { Store } from './store.js'
 
 export interface ExportOptions {
@@ -23,12 +22,13 @@ export interface ImportResult {
   holds: string[]
 }
 
-export async function* exportFrames(
-  store: Store,
-  core: Core,
-  reads: Reads,
-  options: ExportOptions,
-): AsyncGenerator<Frame> {
+/** The bytes of an archive of one hold, or of the whole store. */
+export function exportArchive(store: Store, options: ExportOptions = {}): AsyncIterable<Uint8Array> {
+  return encodeArchive(exportFrames(store, options))
+}
+
+async function* exportFrames(store: Store, options: ExportOptions): AsyncGenerator<Frame> {
+  const { core, reads } = store.internals
   const { hold: parent, signal } = options
   const pins = new Map((await store.holds.list(parent)).map(({ name, pins }) => [name, pins]))
   if (parent !== undefined && pins.size === 0) throw new SkepError('NOT_FOUND', `There is no hold "${parent}".`)
@@ -59,13 +59,13 @@ export async function* exportFrames(
   if (options.private) for await (const [key, value] of store.private.entries()) yield { type: 'private', key, value }
 }
 
-/** Works in temporary holds, which take their names only once the whole archive has proved sound. */
-export async function importFrames(
+/** Adds an archive's chunks, each one checked, to holds of the same names. If it is unsound, no hold changes. */
+export async function importArchive(
   store: Store,
-  core: Core,
-  frames: AsyncIterable<Frame>,
-  signal?: AbortSignal,
+  archive: ByteSource,
+  options: { signal?: AbortSignal } = {},
 ): Promise<ImportResult> {
+  // Temporary holds, which take their names only once the whole archive has proved sound.
   const staged = new Map<string, { id: number; name: string; pins: number }>()
   const values = new Map<string, Uint8Array>()
   const counts = { chunks: 0, added: 0 }
@@ -79,8 +79,8 @@ export async function importFrames(
   }
 
   try {
-    for await (const frame of frames) {
-      signal?.throwIfAborted()
+    for await (const frame of decodeArchive(archive)) {
+      options.signal?.throwIfAborted()
       if (frame.type !== 'chunk' || pending.push(frame.chunk) >= GROUP_SIZE) await write()
       if (frame.type === 'private') values.set(checkName('A private key in the archive', frame.key), frame.value)
       if (frame.type === 'cache') target = { hold: null }
@@ -98,7 +98,7 @@ export async function importFrames(
   }
 
   for (const [name, { id }] of staged) await store.holds.commit(id, name)
-  await core.transact(async (ledger) => {
+  await store.internals.core.transact(async (ledger) => {
     for (const [name, { pins }] of staged) {
       const hold = pins > 0 ? await ledger.findHold(name) : undefined
       if (hold !== undefined) ledger.holds.set(hold.id, { ...hold, pins: Math.max(hold.pins, pins) })

@@ -1,6 +1,5 @@
 import { classifyChunks } from '@skep/chunk'
 import { isSkepError } from '@skep/errors'
-import type { Core } from './core.js'
 import { DAMAGED } from './db/checksum.js'
 import { findChunks } from './db/chunk-data.js'
 import type { Store } from './store.js'
@@ -25,8 +24,9 @@ export interface VerifyReport {
   }[]
 }
 
-/** Checks every chunk against its address or signature, which is more than a read does. */
-export async function verify(store: Store, core: Core, options: VerifyOptions): Promise<VerifyReport> {
+/** Hashes every chunk again, which is more than a read does, and repairs from the connected remotes those that fail. */
+export async function verifyStore(store: Store, options: VerifyOptions = {}): Promise<VerifyReport> {
+  const { core } = store.internals
   const report: VerifyReport = { checked: 0, problems: [] }
   const until = await store.pull.cursor()
   for (let since = 0; since < until; ) {

@@ -1,4 +1,5 @@
 import { createMemoryBackend } from '@skep/shed'
+import { withPassword } from '@skep/store'
 import { tempFolder } from '@skep/testing'
 import { bundle, hasChromium, launchChromium, servePage } from '@skep/testing/browser'
 import { beforeAll, describe, expect, test } from 'vitest'
@@ -16,7 +17,7 @@ describe.each([
 describe('an encrypted store', () => {
   // A few cases, between them using every hidden key, since each opening stretches the password.
   test.each(names.filter((name) => /dropped|private space|both sides/.test(name)))('%s', async (name) => {
-    expect(await runCase(name, () => ({ name: tempFolder(), password: 'open sesame' }))).toBe('passed')
+    expect(await runCase(name, () => ({ name: tempFolder(), encryption: withPassword('open sesame') }))).toBe('passed')
   })
 })
 

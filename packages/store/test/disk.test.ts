@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createContentChunk } from '@skep/chunk'
 import { createMemoryBackend } from '@skep/shed'
-import { deleteStore, openStore, storeExists } from '@skep/store'
+import { deleteStore, openStore, storeExists, verifyStore, withPassword } from '@skep/store'
 import { closing, folderSize, seededRandom, startModule, startProgram, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
 
@@ -61,7 +61,7 @@ test.skipIf(process.platform === 'win32')('a write that finds no room says so, a
 
   const [first, refused, count] = stdout.split('\n')
   expect([first, refused, stderr]).toEqual(['stored', 'STORAGE_FULL true', ''])
-  expect(await closing(await openStore({ name })).verify()).toEqual({ checked: Number(count), problems: [] })
+  expect(await verifyStore(closing(await openStore({ name })))).toEqual({ checked: Number(count), problems: [] })
 })
 
 test('dropping a hold and collecting gives the space back', async () => {
@@ -93,7 +93,7 @@ test('damage on disk is refused, named and repaired', async () => {
   const problem = { address: victim.address, problem: 'damaged', holds: ['photos'] }
   await expect(store.get(victim.address)).rejects.toMatchObject({ code: 'CHUNK_CORRUPT' })
   expect(await store.get(bystander.address)).toEqual(bystander)
-  expect(await store.verify()).toEqual({ checked: 20, problems: [{ ...problem, repaired: false }] })
+  expect(await verifyStore(store)).toEqual({ checked: 20, problems: [{ ...problem, repaired: false }] })
   const link = store.connect(closing(await openStore()))
   await expect(link.flushed()).rejects.toMatchObject({ code: 'CHUNK_CORRUPT' })
 
@@ -102,7 +102,7 @@ test('damage on disk is refused, named and repaired', async () => {
   store.connect(backup, { push: 'none' })
   await expect.poll(() => store.get(victim.address)).toEqual(victim)
   await link.flushed()
-  expect((await store.verify({ local: true })).problems).toEqual([])
+  expect((await verifyStore(store, { local: true })).problems).toEqual([])
 })
 
 test.each(['missing', 'damaged'])('a chunk whose record is %s is named and repaired', async (problem) => {
@@ -115,7 +115,7 @@ test.each(['missing', 'damaged'])('a chunk whose record is %s is named and repai
   await backend.write([{ key, value: problem === 'missing' ? undefined : Uint8Array.of(1, 2, 3, 4, 5) }])
 
   store.connect(backup, { push: 'none' })
-  expect((await store.verify()).problems).toMatchObject([{ address: chunk.address, problem, repaired: true }])
+  expect((await verifyStore(store)).problems).toMatchObject([{ address: chunk.address, problem, repaired: true }])
   await store.collect()
   expect(await store.get(chunk.address, { local: true })).toEqual(chunk)
 })
@@ -123,7 +123,7 @@ test.each(['missing', 'damaged'])('a chunk whose record is %s is named and repai
 test('an encrypted store shows nothing on disk, and takes a new password', async () => {
   const name = tempFolder()
   const [chunk] = randomChunks(1)
-  const store = await openStore({ name, password: 'old' })
+  const store = await openStore({ name, encryption: withPassword('old') })
   await store.put(chunk, { hold: 'diary-of-mine', private: { 'token-name': Buffer.from('token-value') } })
   await expect(store.changePassword('wrong', 'new')).rejects.toMatchObject({ code: 'WRONG_PASSWORD' })
   const disk = Buffer.concat(files(name).map((file) => readFileSync(file)))
@@ -138,9 +138,9 @@ test('an encrypted store shows nothing on disk, and takes a new password', async
     'token-',
   ]
   expect(secrets.filter((secret) => disk.includes(secret))).toEqual([])
-  for (const password of [undefined, 'old'])
-    await expect(openStore({ name, password })).rejects.toMatchObject({ code: 'WRONG_PASSWORD' })
-  expect(await closing(await openStore({ name, password: 'new' })).get(chunk.address)).toEqual(chunk)
+  for (const encryption of [undefined, withPassword('old')])
+    await expect(openStore({ name, encryption })).rejects.toMatchObject({ code: 'WRONG_PASSWORD' })
+  expect(await closing(await openStore({ name, encryption: withPassword('new') })).get(chunk.address)).toEqual(chunk)
 })
 
 test('work that a crash cut short is not held after the restart', async () => {

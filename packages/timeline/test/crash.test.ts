@@ -1,6 +1,6 @@
 import { once } from 'node:events'
 import { createSigner } from '@skep/secp256k1'
-import { openStore } from '@skep/store'
+import { openStore, verifyStore } from '@skep/store'
 import { closing, collect, seededRandom, startModule, tempFolder } from '@skep/testing'
 import { TimelineReader } from '@skep/timeline'
 import { expect, test } from 'vitest'
@@ -40,5 +40,5 @@ test('a writer killed at 100 random moments loses no resolved write, and leaves 
   const wasResolved = new Set(resolved)
   expect(chain.filter((id) => wasResolved.has(id))).toEqual(resolved)
   expect((await collect(reader.createForwardIterator())).map(({ id }) => id)).toEqual(chain)
-  expect((await store.verify()).problems).toEqual([])
+  expect((await verifyStore(store)).problems).toEqual([])
 })

@@ -3,7 +3,7 @@ import { createFeedManifest, FeedWriter } from '@skep/feeds'
 import { decodeUtf8, encodeUtf8, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import { createSigner } from '@skep/secp256k1'
-import { openStore } from '@skep/store'
+import { exportArchive, importArchive, openStore } from '@skep/store'
 import { closing, collect, record, spyRemote } from '@skep/testing'
 import { createChapter, signChapter, TimelineReader, TimelineWriter, validateChapter } from '@skep/timeline'
 import { firstValueFrom, lastValueFrom, toArray } from 'rxjs'
@@ -174,7 +174,7 @@ test('a private timeline shows a relay nothing', async () => {
     ['meet at noon'],
     [],
   ])
-  expect(Buffer.concat(await collect(relay.store.export())).includes('meet at')).toBe(false)
+  expect(Buffer.concat(await collect(exportArchive(relay.store))).includes('meet at')).toBe(false)
 })
 
 test.each([
@@ -182,7 +182,7 @@ test.each([
   [['a1'], ['b1', 'b2'], ['a1', 'b2', 'b1', 0]],
 ])('after a fork of %j and %j, resolving leaves one chain with every chapter', async (first, second, expected) => {
   const [laptop, phone, relay] = [await device({ count: 1 }), await device(), await device()]
-  await phone.store.import(laptop.store.export())
+  await importArchive(phone.store, exportArchive(laptop.store))
   for (const content of first) await laptop.writer.addChapter({ content })
   for (const content of second) await phone.writer.addChapter({ content })
   await laptop.store.connect(relay.store).flushed()

@@ -1,4 +1,5 @@
 /** Stores the files named on the command line, or this repository's own, with a signed timeline, and reads all back. */
+
 import { createReadStream } from 'node:fs'
 import { mkdtemp, readFile, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
@@ -6,7 +7,7 @@ import { join } from 'node:path'
 import { getBlob, putBlob } from '@skep/blobs'
 import { hashBackend } from '@skep/keccak'
 import { createSigner } from '@skep/secp256k1'
-import { openStore } from '@skep/store'
+import { openStore, verifyStore } from '@skep/store'
 import { TimelineReader, TimelineWriter } from '@skep/timeline'
 
 interface Added {
@@ -35,7 +36,7 @@ try {
     if (!(await readFile(content.path)).equals(bytes)) throw new Error(`${content.path} came back changed.`)
     console.log(`  ${content.reference}  ${content.path}, ${bytes.length} bytes, identical`)
   }
-  const { checked, problems } = await store.verify()
+  const { checked, problems } = await verifyStore(store)
   console.log(`Checked ${checked} chunks against their hashes and signatures: ${problems.length} problems`)
   await store.close()
 } finally {

@@ -1,3 +1,4 @@
+import { exportArchive } from '@skep/store'
 import { type Command, command, usageError } from '../command.js'
 import { writeOutput } from '../output.js'
 
@@ -18,7 +19,7 @@ export const commands: Command[] = [
       await writeOutput(
         context,
         file,
-        store.export({ hold: flags.hold, private: flags.private, signal: context.signal }),
+        exportArchive(store, { hold: flags.hold, private: flags.private, signal: context.signal }),
       )
       if (file !== '-') await context.print(undefined, { path: context.path(file) })
     },

@@ -1,3 +1,4 @@
+import { importArchive } from '@skep/store'
 import { type Command, command } from '../command.js'
 import { openInput } from '../input.js'
 
@@ -9,7 +10,7 @@ export const commands: Command[] = [
     details: 'FILE may be - for standard input.',
     async run(context, [file = '']) {
       const { pieces } = await openInput(context, file)
-      const result = await (await context.store()).import(pieces, { signal: context.signal })
+      const result = await importArchive(await context.store(), pieces, { signal: context.signal })
       await context.print(`${result.chunks} chunks imported, ${result.added} of them new`, result)
     },
   }),

@@ -1,6 +1,6 @@
 import { listBlobChunks } from '@skep/blobs'
 import { isSkepError } from '@skep/errors'
-import { isUnavailable, type Store, type VerifyReport } from '@skep/store'
+import { isUnavailable, type Store, type VerifyReport, verifyStore } from '@skep/store'
 import { type Command, command } from '../command.js'
 import { printable } from '../context.js'
 
@@ -15,7 +15,7 @@ export const commands: Command[] = [
       'Each REFERENCE is also checked to be here whole. The exit code is 1 if anything stays damaged or missing.',
     async run(context, references) {
       const store = await context.store()
-      const { checked, problems } = await store.verify({ signal: context.signal })
+      const { checked, problems } = await verifyStore(store, { signal: context.signal })
       for (const reference of references) {
         for await (const address of missingChunks(store, reference)) {
           if (!problems.some((known) => known.address === address))

@@ -1,5 +1,4 @@
 import { SkepError } from '@skep/errors'
-import { deleteDB, type IDBPDatabase, openDB } from 'idb'
 import type { Backend, Change, Entry, KeyRange, Persistence, Sharing } from '../backend.js'
 import { storageFailed, storageFull } from '../backend.js'
 
@@ -15,18 +14,20 @@ class Overtaken extends Error {}
 export const persistence: Persistence = {
   async open(name) {
     try {
-      return new IndexedDbBackend(name, await openDB(name, 1, { upgrade: (db) => db.createObjectStore(ENTRIES) }))
+      const request = indexedDB.open(name, 1)
+      request.onupgradeneeded = () => request.result.createObjectStore(ENTRIES)
+      return new IndexedDbBackend(name, await result(request))
     } catch (error) {
       throw translate(name, error)
     }
   },
   exists: async (name) => (await indexedDB.databases()).some((database) => database.name === name),
-  delete: (name) => deleteDB(name),
+  delete: (name) => result(indexedDB.deleteDatabase(name)).then(() => {}),
 }
 
 class IndexedDbBackend implements Backend {
   readonly #name: string
-  readonly #db: IDBPDatabase
+  readonly #db: IDBDatabase
   #channel: BroadcastChannel | undefined
   /** The revision at which the running task began to read. */
   #expected: number | undefined
@@ -38,7 +39,7 @@ class IndexedDbBackend implements Backend {
     listen: (listener) => this.#channel?.addEventListener('message', (event) => listener(event.data)),
   }
 
-  constructor(name: string, db: IDBPDatabase) {
+  constructor(name: string, db: IDBDatabase) {
     this.#name = name
     this.#db = db
     this.#channel = new BroadcastChannel(`skep:${name}`)
@@ -50,23 +51,28 @@ class IndexedDbBackend implements Backend {
 
   getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
     return this.#use(() => {
-      const { store } = this.#db.transaction(ENTRIES)
-      return Promise.all(keys.map((key) => store.get(key as Key)))
+      const store = this.#entries('readonly')
+      return Promise.all(keys.map((key) => result(store.get(key as Key))))
     })
   }
 
   range({ gte, lt, limit, reverse }: KeyRange & { limit: number; reverse: boolean }): Promise<Entry[]> {
     return this.#use(async () => {
       const range = IDBKeyRange.bound(gte, lt, false, true)
-      const { store } = this.#db.transaction(ENTRIES)
+      const store = this.#entries('readonly')
       if (!reverse) {
-        const [keys, values] = await Promise.all([store.getAllKeys(range, limit), store.getAll(range, limit)])
+        const [keys, values] = await Promise.all([
+          result(store.getAllKeys(range, limit)),
+          result(store.getAll(range, limit)),
+        ])
         return keys.map((key, i): Entry => [new Uint8Array(key as ArrayBuffer), values[i]])
       }
       const entries: Entry[] = []
-      let cursor = await store.openCursor(range, 'prev')
+      const request = store.openCursor(range, 'prev')
+      let cursor = await result(request)
       while (cursor !== null && entries.push([new Uint8Array(cursor.key as ArrayBuffer), cursor.value]) < limit) {
-        cursor = await cursor.continue()
+        cursor.continue()
+        cursor = await result(request)
       }
       return entries
     })
@@ -74,28 +80,29 @@ class IndexedDbBackend implements Backend {
 
   write(changes: readonly Change[]): Promise<void> {
     return this.#use(async () => {
-      const { store, done } = this.#db.transaction(ENTRIES, 'readwrite', { durability: 'relaxed' })
-      const apply = async (): Promise<void> => {
-        const revision: number = (await store.get(REVISION)) ?? 0
-        if (revision !== (this.#expected ?? revision)) throw new Overtaken()
-        await Promise.all([
-          store.put(revision + 1, REVISION),
-          // A view would be stored with the whole buffer behind it.
-          ...changes.map(({ key, value }) =>
-            value === undefined ? store.delete(key as Key) : store.put(new Uint8Array(value), key as Key),
-          ),
-        ])
+      const store = this.#entries('readwrite')
+      const revision: number = (await result(store.get(REVISION))) ?? 0
+      if (revision !== (this.#expected ?? revision)) throw new Overtaken()
+      try {
+        store.put(revision + 1, REVISION)
+        for (const { key, value } of changes) {
+          if (value === undefined) store.delete(key as Key)
+          // Copied, because a view would be stored with the whole buffer behind it.
+          else store.put(new Uint8Array(value), key as Key)
+        }
+      } catch (error) {
+        store.transaction.abort()
+        throw error
       }
-      // `done` first: it has the reason for an abort, where the requests only say that there was one.
-      const failure = (await Promise.allSettled([done, apply()])).find((result) => result.status === 'rejected')
-      if (failure !== undefined) throw failure.reason
+      await commit(store)
     })
   }
 
   flush(): Promise<void> {
     return this.#use(async () => {
-      const { store, done } = this.#db.transaction(ENTRIES, 'readwrite', { durability: 'strict' })
-      await Promise.all([done, store.put(true, 'flushed')])
+      const store = this.#entries('readwrite', 'strict')
+      store.put(true, 'flushed')
+      await commit(store)
     })
   }
 
@@ -110,7 +117,8 @@ class IndexedDbBackend implements Backend {
    * tabs also take turns, and no work is done twice.
    */
   #isolate<T>(task: () => Promise<T>): Promise<T> {
-    const revision = (): Promise<number> => this.#use(async () => (await this.#db.get(ENTRIES, REVISION)) ?? 0)
+    const revision = (): Promise<number> =>
+      this.#use(async () => (await result(this.#entries('readonly').get(REVISION))) ?? 0)
     const attempt = async (): Promise<T> => {
       for (;;) {
         this.#expected = await revision()
@@ -127,6 +135,10 @@ class IndexedDbBackend implements Backend {
     return navigator.locks === undefined ? attempt() : navigator.locks.request(`skep:${this.#name}`, attempt)
   }
 
+  #entries(mode: IDBTransactionMode, durability: IDBTransactionDurability = 'relaxed'): IDBObjectStore {
+    return this.#db.transaction(ENTRIES, mode, { durability }).objectStore(ENTRIES)
+  }
+
   async #use<T>(task: () => Promise<T>): Promise<T> {
     if (this.#deleted) throw new SkepError('CLOSED', `The database ${this.#name} was deleted while it was open.`)
     try {
@@ -135,6 +147,22 @@ class IndexedDbBackend implements Backend {
       throw error instanceof Overtaken ? error : translate(this.#name, error)
     }
   }
+}
+
+function result<T>(request: IDBRequest<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result)
+    request.onerror = () => reject(request.error)
+  })
+}
+
+/** Commits without waiting to hear of each request, which saves a round trip. */
+function commit({ transaction }: IDBObjectStore): Promise<void> {
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve()
+    transaction.onabort = () => reject(transaction.error)
+    transaction.commit()
+  })
 }
 
 function translate(name: string, error: unknown): SkepError {

@@ -1,3 +1,4 @@
+import { exportArchive, importArchive, verifyStore } from '@skep/store'
 import { seededRandom } from '@skep/testing/data'
 import { expect } from 'chai'
 import { addresses, all, chunk, chunks, rejects, signed, text } from './tools.js'
@@ -129,32 +130,36 @@ export const holdCases = {
     await store.holds.pin('pin/ä')
     await store.put(chunk('cached'), { hold: null })
 
-    expect(await part.import(store.export({ hold: 'notes' }))).to.eql({ chunks: 302, added: 301, holds: ['notes'] })
+    expect(await importArchive(part, exportArchive(store, { hold: 'notes' }))).to.eql({
+      chunks: 302,
+      added: 301,
+      holds: ['notes'],
+    })
     expect([await held(part), (await all(part.forks.list())).length, await part.private.get('key')]).to.eql([
       addresses(notes),
       1,
       undefined,
     ])
 
-    await Promise.all([whole.import(store.export({ private: true })), whole.collect({ keep: 100 })])
-    await whole.import(store.export())
+    await Promise.all([importArchive(whole, exportArchive(store, { private: true })), whole.collect({ keep: 100 })])
+    await importArchive(whole, exportArchive(store))
     expect([await whole.holds.list(), await whole.stats()]).to.eql([await store.holds.list(), await store.stats()])
     expect(await whole.private.get('key')).to.eql(text('value'))
-    expect((await whole.verify()).problems).to.eql([])
+    expect((await verifyStore(whole)).problems).to.eql([])
   },
 
   async 'holds nothing of an archive that is cut short, damaged or from a later release'({ open }) {
     const [store, target] = [await open(), await open()]
     await store.putMany(chunks(300), { hold: 'notes' })
-    const [archive] = await all(store.export())
+    const [archive] = await all(exportArchive(store))
     const changed = (at, value) => archive.map((byte, i) => (i === at ? value : byte))
 
-    await rejects(target.import(archive.subarray(0, -1)), 'MALFORMED')
-    await rejects(target.import(changed(archive.length - 30, 0)), 'MALFORMED')
-    await rejects(target.import([archive, 'more']), 'MALFORMED')
-    await rejects(target.import('some other file'), 'MALFORMED')
-    await rejects(target.import(changed(12, 2)), 'UNSUPPORTED_VERSION')
-    await rejects(target.import(changed(14, 255)), 'LIMIT_EXCEEDED')
+    await rejects(importArchive(target, archive.subarray(0, -1)), 'MALFORMED')
+    await rejects(importArchive(target, changed(archive.length - 30, 0)), 'MALFORMED')
+    await rejects(importArchive(target, [archive, 'more']), 'MALFORMED')
+    await rejects(importArchive(target, 'some other file'), 'MALFORMED')
+    await rejects(importArchive(target, changed(12, 2)), 'UNSUPPORTED_VERSION')
+    await rejects(importArchive(target, changed(14, 255)), 'LIMIT_EXCEEDED')
     expect(await target.holds.list()).to.eql([])
   },
 }
