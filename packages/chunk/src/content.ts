@@ -1,6 +1,6 @@
 import { checkInteger } from '@skep/errors'
 import { toHex, viewOf } from '@skep/hex'
-import { checkSize, hashChunks } from '@skep/keccak/swarm'
+import { checkSize, hashChunks, hashChunksInParallel } from '@skep/keccak/swarm'
 import { type Chunk, HASH_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 import { type Provenance, proven } from './proven.js'
 
@@ -27,12 +27,24 @@ export function toContentChunks(datas: readonly Uint8Array[]): Chunk[] {
   return contentAddresses(datas).map((address, i) => proven(address, datas[i] as Uint8Array, CONTENT))
 }
 
+/** {@link toContentChunks} on worker threads, where that is quicker. */
+export async function toContentChunksInParallel(datas: readonly Uint8Array[]): Promise<Chunk[]> {
+  return toAddresses(await hashChunksInParallel(datas)).map((address, i) =>
+    proven(address, datas[i] as Uint8Array, CONTENT),
+  )
+}
+
 /** The address of `span ‖ payload`. The payload is hashed as if padded with zeros, so trailing zeros do not alter it. */
 export function contentAddress(data: Uint8Array): string {
   return toHex(hashChunks([data]))
 }
 
 export function contentAddresses(datas: readonly Uint8Array[]): string[] {
-  const hashes = hashChunks(datas)
-  return datas.map((_, i) => toHex(hashes.subarray(i * HASH_SIZE, (i + 1) * HASH_SIZE)))
+  return toAddresses(hashChunks(datas))
+}
+
+function toAddresses(hashes: Uint8Array): string[] {
+  return Array.from({ length: hashes.length / HASH_SIZE }, (_, i) =>
+    toHex(hashes.subarray(i * HASH_SIZE, (i + 1) * HASH_SIZE)),
+  )
 }

@@ -1,5 +1,5 @@
 import { type Chunk, hasSize, MAX_CONTENT_SIZE, SPAN_SIZE } from './chunk.js'
-import { contentAddress, contentAddresses } from './content.js'
+import { contentAddress, contentAddresses, toContentChunksInParallel } from './content.js'
 import { provenanceOf } from './proven.js'
 import { isValidSingleOwnerChunk, singleOwnerIdentity } from './single-owner.js'
 
@@ -58,6 +58,22 @@ export function classifyChunks(
     })
   }
   return verdicts
+}
+
+/** {@link classifyChunks} that hashes on worker threads, where that is quicker. Content chunks are looked for first. */
+export async function classifyChunksInParallel(
+  chunks: readonly Chunk[],
+  validators: readonly ChunkValidator[],
+): Promise<(ChunkValidator | undefined)[]> {
+  const unproven = chunks.filter((chunk) => provenanceOf(chunk) === undefined && hasContentSize(chunk))
+  if (unproven.length === 0 || !validators.includes(contentValidator)) return classifyChunks(chunks, validators)
+  const hashed = await toContentChunksInParallel(unproven.map(({ data }) => data))
+  const isContent = new Map(unproven.map((chunk, i) => [chunk, hashed[i]?.address === chunk.address]))
+  const others = validators.filter((validator) => validator !== contentValidator)
+  return chunks.map((chunk) => {
+    if (isContent.get(chunk)) return contentValidator
+    return classifyChunks([chunk], isContent.has(chunk) ? others : validators)[0]
+  })
 }
 
 function hasContentSize(chunk: Chunk): boolean {

@@ -13,12 +13,16 @@ let zeroSubtrees: Uint8Array[] | undefined
 
 /** The addresses of content chunks, each given as `span ‖ payload`: 32 bytes for each, end to end. */
 export function hashChunks(chunks: readonly Uint8Array[]): Uint8Array {
-  for (const chunk of chunks) checkSize('The chunk data (span and payload)', chunk, SPAN_SIZE, SPAN_SIZE + PAYLOAD_SIZE)
+  checkChunks(chunks)
   const addresses = new Uint8Array(chunks.length * HASH_SIZE)
   for (let first = 0; first < chunks.length; first += BATCH_SIZE) {
     addresses.set(hashBatch(chunks.slice(first, first + BATCH_SIZE)), first * HASH_SIZE)
   }
   return addresses
+}
+
+export function checkChunks(chunks: readonly Uint8Array[]): void {
+  for (const chunk of chunks) checkSize('The chunk data (span and payload)', chunk, SPAN_SIZE, SPAN_SIZE + PAYLOAD_SIZE)
 }
 
 /**

@@ -2,3 +2,4 @@
 export { checkSize } from './check.js'
 export { hashChunks } from './chunk-hash.js'
 export { keyStream } from './key-stream.js'
+export { hashChunksInParallel } from './parallel.js'

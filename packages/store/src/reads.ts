@@ -87,7 +87,7 @@ export class Reads {
         const record = ledger.records.peek(chunk.address)
         if (record !== undefined) await keep(ledger, chunk.address, record, hold)
         // Evicted since it was read.
-        else await writeChunks(ledger, checkChunks(this.#core, [chunk]), { hold: name, send: false })
+        else await writeChunks(ledger, await checkChunks(this.#core, [chunk]), { hold: name, send: false })
       }
     })
   }

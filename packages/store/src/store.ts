@@ -113,8 +113,10 @@ export class Store {
    * @throws {@link SkepError} `CHUNK_INVALID`, `SLOT_TAKEN` or `STORAGE_FULL`
    */
   async putMany(chunks: readonly Chunk[], options: PutOptions = {}): Promise<PutResult> {
-    const checked = checkChunks(this.#core, chunks)
-    const result = await this.#core.transact((ledger) => writeChunks(ledger, checked, options))
+    // Checking begins now, and is awaited inside the transaction, so that writes keep the order of their calls.
+    const checking = checkChunks(this.#core, chunks)
+    checking.catch(() => {})
+    const result = await this.#core.transact(async (ledger) => writeChunks(ledger, await checking, options))
     if (options.hold === null) await this.#cache.trim()
     return result
   }

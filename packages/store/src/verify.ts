@@ -1,4 +1,4 @@
-import { classifyChunks } from '@skep/chunk'
+import { classifyChunksInParallel } from '@skep/chunk'
 import { isSkepError } from '@skep/errors'
 import { DAMAGED } from './db/checksum.js'
 import { findChunks } from './db/chunk-data.js'
@@ -24,6 +24,8 @@ export interface VerifyReport {
   }[]
 }
 
+const CHUNKS_PER_STEP = 1024
+
 /** Hashes every chunk again, which is more than a read does, and repairs from the connected remotes those that fail. */
 export async function verifyStore(store: Store, options: VerifyOptions = {}): Promise<VerifyReport> {
   const { core } = store.internals
@@ -31,7 +33,7 @@ export async function verifyStore(store: Store, options: VerifyOptions = {}): Pr
   const until = await store.pull.cursor()
   for (let since = 0; since < until; ) {
     options.signal?.throwIfAborted()
-    const { entries, position } = await store.pull.page({ since, until })
+    const { entries, position } = await store.pull.page({ since, until, limit: CHUNKS_PER_STEP })
     since = position
     const found = await findChunks(
       core.tables,
@@ -41,7 +43,7 @@ export async function verifyStore(store: Store, options: VerifyOptions = {}): Pr
       const local = found[i]
       return { address, data: local === undefined || local === DAMAGED ? new Uint8Array(0) : local.data }
     })
-    const validators = classifyChunks(chunks, core.validators)
+    const validators = await classifyChunksInParallel(chunks, core.validators)
 
     for (const [i, entry] of entries.entries()) {
       if (validators[i] !== undefined) continue

@@ -1,4 +1,4 @@
-import { type Chunk, type ChunkValidator, classifyChunks, parseAddress } from '@skep/chunk'
+import { type Chunk, type ChunkValidator, classifyChunksInParallel, parseAddress } from '@skep/chunk'
 import { invalidArgument } from '@skep/errors'
 import type { Core } from './core.js'
 import { DAMAGED, type Damaged } from './db/checksum.js'
@@ -45,14 +45,14 @@ export interface Checked {
 export const RECOVERED = 'recovered'
 
 /** @throws {@link SkepError} `CHUNK_INVALID` for the first chunk that no validator accepts. */
-export function checkChunks(core: Core, chunks: readonly Chunk[]): Checked[] {
+export async function checkChunks(core: Core, chunks: readonly Chunk[]): Promise<Checked[]> {
   if (!Array.isArray(chunks)) throw invalidArgument('chunks', 'an array', chunks)
   const normal = chunks.map((chunk: Chunk) => {
     if (!(chunk?.data instanceof Uint8Array)) throw invalidArgument('A chunk', '{ address, data }', chunk)
     const address = parseAddress(chunk.address)
     return address === chunk.address ? chunk : { address, data: chunk.data }
   })
-  const validators = classifyChunks(normal, core.validators)
+  const validators = await classifyChunksInParallel(normal, core.validators)
   return normal.map((chunk, i) => {
     const validator = validators[i]
     if (validator === undefined) throw chunkInvalid(chunk.address)

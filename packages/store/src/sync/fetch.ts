@@ -26,7 +26,7 @@ export function fetchChunks(
     await new Promise<void>((resolve) => {
       const answers = calls.map(async ({ result }) => {
         try {
-          for (const checked of checkAnswer(core, wanted, await result)) {
+          for (const checked of await checkAnswer(core, wanted, await result)) {
             if (!found.has(checked.chunk.address)) found.set(checked.chunk.address, checked)
           }
         } catch (error) {
@@ -43,11 +43,11 @@ export function fetchChunks(
 }
 
 /** The chunks in a remote's answer, each of which is valid and is the one that was asked for. */
-export function checkAnswer(
+export async function checkAnswer(
   core: Core,
   addresses: readonly string[],
   answer: readonly (Chunk | undefined)[],
-): Checked[] {
+): Promise<Checked[]> {
   if (answer?.length !== addresses.length) {
     throw new SkepError(
       'REMOTE_FAILED',

@@ -96,7 +96,7 @@ export class Sender {
     if (!Array.isArray(answer) || answer.length === 0) return
     const sent = new Set(chunks.map(({ address }) => address))
     await reads.accept(
-      checkChunks(
+      await checkChunks(
         core,
         answer.filter((rival: Chunk) => sent.has(rival?.address)),
       ),

@@ -110,7 +110,7 @@ export class Watches {
     for (let failures = 1; !stop.aborted; failures++) {
       try {
         const answer = await connection.call(stop, (remote, signal) => remote.watch(address, { signal })).result
-        for (const checked of checkAnswer(this.#core, [address], [answer])) {
+        for (const checked of await checkAnswer(this.#core, [address], [answer])) {
           const chunk = await this.#source.accept(checked)
           return this.#settle(address, (waiter) => waiter.resolve(chunk))
         }
