@@ -1,3 +1,4 @@
+import { exportArchive } from '@skep/store'
 import { ChannelManager } from '@skep/channels'
 import { feedTopic } from '@skep/feeds'
 import { encodeUtf8, toHex } from '@skep/hex'
@@ -180,7 +181,7 @@ test('a private channel shows nothing to a relay or to a reader without its secr
     const stranger = new ChannelManager({ store: bob.store, secret: other })
     expect([await stranger.getObjects(chat), await stranger.channels()]).toEqual([[], []])
   }
-  const stored = (await collect(relay.export())).map(toHex).join('')
+  const stored = (await collect(exportArchive(relay))).map(toHex).join('')
   expect(stored).not.toContain(toHex(encodeUtf8('private word')))
 })
 

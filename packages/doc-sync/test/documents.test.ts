@@ -1,3 +1,4 @@
+import { exportArchive } from '@skep/store'
 import * as Automerge from '@automerge/automerge'
 import { DocReader, DocSubscriber, DocSynchronizer, DocWriter } from '@skep/doc-sync'
 import { closing, collect, record, spyRemote, startModule, tempFolder } from '@skep/testing'
@@ -275,7 +276,7 @@ test('with a secret, a relay holds neither the content nor the name', async () =
   const doc = await writer({ ...alice, feed, secret, snapshotFrequency: 2 }, { todos: ['confidential-start'] })
   await add(doc, 'confidential-one', 'confidential-two'.repeat(400))
   await alice.link.flushed()
-  const bytes = Buffer.concat(await collect(relay.export()))
+  const bytes = Buffer.concat(await collect(exportArchive(relay)))
   const { topic } = doc.toJSON().dataFeed
   const automergeMagic = Buffer.from('856f4a83', 'hex')
   for (const part of ['confidential', 'todos', topic, Buffer.from(topic, 'hex'), automergeMagic])
