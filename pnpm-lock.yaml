@@ -7,11 +7,14 @@ settings:
 catalogs:
   default:
     '@noble/ciphers':
-      specifier: ^2.5.0
-      version: 2.5.0
+      specifier: ~2.4.0
+      version: 2.4.0
+    '@noble/curves':
+      specifier: ~2.4.0
+      version: 2.4.0
     '@noble/hashes':
-      specifier: ^2.5.1
-      version: 2.5.1
+      specifier: ~2.4.0
+      version: 2.4.0
     rxjs:
       specifier: ^7.8.2
       version: 7.8.2
@@ -167,7 +170,7 @@ importers:
     dependencies:
       '@noble/hashes':
         specifier: 'catalog:'
-        version: 2.5.1
+        version: 2.4.0
       '@skep/chunk':
         specifier: workspace:^
         version: link:../chunk
@@ -239,7 +242,7 @@ importers:
         version: 3.5.0
       '@noble/ciphers':
         specifier: 'catalog:'
-        version: 2.5.0
+        version: 2.4.0
       '@skep/blobs':
         specifier: workspace:^
         version: link:../blobs
@@ -293,7 +296,7 @@ importers:
     dependencies:
       '@noble/ciphers':
         specifier: 'catalog:'
-        version: 2.5.0
+        version: 2.4.0
       '@skep/blobs':
         specifier: workspace:^
         version: link:../blobs
@@ -323,7 +326,7 @@ importers:
     dependencies:
       '@noble/hashes':
         specifier: 'catalog:'
-        version: 2.5.1
+        version: 2.4.0
       '@skep/blobs':
         specifier: workspace:^
         version: link:../blobs
@@ -366,7 +369,7 @@ importers:
     dependencies:
       '@noble/hashes':
         specifier: 'catalog:'
-        version: 2.5.1
+        version: 2.4.0
       '@skep/errors':
         specifier: workspace:^
         version: link:../errors
@@ -436,7 +439,7 @@ importers:
         version: 13.0.3
       '@noble/hashes':
         specifier: 'catalog:'
-        version: 2.5.1
+        version: 2.4.0
       '@skep/chunk':
         specifier: workspace:^
         version: link:../chunk
@@ -516,13 +519,13 @@ importers:
     dependencies:
       '@noble/ciphers':
         specifier: 'catalog:'
-        version: 2.5.0
+        version: 2.4.0
       '@noble/curves':
-        specifier: ^2.5.1
-        version: 2.5.1
+        specifier: 'catalog:'
+        version: 2.4.0
       '@noble/hashes':
         specifier: 'catalog:'
-        version: 2.5.1
+        version: 2.4.0
       '@scure/bip32':
         specifier: ^2.4.0
         version: 2.4.0
@@ -547,10 +550,10 @@ importers:
     dependencies:
       '@noble/ciphers':
         specifier: 'catalog:'
-        version: 2.5.0
+        version: 2.4.0
       '@noble/hashes':
         specifier: 'catalog:'
-        version: 2.5.1
+        version: 2.4.0
       '@skep/errors':
         specifier: workspace:^
         version: link:../errors
@@ -560,9 +563,6 @@ importers:
       classic-level:
         specifier: ^3.0.0
         version: 3.0.0
-      idb:
-        specifier: ^8.0.4
-        version: 8.0.4
 
   packages/store:
     dependencies:
@@ -578,9 +578,6 @@ importers:
       '@skep/shed':
         specifier: workspace:^
         version: link:../shed
-      crc-32:
-        specifier: ^1.2.2
-        version: 1.2.2
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -672,7 +669,7 @@ importers:
     dependencies:
       '@noble/hashes':
         specifier: 'catalog:'
-        version: 2.5.1
+        version: 2.4.0
       '@skep/blobs':
         specifier: workspace:^
         version: link:../blobs
@@ -767,7 +764,7 @@ importers:
     dependencies:
       '@noble/hashes':
         specifier: 'catalog:'
-        version: 2.5.1
+        version: 2.4.0
       '@skep/bench':
         specifier: workspace:*
         version: link:../..
@@ -1315,6 +1312,10 @@ packages:
   '@noble/ciphers@1.3.0':
     resolution: {integrity: sha512-2I0gnIVPtfnMw9ee9h1dJG7tp81+8Ob3OJb3Mv37rx5L40/b0i7djjCVvGOVqc9AEIQyvyu1i6ypKdFw8R8gQw==}
     engines: {node: ^14.21.3 || >=16}
+
+  '@noble/ciphers@2.4.0':
+    resolution: {integrity: sha512-AnjFn0Jv92laAkvMrghlFZq4qQCIN/4DxFV/eooqtC2YTjB7kBeLMS2T9KJX4Dn+ZVXLOwK0lSgqDtx9gvxtiw==}
+    engines: {node: '>= 20.19.0'}
 
   '@noble/ciphers@2.5.0':
     resolution: {integrity: sha512-8GB6VZwFrAex77/Mu3UBHhoTKxod8lc0yXxoGyhhyp9uXDLBVE4LoIQCJyOcQInmU7s7GcT0jqa3Vm7aTu7Xww==}
@@ -1934,11 +1935,6 @@ packages:
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
 
-  crc-32@1.2.2:
-    resolution: {integrity: sha512-ROmzCKrTnOwybPcJApAA6WBWij23HVfGVNKqqrZpuyZOHqK2CwHSvpGuyt/UNNvaIjEd8X5IFGp4Mh+Ie1IHJQ==}
-    engines: {node: '>=0.8'}
-    hasBin: true
-
   cross-spawn@7.1.2:
     resolution: {integrity: sha512-8BPK2r+sKWC8sDinRwLwrFMq2lXTBBwzYYEB9LiCznfMurOi4FOvQflq3XOLGG+HPdMSVpe+k/s96+AtDEOgPg==}
     engines: {node: '>= 8'}
@@ -2148,9 +2144,6 @@ packages:
   iconv-lite@0.7.3:
     resolution: {integrity: sha512-IKXpvIzjnC9XTAUbVBcMfGS0EPaIXtW6v+zr+RRp+hqULEpo0owZax6wyRwPOJbWbzjYspQwusTsfVr0ifh4uQ==}
     engines: {node: '>=0.10.0'}
-
-  idb@8.0.4:
-    resolution: {integrity: sha512-jd0ITCrN+Zah4J7R/Z2jnR3W7A4BXDAjmo62MwWuSjxCiueUAf7X5rbodEdidWzeknwXHmLpdZkoiiCppNi30Q==}
 
   ieee754@1.2.1:
     resolution: {integrity: sha512-dcyqhDvX1C46lXZcVqCpK+FtMRQVdIMN6/Df5js2zouUsqG7I6sFxitIC+7KYK29KdXOLHdu9zL4sFnoVQnqaA==}
@@ -3727,6 +3720,8 @@ snapshots:
 
   '@noble/ciphers@1.3.0': {}
 
+  '@noble/ciphers@2.4.0': {}
+
   '@noble/ciphers@2.5.0': {}
 
   '@noble/curves@1.9.1':
@@ -4212,8 +4207,6 @@ snapshots:
 
   convert-source-map@2.0.0: {}
 
-  crc-32@1.2.2: {}
-
   cross-spawn@7.1.2:
     dependencies:
       path-key: 3.1.1
@@ -4570,8 +4563,6 @@ snapshots:
   iconv-lite@0.7.3:
     dependencies:
       safer-buffer: 2.1.2
-
-  idb@8.0.4: {}
 
   ieee754@1.2.1: {}
 

@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises'
 import { addAbortSignal } from 'node:stream'
 import { checkLimit, messageOf, SkepError } from '@skep/errors'
 import { ByteReader, decodeTextFile } from '@skep/hex'
+import { usageError } from './command.js'
 import type { Context } from './context.js'
 import { fileError } from './file-errors.js'
 
@@ -82,6 +83,16 @@ export function parseValue(text: string): unknown {
   } catch {
     return text
   }
+}
+
+/** The content for the command `name`: its argument, or else `file`, or else standard input. */
+export async function readContent(context: Context, name: string, argument?: string, file?: string): Promise<unknown> {
+  if (argument !== undefined && file !== undefined) throw usageError('Give CONTENT or --file, not both.', name)
+  if (argument !== undefined) return parseValue(argument)
+  const path = file ?? '-'
+  const text = path === '-' && context.invocation.stdin().isTTY ? '' : await readText(context, path)
+  if (text.trim() === '') throw usageError('There is no content.', name)
+  return /\.json$/i.test(path) ? parseJson(text, path) : parseValue(text.replace(/^\s*\n/, '').trimEnd())
 }
 
 function nameOf(path: string): string {

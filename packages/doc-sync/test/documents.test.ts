@@ -1,6 +1,6 @@
-import { exportArchive } from '@skep/store'
 import * as Automerge from '@automerge/automerge'
 import { DocReader, DocSubscriber, DocSynchronizer, DocWriter } from '@skep/doc-sync'
+import { exportArchive } from '@skep/store'
 import { closing, collect, record, spyRemote, startModule, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { add, device, newStore, synchronizer, writer } from './devices.js'

@@ -21,6 +21,8 @@ export interface ErrorCodes {
   INVALID_SIGNATURE: true
   /** A password does not open what it was given for. */
   WRONG_PASSWORD: true
+  /** A file that the user named could not be read or written. */
+  FILE_FAILED: true
   /** A wait ran out of time. The thing waited for may still exist. */
   TIMEOUT: true
   /** The object was used after `close()`. */

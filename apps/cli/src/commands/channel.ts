@@ -4,7 +4,7 @@ import { mergeMap } from 'rxjs'
 import { type Command, command, type FlagValues, parseInteger, parseTime, usageError } from '../command.js'
 import { type Context, printable } from '../context.js'
 import { follow, readSecret, WRITER_FLAGS } from '../feed-flags.js'
-import { parseJson, parseValue, readText } from '../input.js'
+import { readContent } from '../input.js'
 import { loadSigner } from '../keys.js'
 
 const CHANNEL_FLAGS = {
@@ -144,14 +144,4 @@ function printObject(context: Context, object: ObjectData): Promise<void> {
   const { creationTime, author, data } = object
   const text = typeof data === 'string' ? data : JSON.stringify(data)
   return context.print(`${creationTime.toISOString()}  ${author}  ${printable(text)}`, object)
-}
-
-/** The value that a command was given as its last argument, in a file, or else on standard input. */
-async function readContent(context: Context, name: string, argument?: string, file?: string): Promise<unknown> {
-  if (argument !== undefined && file !== undefined) throw usageError('Give CONTENT or --file, not both.', name)
-  if (argument !== undefined) return parseValue(argument)
-  const path = file ?? '-'
-  const text = path === '-' && context.invocation.stdin().isTTY ? '' : await readText(context, path)
-  if (text.trim() === '') throw usageError('There is no content.', name)
-  return /\.json$/i.test(path) ? parseJson(text, path) : parseValue(text.replace(/^\s*\n/, '').trimEnd())
 }

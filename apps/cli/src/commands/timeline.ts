@@ -1,9 +1,9 @@
 import { type Chapter, TimelineReader, TimelineWriter } from '@skep/timeline'
 import { mergeAll } from 'rxjs'
-import { type Command, command, type FlagValues, parseInteger, parseTime, usageError } from '../command.js'
+import { type Command, command, type FlagValues, parseInteger, parseTime } from '../command.js'
 import { type Context, printable } from '../context.js'
 import { follow, namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
-import { parseJson, parseValue, readText } from '../input.js'
+import { readContent } from '../input.js'
 import { loadSigner } from '../keys.js'
 
 export const commands: Command[] = [
@@ -19,9 +19,7 @@ export const commands: Command[] = [
       ...WRITER_FLAGS,
     },
     async run(context, [name = '', text], flags) {
-      if (text !== undefined && flags.file !== undefined)
-        throw usageError('Give CONTENT or --file, not both.', 'timeline add')
-      const content = text === undefined ? await readContent(context, flags.file ?? '-') : parseValue(text)
+      const content = await readContent(context, 'timeline add', text, flags.file)
       const writer = await openWriter(context, name, flags)
       const chapter = await writer.addChapter(
         { content, type: flags.type },
@@ -106,13 +104,6 @@ async function openWriter(
 ): Promise<TimelineWriter> {
   const signer = await loadSigner(context, flags.bzzaccount)
   return new TimelineWriter({ ...(await namedFeed(context, name, flags)), signer, store: await context.store() })
-}
-
-async function readContent(context: Context, path: string): Promise<unknown> {
-  const isTyped = path === '-' && context.invocation.stdin().isTTY
-  const text = isTyped ? '' : (await readText(context, path)).replace(/^\s*\n|\s+$/g, '')
-  if (text === '') throw usageError('There is no content to add.', 'timeline add')
-  return /\.json$/i.test(path) ? parseJson(text, path) : parseValue(text)
 }
 
 function printChapter(context: Context, chapter: Chapter): Promise<void> {

@@ -1,0 +1,18 @@
+import { getSystemErrorMap } from 'node:util'
+import { SkepError } from './error.js'
+
+const FIXES: Record<string, string> = {
+  ENOENT: 'Check the path.',
+  ENOTDIR: 'Check the path.',
+  EISDIR: 'It is a folder: name a file.',
+  EACCES: 'Check its permissions.',
+  ENOSPC: 'Free some space and try again.',
+}
+
+/** Turns a system error about the user's `path` into one that says so. Other errors are returned as they are. */
+export function fileError(action: 'read' | 'write', path: string, error: unknown): unknown {
+  const { errno, code = '' } = (error ?? {}) as NodeJS.ErrnoException
+  if (errno === undefined) return error
+  const reason = getSystemErrorMap().get(errno)?.[1] ?? code
+  return new SkepError('FILE_FAILED', `Cannot ${action} ${path}: ${reason}.`, { fix: FIXES[code], cause: error })
+}
