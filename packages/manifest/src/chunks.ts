@@ -9,6 +9,8 @@ import { openIfManifest } from './open.js'
 export interface ContentOptions extends Omit<WalkOptions, 'hold'> {
   /** Takes the reference for plain content even if it is a manifest's. */
   raw?: boolean
+  /** Further manifests, of which only the nodes count: enough to list and compare them, but not to read their files. */
+  outlines?: readonly HexInput[]
 }
 
 const BLOBS_PER_REQUEST = 128
@@ -24,11 +26,13 @@ export async function* listChunks(
   options: ContentOptions = {},
 ): AsyncGenerator<string> {
   const seen = new Set<string>()
-  for (const root of references.map(parseReference)) {
+  const roots = new Set(references.map(parseReference))
+  for (const root of new Set([...roots, ...(options.outlines ?? []).map(parseReference)])) {
     const manifest = options.raw ? undefined : await openIfManifest(store, root, options)
-    for await (const blobs of inGroups(manifest?.references(seen, options) ?? [root], BLOBS_PER_REQUEST)) {
-      const source = await preloadRoots(store, blobs, options)
-      for (const blob of blobs) yield* listBlobChunks(source, blob, options)
+    const blobs = manifest?.references(seen, { ...options, files: roots.has(root) }) ?? [root]
+    for await (const group of inGroups(blobs, BLOBS_PER_REQUEST)) {
+      const source = await preloadRoots(store, group, options)
+      for (const blob of group) yield* listBlobChunks(source, blob, options)
     }
   }
 }

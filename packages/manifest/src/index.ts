@@ -16,3 +16,4 @@ export {
   openManifest,
 } from './open.js'
 export { getPin, listPins, type Pin, pin, unpin } from './pins.js'
+export { type BzzUrl, parseBzzUrl } from './url.js'

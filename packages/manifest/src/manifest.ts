@@ -268,11 +268,11 @@ export class Manifest {
   }
 
   /** @internal The reference of each node and file that is not in `seen`, to which they are added. */
-  async *references(seen: Set<string>, options: WalkOptions): AsyncGenerator<string> {
+  async *references(seen: Set<string>, options: WalkOptions & { files: boolean }): AsyncGenerator<string> {
     const cursor = this.#cursor(options)
     for (let step = cursor.next; step !== undefined; step = cursor.next) {
       let found: unknown[] = []
-      if ('value' in step) found = [step.value.reference, step.value.json?.access?.act]
+      if ('value' in step && options.files) found = [step.value.reference, step.value.json?.access?.act]
       // A file can have the bytes of a node, so those that have been opened are marked apart.
       if ('value' in step || seen.has(`/${step.to.reference}`)) cursor.skip()
       else {

@@ -62,7 +62,7 @@ export async function openIfManifest(
   options: OpenOptions = {},
 ): Promise<Manifest | undefined> {
   const reference = parseReference(input)
-  const reading = { ...options, hold: undefined }
+  const reading = { signal: options.signal, timeout: options.timeout, local: options.local }
   const start = await getBlob(store, reference, { ...reading, length: FIRST_READ })
   const format = isMantarayNode(start) ? 'bee' : beginsAsJsonNode(start) ? 'swarm-0.5' : undefined
   if (format === undefined) return undefined

@@ -42,7 +42,10 @@ export class Trie {
     const references = subtrees.map(({ reference }) => reference as string)
     if (options.merges)
       checkLimit('count of overlapping manifest nodes', options.merges.push(...references), MOST_MERGES)
-    const contents = await getBlobs(this.#source, references, { ...options, maxSize: this.codec.largestNode })
+    // Options that were meant for a file, such as a range, must not apply to the nodes on the way to it.
+    const { signal, timeout, local, hold } = options
+    const maxSize = this.codec.largestNode
+    const contents = await getBlobs(this.#source, references, { signal, timeout, local, hold, maxSize })
     return Promise.all(contents.map((bytes, i) => this.parse(bytes, subtrees[i]?.head, options)))
   }
 

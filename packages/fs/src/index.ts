@@ -1,0 +1,9 @@
+export type { FileSystemErrorCode } from './errors.js'
+export {
+  FileSystem,
+  type FileSystemConfig,
+  type FileSystemOptions,
+  openFileSystem,
+  type WriteFileOptions,
+} from './file-system.js'
+export type { FileDescription, FileSystemDirectory, FileSystemFile, IFileSystem } from './types.js'
