@@ -1,0 +1,77 @@
+import { SkepError } from '@skep/errors'
+import { createFeedManifest, FeedWriter } from '@skep/feeds'
+import { createManifest, type Manifest } from '@skep/manifest'
+import { parseUser, type Signer } from '@skep/secp256k1'
+import { isUnavailable, type ReadOptions } from '@skep/store'
+import { withLock } from './lock.js'
+import type { Site, Snapshot, Version } from './site.js'
+import { checkQuota, filesHold, keep, prune, type QuotaConfig, takeBack } from './storage.js'
+
+/** Gets a copy of the latest manifest, which is empty in a new site, and resolves to the next. */
+export type Edit = (draft: Manifest, latest: Snapshot | undefined) => Promise<Manifest>
+
+/**
+ * Makes one new version, unless `edit` changes nothing. Its files are stored before the feed names them, so readers see
+ * the whole old version or the whole new one. They go straight to the site's hold: what that has is not sent again.
+ */
+export async function publishVersion(
+  site: Site,
+  config: QuotaConfig & { signer?: Signer | undefined },
+  edit: Edit,
+  options: ReadOptions,
+): Promise<Version> {
+  const { store } = site
+  const writer = writerFor(site, config.signer)
+  return withLock(site, async () => {
+    // A site that was deleted, or that came from another device, is made whole first.
+    if (!(await store.holds.get(site.hold)) && (await site.length(options)) > 0) await keep(site, options)
+    const position = await store.holds.position(filesHold(site))
+    let [result, isFull, isEdited] = [undefined as Version | undefined, false, false]
+
+    const build = async (index: number): Promise<{ reference: string; timestamp: number }[]> => {
+      if (isEdited) throw overtaken(site)
+      isEdited = true
+      const latest = index === 0 ? undefined : await site.snapshot(index - 1, options)
+      const draft = await edit((latest?.manifest ?? createManifest(store)).clone({ hold: filesHold(site) }), latest)
+      const [root, timestamp] = [await draft.save(options), Math.floor(Date.now() / 1000)]
+      if (latest !== undefined && root === latest.root) {
+        result = { version: latest.version, root, time: latest.time }
+        return []
+      }
+      if (await addsContent(latest?.manifest ?? createManifest(store), draft, options))
+        isFull = await checkQuota(site, draft, config, options)
+      // The feed manifest is written with the first version, so that it goes to remotes like the rest.
+      if (index === 0) await createFeedManifest(store, { user: writer.user, topic: writer.topic }, { hold: site.hold })
+      result = { version: index, root, time: timestamp * 1000 }
+      return [{ reference: root, timestamp }]
+    }
+    try {
+      await writer.appendWith(build, options)
+    } catch (error) {
+      // Whatever prevents this also prevented the write, and is the error to report.
+      await takeBack(site, position).catch(() => {})
+      throw error
+    }
+    if (isFull) await prune(site, options).catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error)))
+    return result as Version
+  })
+}
+
+function writerFor({ store, feed, hold, url }: Site, signer: Signer | undefined): FeedWriter {
+  if (feed !== undefined && signer !== undefined && parseUser(signer.address) === feed.user)
+    return new FeedWriter({ store, feed: { user: feed.user, topic: feed.topic }, signer, hold })
+  const problem = feed === undefined ? `${url} cannot be changed.` : `Only its owner, ${feed.user}, can change ${url}.`
+  throw new SkepError('NOT_AUTHORIZED', problem, { fix: 'Create a site of your own, with a signer.' })
+}
+
+/** Removing is always allowed, since that is the way back under a quota. */
+async function addsContent(before: Manifest, after: Manifest, options: ReadOptions): Promise<boolean> {
+  for await (const difference of before.diff(after, options)) if (difference.after?.type === 'file') return true
+  return false
+}
+
+function overtaken({ url }: Site): SkepError {
+  return new SkepError('SLOT_TAKEN', `Another device published to ${url} during this change, so it was not made.`, {
+    fix: 'Make it again.',
+  })
+}

@@ -1,0 +1,151 @@
+import { listBlobChunks } from '@skep/blobs'
+import { invalidArgument, isSkepError } from '@skep/errors'
+import { FileSystem } from '@skep/fs'
+import { type Documents, parseBzzUrl } from '@skep/manifest'
+import { observe, type ReadOptions, type Store } from '@skep/store'
+import type { Observable } from 'rxjs'
+import { type Encoding, encode, type TextEncoding, toOptions } from './encoding.js'
+import { type Change, followChanges, type HistoryEntry, readHistory } from './history.js'
+import { type Checkpoint, isReserved, METADATA_FILE, readMetadata, reserved } from './metadata.js'
+import { Site, type Version } from './site.js'
+
+/** `timeout` is how long to wait for each answer from a remote: 5,000 ms by default. */
+export type SiteOptions = Omit<ReadOptions, 'hold'>
+
+export interface VersionOptions extends SiteOptions {
+  /** The name of a checkpoint, or the number of a version. The latest by default. */
+  version?: string | number
+}
+
+export interface SiteStat {
+  type: 'file' | 'directory'
+  /** The full path. */
+  name: string
+  size: number
+  /** How many chunks of 4096 bytes the content fills. */
+  blocks: number
+  /** How many of those are in this store. Counted only on request. */
+  downloadedBlocks?: number
+  /** In milliseconds since 1970. Where none was recorded, it is the time of the version. */
+  mtime: number
+}
+
+export interface SiteInfo extends Version, Documents {
+  url: string
+  /** The address of the only key that can change it. */
+  owner: string | undefined
+  title?: string | undefined
+  description?: string | undefined
+  checkpoints: Checkpoint[]
+  /** Whether it is held here. A temporary site is only cached. */
+  isPermanent: boolean
+}
+
+const BLOCK_SIZE = 4096
+const DEFAULT_TIMEOUT = 5000
+
+/** The half of {@link Sites} that needs no key. */
+export class SiteReader {
+  /** @internal */
+  protected readonly store: Store
+  readonly #self: string | undefined
+
+  /** @internal */
+  constructor(store: Store, self: string | undefined) {
+    if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
+    this.store = store
+    this.#self = self
+  }
+
+  /** @throws {@link SkepError} `FSE-ENOENT` */
+  async stat(url: string, options: VersionOptions & { downloadedBlocks?: boolean } = {}): Promise<SiteStat> {
+    const { files, path, time, reading } = await this.#find(url, options)
+    const { type, size, mtime = time, reference } = await files.stat(path, reading)
+    const blocks = Math.ceil(size / BLOCK_SIZE)
+    const stat: SiteStat = { type: type === 'directory' ? type : 'file', name: path, size, blocks, mtime }
+    if (!options.downloadedBlocks) return stat
+    // Listing fetches every chunk but the leaves, so whatever is absent afterwards is one of those.
+    const addresses: string[] = []
+    if (reference !== undefined)
+      for await (const address of listBlobChunks(this.store, reference, reading)) addresses.push(address)
+    return { ...stat, downloadedBlocks: blocks - (await this.store.hasMany(addresses)).filter((has) => !has).length }
+  }
+
+  /** Rejects, and is not false, if the site itself cannot be had. */
+  async exists(url: string, options: VersionOptions = {}): Promise<boolean> {
+    if (isReserved(parseBzzUrl(url).path)) return false
+    try {
+      await this.#find(url, options)
+      return true
+    } catch (error) {
+      if (isSkepError(error, 'FSE-ENOENT', 'FSE-ENOTDIR')) return false
+      throw error
+    }
+  }
+
+  readFile(url: string, options: 'binary' | (VersionOptions & { encoding: 'binary' })): Promise<ArrayBuffer>
+  readFile(url: string, options?: TextEncoding | (VersionOptions & { encoding?: TextEncoding })): Promise<string>
+  async readFile(
+    url: string,
+    given?: Encoding | (VersionOptions & { encoding?: Encoding }),
+  ): Promise<string | ArrayBuffer> {
+    const options = toOptions(given)
+    const { files, path, reading } = await this.#find(url, options)
+    return encode((await files.readFile(path, reading)).content, options.encoding)
+  }
+
+  /** The names in a folder, sorted. */
+  async listFiles(url: string, options: VersionOptions = {}): Promise<string[]> {
+    const { files, path, reading } = await this.#find(url, options)
+    return (await files.readDir(path, reading)).children.filter((name) => path !== '/' || name !== METADATA_FILE)
+  }
+
+  /** The same as {@link listFiles}. */
+  readDirectory(url: string, options: VersionOptions = {}): Promise<string[]> {
+    return this.listFiles(url, options)
+  }
+
+  async getInfo(url: string, options: VersionOptions = {}): Promise<SiteInfo> {
+    const { site, reading } = await this.open(url, options)
+    const { manifest, ...version } = await site.snapshot(options.version, reading)
+    const about = { ...(await readMetadata(manifest, reading)), ...(await manifest.documents(reading)) }
+    const isPermanent = (await this.store.holds.get(site.hold)) !== undefined
+    return { url: site.url, owner: site.feed?.user, ...version, ...about, isPermanent }
+  }
+
+  /** The versions from `from` up to but not including `to`, oldest first, with what each changed. */
+  async getHistory(url: string, options: SiteOptions & { from?: number; to?: number } = {}): Promise<HistoryEntry[]> {
+    const { site, reading } = await this.open(url, options)
+    return readHistory(site, { ...reading, from: options.from, to: options.to })
+  }
+
+  /**
+   * Emits once for each version that changes something at or below the URL's path, whether it is made here or elsewhere.
+   * It starts at version `from`, or else after the latest that it finds, and completes when the store closes.
+   */
+  watch(url: string, options: SiteOptions & { from?: number } = {}): Observable<Version & { changes: Change[] }> {
+    const open = (signal: AbortSignal): ReturnType<SiteReader['open']> => this.open(url, { ...options, signal })
+    return observe(async function* (signal) {
+      const { site, path, reading } = await open(signal)
+      yield* followChanges(site, path, { ...reading, from: options.from })
+    }, options.signal)
+  }
+
+  /** @internal */
+  protected async open(url: string, options: SiteOptions): Promise<{ site: Site; path: string; reading: ReadOptions }> {
+    const reading = { signal: options.signal, local: options.local, timeout: options.timeout ?? DEFAULT_TIMEOUT }
+    return { site: await Site.open(this.store, url, this.#self, reading), path: parseBzzUrl(url).path, reading }
+  }
+
+  async #find(
+    url: string,
+    options: VersionOptions,
+  ): Promise<{ files: FileSystem; path: string; time: number; reading: ReadOptions }> {
+    const { site, path: given, reading } = await this.open(url, options)
+    const { manifest, time } = await site.snapshot(options.version, reading)
+    const files = new FileSystem(manifest, { checkPermissions: false })
+    const path = await files.realpath(given, reading)
+    if (isReserved(path)) throw reserved()
+    return { files, path, time, reading }
+  }
+}

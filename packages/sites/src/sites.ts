@@ -1,0 +1,249 @@
+import { checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { createFeedManifest, feedTopic } from '@skep/feeds'
+import { FileSystem } from '@skep/fs'
+import { type ByteSource, randomBytes } from '@skep/hex'
+import { createManifest, type Documents, type Manifest, type NewFile, parseBzzUrl } from '@skep/manifest'
+import { parseUser, type Signer } from '@skep/secp256k1'
+import type { ReadOptions, Store } from '@skep/store'
+import { decode, type Encoding, toOptions } from './encoding.js'
+import { withLock } from './lock.js'
+import { type Checkpoint, isReserved, readMetadata, reserved, writeMetadata } from './metadata.js'
+import { publishVersion } from './publisher.js'
+import { type SiteOptions, SiteReader } from './reader.js'
+import type { Snapshot, Version } from './site.js'
+import { checkQuotaConfig, forgetQuota, keep, prune, type QuotaConfig, quotaOf, usedBytes } from './storage.js'
+
+export interface SitesConfig extends QuotaConfig {
+  store: Store
+  /** Owns the sites that are created. Reading needs none. */
+  signer?: Signer
+}
+
+/** `index` is `index.html` in a new site. An empty name takes a document away. */
+export interface SiteSettings extends Documents {
+  title?: string | undefined
+  description?: string | undefined
+}
+
+export interface CreateSiteOptions extends SiteSettings, SiteOptions {
+  /** With a name, the URL depends only on that and the key, so {@link Sites.urlOf} finds it again. */
+  name?: string
+}
+
+export interface PublishOptions extends SiteSettings, SiteOptions {
+  /** Called with the number of content bytes that are done. */
+  onProgress?(bytes: number): void
+}
+
+const LONGEST_CHECKPOINT_NAME = 256
+
+/**
+ * Versioned files behind `bzz://` URLs. A site is an ordinary Swarm website: a feed manifest, whose feed leads to a
+ * mantaray root. Each write makes one version. It holds nothing open, so there is nothing to close.
+ */
+export class Sites extends SiteReader {
+  readonly #config: SitesConfig
+
+  constructor(config: SitesConfig) {
+    super(config?.store, config?.signer && parseUser(config.signer.address))
+    checkQuotaConfig(config)
+    this.#config = config
+  }
+
+  /**
+   * Makes a permanent site, and resolves to its URL, which ends in a slash.
+   * @throws {@link SkepError} `ALREADY_EXISTS` if the signer has a site of that name.
+   */
+  async createSite(options: CreateSiteOptions = {}): Promise<string> {
+    const url = await this.#urlOf(options.name === undefined ? randomBytes(32) : feedTopic({ name: options.name }))
+    // No remote can have a feed whose topic was made up just now.
+    const local = options.name === undefined || options.local
+    await this.#publish(url, { ...options, local }, async (draft, latest, reading) => {
+      if (latest !== undefined)
+        throw new SkepError('ALREADY_EXISTS', `There is already a site "${options.name}", at ${url}.`)
+      await applySettings(draft, { ...options, index: options.index ?? 'index.html' }, reading)
+      return draft
+    })
+    return url
+  }
+
+  /** The same as {@link createSite}. */
+  createArchive(options: CreateSiteOptions = {}): Promise<string> {
+    return this.createSite(options)
+  }
+
+  /** The URL that a site of this name has or will have, for `owner` or else the signer. */
+  urlOf(name: string, owner?: string): Promise<string> {
+    return this.#urlOf(feedTopic({ name }), owner)
+  }
+
+  /** The URLs of the permanent sites. */
+  async listSites(): Promise<string[]> {
+    const holds = await this.store.holds.list('site')
+    return holds.flatMap(({ name }) => /^site\/([0-9a-f]{64})$/.exec(name)?.[1] ?? []).map((hex) => `bzz://${hex}/`)
+  }
+
+  /** Makes a site temporary: it can be read until the cache lets it go. Copies elsewhere stay. */
+  async deleteSite(url: string): Promise<void> {
+    const { site } = await this.open(url, { local: true })
+    await withLock(site, () => this.store.holds.drop(site.hold))
+    await forgetQuota(site)
+  }
+
+  /** The same as {@link deleteSite}. */
+  deleteArchive(url: string): Promise<void> {
+    return this.deleteSite(url)
+  }
+
+  /** Makes anyone's site permanent, by fetching its history, its latest files and its checkpoints. Call it again to catch up. */
+  async keepSite(url: string, options: SiteOptions = {}): Promise<void> {
+    const { site, reading } = await this.open(url, options)
+    await withLock(site, () => keep(site, { ...reading, local: reading.local ?? false }))
+  }
+
+  /** Lets go of the files that neither the latest version nor a checkpoint has. A site at its quota does this by itself. */
+  async prune(url: string, options: SiteOptions = {}): Promise<void> {
+    const { site, reading } = await this.open(url, options)
+    await withLock(site, () => prune(site, reading))
+  }
+
+  /** The bytes that a site's files take in this store, and those that they may. */
+  async getUsage(url: string): Promise<{ used: number; quota: number }> {
+    const { site } = await this.open(url, { local: true })
+    return { used: await usedBytes(site), quota: await quotaOf(site, this.#config) }
+  }
+
+  /**
+   * Makes a file, or replaces its content. Its folder must exist.
+   * @throws {@link SkepError} `NOT_AUTHORIZED`, `QUOTA_EXCEEDED`, `FSE-ENOENT` or `FSE-EISDIR`
+   */
+  async writeFile(
+    url: string,
+    data: ByteSource,
+    given?: Encoding | (SiteOptions & { encoding?: Encoding }),
+  ): Promise<void> {
+    const options = toOptions(given)
+    const content = decode(data, options.encoding)
+    await this.#change(url, options, (files, path, reading) => files.writeFile(path, content, reading))
+  }
+
+  /** @throws {@link SkepError} `NOT_AUTHORIZED`, `FSE-EXISTS` or `FSE-ENOENT` */
+  async createDirectory(url: string, options: SiteOptions = {}): Promise<void> {
+    await this.#change(url, options, (files, path, reading) => files.createDir(path, undefined, reading))
+  }
+
+  async deleteFile(url: string, options: SiteOptions = {}): Promise<void> {
+    await this.#change(url, options, (files, path, reading) => files.unlink(path, reading))
+  }
+
+  /** The folder must be empty, unless `recursive` is set. */
+  async deleteDirectory(url: string, options: SiteOptions & { recursive?: boolean } = {}): Promise<void> {
+    const { recursive } = options
+    await this.#change(url, options, (files, path, reading) => files.rmdir(path, { ...reading, recursive }))
+  }
+
+  /** Publishes all that `work` does to `files` as one version, or nothing if it fails. Other writes to the site wait. */
+  change(url: string, work: (files: FileSystem) => Promise<unknown>, options: SiteOptions = {}): Promise<Version> {
+    return this.#change(url, options, (files) => work(files))
+  }
+
+  /**
+   * Replaces all the files in one version, and creates the site if it has none yet. Only what differs is added to the
+   * store. `readFolder` in `@skep/fs/node` gives the files of a folder.
+   */
+  publish(
+    url: string,
+    files: Iterable<NewFile> | AsyncIterable<NewFile>,
+    options: PublishOptions = {},
+  ): Promise<Version> {
+    return this.#publish(url, options, async (old, latest, reading) => {
+      const draft = createManifest(this.store, old.blobOptions)
+      await writeMetadata(draft, await readMetadata(old, reading))
+      await draft.setDocuments(latest ? await old.documents(reading) : { index: 'index.html' })
+      await applySettings(draft, options, reading)
+      await draft.addFiles(withoutReserved(files), { ...reading, onProgress: options.onProgress })
+      // The shape of a trie depends a little on its past, so equal files need not give an equal root.
+      const isSame = (await old.diff(draft, reading).next()).done && (await sameDocuments(old, draft, reading))
+      return isSame ? old : draft
+    })
+  }
+
+  /** Changes the settings that are given. */
+  configure(url: string, settings: SiteSettings & SiteOptions): Promise<Version> {
+    return this.#publish(url, settings, async (draft, _, reading) => {
+      await applySettings(draft, settings, reading)
+      return draft
+    })
+  }
+
+  /**
+   * Names the latest version, whose files are then kept for good. The name is recorded in a version of its own.
+   * @throws {@link SkepError} `ALREADY_EXISTS`: a name is never used twice.
+   */
+  async writeCheckpoint(url: string, name: string, options: SiteOptions = {}): Promise<Checkpoint> {
+    if (typeof name !== 'string' || name === '') throw invalidArgument("The checkpoint's name", 'text', name)
+    checkLimit("length of a checkpoint's name", name.length, LONGEST_CHECKPOINT_NAME)
+    let checkpoint: Checkpoint | undefined
+    await this.#publish(url, options, async (draft, latest, reading) => {
+      const metadata = await readMetadata(draft, reading)
+      if (latest === undefined) throw new SkepError('NOT_FOUND', `The site ${url} has no version to name.`)
+      if (metadata.checkpoints.some((known) => known.name === name))
+        throw new SkepError('ALREADY_EXISTS', `The site has a checkpoint ${JSON.stringify(name)} already.`)
+      checkpoint = { name, version: latest.version, root: latest.root }
+      await writeMetadata(draft, { ...metadata, checkpoints: [...metadata.checkpoints, checkpoint] })
+      return draft
+    })
+    return checkpoint as Checkpoint
+  }
+
+  async #urlOf(topic: string | Uint8Array, user = this.#config.signer?.address): Promise<string> {
+    if (user === undefined)
+      throw new SkepError('NOT_AUTHORIZED', 'A site needs an owner.', { fix: 'Give Sites a signer.' })
+    return `bzz://${await createFeedManifest(this.store, { user, topic, name: 'skep/site' }, { hold: null })}/`
+  }
+
+  async #change(
+    url: string,
+    options: SiteOptions,
+    work: (files: FileSystem, path: string, reading: ReadOptions) => Promise<unknown>,
+  ): Promise<Version> {
+    const { path } = parseBzzUrl(url)
+    if (isReserved(path)) throw reserved()
+    return this.#publish(url, options, async (draft, _, reading) => {
+      const files = new FileSystem(draft, { autosave: false, checkPermissions: false })
+      await work(files, path, reading)
+      await files.save(reading)
+      for await (const difference of draft.diff(files.manifest, reading))
+        if (isReserved(difference.path)) throw reserved()
+      return files.manifest
+    })
+  }
+
+  async #publish(
+    url: string,
+    options: SiteOptions,
+    edit: (draft: Manifest, latest: Snapshot | undefined, reading: ReadOptions) => Promise<Manifest>,
+  ): Promise<Version> {
+    const { site, reading } = await this.open(url, options)
+    return publishVersion(site, this.#config, (draft, latest) => edit(draft, latest, reading), reading)
+  }
+}
+
+async function applySettings(draft: Manifest, settings: SiteSettings, options: ReadOptions): Promise<void> {
+  const [metadata, documents] = [await readMetadata(draft, options), await draft.documents(options)]
+  const { title = metadata.title, description = metadata.description } = settings
+  const { index = documents.index, error = documents.error } = settings
+  await writeMetadata(draft, { ...metadata, title, description })
+  await draft.setDocuments({ index: index || undefined, error: error || undefined }, options)
+}
+
+async function sameDocuments(a: Manifest, b: Manifest, options: ReadOptions): Promise<boolean> {
+  return JSON.stringify(await a.documents(options)) === JSON.stringify(await b.documents(options))
+}
+
+async function* withoutReserved(files: Iterable<NewFile> | AsyncIterable<NewFile>): AsyncGenerator<NewFile> {
+  for await (const file of files) {
+    if (isReserved(file.path)) throw reserved()
+    yield file
+  }
+}
