@@ -65,6 +65,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@skep/access':
+        specifier: workspace:^
+        version: link:../../packages/access
       '@skep/bee':
         specifier: workspace:^
         version: link:../../packages/bee
@@ -83,9 +86,15 @@ importers:
       '@skep/feeds':
         specifier: workspace:^
         version: link:../../packages/feeds
+      '@skep/fs':
+        specifier: workspace:^
+        version: link:../../packages/fs
       '@skep/hex':
         specifier: workspace:^
         version: link:../../packages/hex
+      '@skep/manifest':
+        specifier: workspace:^
+        version: link:../../packages/manifest
       '@skep/network':
         specifier: workspace:^
         version: link:../../packages/network
@@ -95,6 +104,9 @@ importers:
       '@skep/secp256k1':
         specifier: workspace:^
         version: link:../../packages/secp256k1
+      '@skep/sites':
+        specifier: workspace:^
+        version: link:../../packages/sites
       '@skep/store':
         specifier: workspace:^
         version: link:../../packages/store
@@ -321,6 +333,24 @@ importers:
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+
+  packages/fs:
+    dependencies:
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/manifest':
+        specifier: workspace:^
+        version: link:../manifest
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
 
   packages/graph:
     dependencies:
@@ -563,6 +593,36 @@ importers:
       classic-level:
         specifier: ^3.0.0
         version: 3.0.0
+
+  packages/sites:
+    dependencies:
+      '@skep/blobs':
+        specifier: workspace:^
+        version: link:../blobs
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
+      '@skep/fs':
+        specifier: workspace:^
+        version: link:../fs
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/manifest':
+        specifier: workspace:^
+        version: link:../manifest
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
 
   packages/store:
     dependencies:

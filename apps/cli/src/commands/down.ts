@@ -1,24 +1,28 @@
-import { parseReference, readBlob } from '@skep/blobs'
 import { type Command, command } from '../command.js'
-import { writeOutput } from '../output.js'
+import { ACCESS_FLAGS, PROGRESS_FLAGS } from '../files/flags.js'
 import { showProgress } from '../progress.js'
 
 export const commands: Command[] = [
   command({
     name: 'down',
-    args: 'REFERENCE [FILE]',
-    summary: 'Read stored content into a file, or to standard output',
-    flags: { progress: { help: 'Show progress on standard error' } },
-    async run(context, [input = '', file = '-'], flags) {
-      const reference = parseReference(input.replace(/^bzz(-raw)?:\/+|\/$/g, ''))
+    args: 'URL [PATH]',
+    summary: 'Read a stored file or folder',
+    details: [
+      'URL is a reference, bzz:/REFERENCE/FILE, or bzz-raw:/REFERENCE for the bare content.',
+      'PATH is a file, a folder, or - for standard output. Without it, files go to the working folder under their own names, and bare content goes to standard output.',
+    ].join('\n'),
+    flags: { recursive: { short: 'r', help: 'Read a folder' }, ...PROGRESS_FLAGS, ...ACCESS_FLAGS },
+    async run(context, [url = '', target], flags) {
+      const [{ findDestination }, { download }] = await Promise.all([
+        import('../files/destination.js'),
+        import('../files/download.js'),
+      ])
+      const destination = await findDestination(context, url, flags)
       const progress = flags.progress ? showProgress(context, 'Read') : undefined
-      const pieces = readBlob(await context.store(), reference, {
-        signal: context.signal,
-        onProgress: progress?.update,
-      })
-      await writeOutput(context, file, pieces)
+      const options = { recursive: flags.recursive ?? false, onProgress: progress?.update }
+      const path = await download(context, destination, target, options)
       progress?.finish()
-      if (file !== '-') await context.print(undefined, { path: context.path(file) })
+      if (path !== undefined) await context.print(undefined, { path })
     },
   }),
 ]

@@ -1,0 +1,36 @@
+import { SkepError } from '@skep/errors'
+import { type Command, command, parseInteger } from '../command.js'
+import { formatBytes } from '../progress.js'
+
+export const commands: Command[] = [
+  command({
+    name: 'gc',
+    summary: 'Free the space of data that nothing holds',
+    details:
+      'What was stored here stays until it is dropped. Pinned data, and data that a remote is owed, always stays.',
+    flags: {
+      drop: { value: 'REFERENCE', multiple: true, help: 'First let go of something that "skep up" stored' },
+      keep: { value: 'BYTES', help: 'How much of the cache to keep, most recently used first. Default: 0' },
+    },
+    async run(context, _, flags) {
+      const keep = parseInteger('--keep', flags.keep)
+      const [{ blobHold }, { manifestHold, parseBzzUrl }] = await Promise.all([
+        import('@skep/blobs'),
+        import('@skep/manifest'),
+      ])
+      const store = await context.store()
+      const holds: string[] = []
+      for (const { reference } of (flags.drop ?? []).map(parseBzzUrl)) {
+        const found = await Promise.all([blobHold, manifestHold].map((holdOf) => store.holds.get(holdOf(reference))))
+        if (!found.some(Boolean))
+          throw new SkepError('NOT_FOUND', `${reference.slice(0, 64)} was not stored here.`, {
+            fix: 'See "skep holds".',
+          })
+        holds.push(...found.flatMap((hold) => hold?.name ?? []))
+      }
+      for (const hold of holds) await store.holds.drop(hold)
+      const freed = await store.collect({ keep })
+      await context.print(`Freed ${formatBytes(freed.bytes)} in ${freed.chunks} chunks.`, freed)
+    },
+  }),
+]

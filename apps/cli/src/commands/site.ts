@@ -1,0 +1,135 @@
+import { SkepError } from '@skep/errors'
+import type { Sites } from '@skep/sites'
+import { type Command, command, parseInteger } from '../command.js'
+import { type Context, printable } from '../context.js'
+import { FOLDER_FLAGS, PROGRESS_FLAGS } from '../files/flags.js'
+import { KEY_FLAGS, loadSigner } from '../keys.js'
+import { showProgress } from '../progress.js'
+
+const SITE_DETAILS = 'SITE is a bzz:// URL, or the name of one of your own sites.'
+const MARKS = { added: '+', changed: '~', removed: '-' }
+
+export const commands: Command[] = [
+  command({
+    name: 'site publish',
+    args: 'SITE FOLDER',
+    summary: "Make a folder a site's next version, and print the site's URL",
+    details: `${SITE_DETAILS} A new name makes a new site, whose URL then never changes.`,
+    flags: {
+      title: { value: 'TEXT', help: "The site's title" },
+      description: { value: 'TEXT', help: "The site's description" },
+      ...FOLDER_FLAGS,
+      ...PROGRESS_FLAGS,
+      ...KEY_FLAGS,
+    },
+    async run(context, [site = '', path = ''], flags) {
+      const [{ readFolder }, { prepareFolder }] = await Promise.all([
+        import('@skep/fs/node'),
+        import('../files/folder.js'),
+      ])
+      const { folder, options } = await prepareFolder(context, path, flags)
+      const { sites, url } = await openSite(context, site, flags, 'write')
+      const progress = flags.progress ? showProgress(context, 'Stored') : undefined
+      const version = await sites.publish(url, readFolder(folder, options), {
+        title: flags.title,
+        description: flags.description,
+        index: options.index,
+        error: options.error,
+        signal: context.signal,
+        onProgress: progress?.update,
+      })
+      await (await context.store()).flush()
+      progress?.finish()
+      await context.print(url, { url, ...version })
+    },
+  }),
+  command({
+    name: 'site history',
+    args: 'SITE',
+    summary: "List a site's versions, and what each changed",
+    details: `${SITE_DETAILS} Read an old version with "skep down --recursive ROOT".`,
+    flags: { from: { value: 'N', help: 'The first version to list. Default: 0' }, ...KEY_FLAGS },
+    async run(context, [site = ''], flags) {
+      const from = parseInteger('--from', flags.from)
+      const { sites, url } = await openSite(context, site, flags, 'read')
+      for (const entry of await sites.getHistory(url, { from, signal: context.signal })) {
+        const heading = [entry.version, new Date(entry.time).toISOString(), entry.root, ...entry.checkpoints].join('  ')
+        const lines = [heading, ...entry.changes.map(({ type, path }) => `  ${MARKS[type]} ${path}`)]
+        await context.print(lines.map(printable).join('\n'), entry)
+      }
+    },
+  }),
+  command({
+    name: 'site checkpoint',
+    args: 'SITE NAME',
+    summary: "Name a site's latest version, keep it for good, and print its root",
+    details: SITE_DETAILS,
+    flags: KEY_FLAGS,
+    async run(context, [site = '', name = ''], flags) {
+      const { sites, url } = await openSite(context, site, flags, 'write')
+      const checkpoint = await sites.writeCheckpoint(url, name, { signal: context.signal })
+      await (await context.store()).flush()
+      await context.print(checkpoint.root, checkpoint)
+    },
+  }),
+  command({
+    name: 'site list',
+    summary: 'List the sites that are kept here',
+    async run(context) {
+      const sites = await openSites(context)
+      for (const url of await sites.listSites()) {
+        const info = await sites.getInfo(url, { local: true })
+        await context.print(printable(`${url}  version ${info.version}  ${info.title ?? ''}`.trimEnd()), info)
+      }
+    },
+  }),
+  upkeep('keep', 'Fetch a site, and keep it for use offline', (sites, url, signal) => sites.keepSite(url, { signal })),
+  upkeep(
+    'prune',
+    'Let go of the files of versions that are neither the latest nor a checkpoint',
+    (sites, url, signal) => sites.prune(url, { signal }),
+  ),
+  upkeep('delete', 'Let go of a site. Copies elsewhere stay', async (sites, url) => {
+    if (!(await sites.listSites()).includes(url))
+      throw new SkepError('NOT_FOUND', `The site ${url} is not kept here.`, { fix: 'See "skep site list".' })
+    await sites.deleteSite(url)
+  }),
+]
+
+function upkeep(
+  verb: string,
+  summary: string,
+  work: (sites: Sites, url: string, signal: AbortSignal) => Promise<void>,
+): Command {
+  return command({
+    name: `site ${verb}`,
+    args: 'SITE',
+    summary,
+    details: SITE_DETAILS,
+    flags: KEY_FLAGS,
+    async run(context, [site = ''], flags) {
+      const { sites, url } = await openSite(context, site, flags, 'read')
+      await work(sites, url, context.signal)
+      await context.print(undefined, { url })
+    },
+  })
+}
+
+async function openSite(
+  context: Context,
+  site: string,
+  flags: { bzzaccount?: string },
+  purpose: 'read' | 'write',
+): Promise<{ sites: Sites; url: string }> {
+  const { parseBzzUrl } = await import('@skep/manifest')
+  const isUrl = /^(bzz:|(0x)?[0-9a-f]{64})/i.test(site)
+  const sites = await openSites(context, isUrl && purpose === 'read' ? undefined : flags)
+  return { sites, url: isUrl ? `bzz://${parseBzzUrl(site).reference}/` : await sites.urlOf(site) }
+}
+
+/** The quota is for apps. Whoever runs the command decides about their own disk. */
+async function openSites(context: Context, key?: { bzzaccount?: string }): Promise<Sites> {
+  const { Sites } = await import('@skep/sites')
+  const signer = key && (await loadSigner(context, key.bzzaccount))
+  return new Sites({ store: await context.store(), signer, quota: Infinity })
+}
