@@ -20,11 +20,21 @@ function edit({ cells }: Content, i: number): void {
   cells[`cell${(i * 7) % 20}`] = Math.imul(i, 2654435761) >>> 12
 }
 
-async function openSkep(name: string, last: number): Promise<number> {
-  const start = performance.now()
+function wallTime(): number {
+  return performance.now()
+}
+
+/** Other work on the machine disturbs this less, but it leaves out waiting for the disk. */
+function cpuTime(): number {
+  const { user, system } = process.cpuUsage()
+  return (user + system) / 1000
+}
+
+async function openSkep(name: string, last: number, now = wallTime): Promise<number> {
+  const start = now()
   const store = await openStore({ name })
   const doc = await DocWriter.load<Content>({ store, signer, feed })
-  const elapsed = performance.now() - start
+  const elapsed = now() - start
   check(doc.value, last)
   await store.close()
   Automerge.free(doc.value)
@@ -39,11 +49,11 @@ async function openStoreAlone(name: string): Promise<number> {
   return elapsed
 }
 
-async function openRepo(folder: string, url: AutomergeUrl, last: number): Promise<number> {
-  const start = performance.now()
+async function openRepo(folder: string, url: AutomergeUrl, last: number, now = wallTime): Promise<number> {
+  const start = now()
   const repo = new Repo({ storage: new NodeFSStorageAdapter(folder) })
   const doc = (await repo.find<Content>(url)).doc()
-  const elapsed = performance.now() - start
+  const elapsed = now() - start
   check(doc, last)
   await repo.shutdown()
   return elapsed
@@ -107,8 +117,10 @@ await withFolder(async (folder) => {
     await repo.flush()
     await repo.shutdown()
 
-    const times = await inTurns(size < 100_000 ? 15 : 5, {
+    const times = await inTurns(size < 100_000 ? 11 : 3, {
       skep: () => openSkep(name, size - 1),
+      skepCpu: () => openSkep(name, size - 1, cpuTime),
+      repoCpu: () => openRepo(repoFolder, url, size - 1, cpuTime),
       store: () => openStoreAlone(name),
       unclosed: () => openSkep(unclosed, size - 1),
       repo: () => openRepo(repoFolder, url, size - 1),
@@ -117,6 +129,7 @@ await withFolder(async (folder) => {
     report('opening in Skep', times.skep, 'ms')
     report('  opening its store alone', times.store, 'ms')
     report('  Skep / automerge-repo', times.skep / times.repo, '×', { atMost: 1 })
+    report('  the same in CPU time', times.skepCpu / times.repoCpu, '×')
     report('opening in Skep, if the document was never closed', times.unclosed, 'ms')
     report('disk use in automerge-repo', folderSize(repoFolder) / size, 'B/edit')
     report('disk use in Skep', perEdit, 'B/edit')
