@@ -29,7 +29,10 @@ export interface Plan {
 }
 
 export interface SendOptions extends RemoteCallOptions {
-  /** Called with the address of each chunk that Swarm has confirmed, also if the call then fails. */
+  /**
+   * Called with the address of each chunk that Swarm has confirmed, for a caller that keeps its own record of them.
+   * Without it, the remote remembers what arrived of a call that failed, and leaves that out when the call is repeated.
+   */
   onStored?(address: string): void
 }
 
@@ -43,7 +46,7 @@ export class BeeRemote implements Remote {
   readonly #payment: Payment | undefined
   readonly #overwrite: boolean
   readonly #poll: { first: number; longest: number }
-  /** What arrived of calls that failed. A store repeats a call whole, which on a slow node might never end. */
+  /** A store repeats a failed call whole, which on a slow node might never end without this. */
   readonly #arrived = new Set<string>()
 
   constructor(options: BeeRemoteOptions) {
@@ -81,8 +84,7 @@ export class BeeRemote implements Remote {
    */
   async putMany(chunks: readonly Chunk[], { signal, onStored }: SendOptions = {}): Promise<Chunk[]> {
     const all = [...new Map(prepareUploads(chunks).map((upload) => [upload.identity, upload])).values()]
-    const uploads = all.filter(({ identity }) => !this.#arrived.has(identity))
-    for (const { address, identity } of all) if (this.#arrived.has(identity)) onStored?.(address)
+    const uploads = onStored ? all : all.filter(({ identity }) => !this.#arrived.has(identity))
     const rivals = uploads.length === 0 ? [] : await this.#send(uploads, { signal, onStored })
     for (const { identity } of all) this.#arrived.delete(identity)
     return rivals
@@ -124,8 +126,8 @@ export class BeeRemote implements Remote {
       const group = parcels.filter(({ upload }) => upload.isPointer === isPointer)
       await mapParallel(group, { width, signal }, async ({ upload, stamp }, signal) => {
         await uploadChunk(this.#http, upload, { batchId: payment.batchId, stamp, signal })
-        this.#arrived.add(upload.identity)
-        onStored?.(upload.address)
+        if (onStored) onStored(upload.address)
+        else this.#arrived.add(upload.identity)
       })
     }
     return rivals
