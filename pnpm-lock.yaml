@@ -174,6 +174,18 @@ importers:
       '@skep/blobs':
         specifier: workspace:^
         version: link:../blobs
+      '@skep/channels':
+        specifier: workspace:^
+        version: link:../channels
+      '@skep/doc-sync':
+        specifier: workspace:^
+        version: link:../doc-sync
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
+      '@skep/manifest':
+        specifier: workspace:^
+        version: link:../manifest
       '@skep/timeline':
         specifier: workspace:^
         version: link:../timeline

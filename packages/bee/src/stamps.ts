@@ -29,6 +29,7 @@ type Json = Record<string, unknown>
 /** A transaction waits for its block, and a batch for ten more. */
 const CHAIN_TIMEOUT = 300_000
 const POLL_INTERVAL = 1000
+const DAY = 86_400
 
 /** The batches of a Bee node. Buying, topping up and diluting spend the real funds of its wallet. */
 export class BeeStamps {
@@ -108,7 +109,14 @@ export class BeeStamps {
   async dilute(id: HexInput, depth: number, wait: WaitOptions = {}): Promise<Purchase> {
     const before = await this.get(id, wait)
     checkInteger('The new depth', depth, { min: before.depth + 1, max: 255 })
-    await this.#transact(`/stamps/dilute/${before.id}/${depth}`, 'dilute the batch', { ...wait, method: 'PATCH' })
+    const path = `/stamps/dilute/${before.id}/${depth}`
+    await this.#transact(path, 'dilute the batch', { ...wait, method: 'PATCH' }).catch((error) => {
+      // Bee answers a bare 500 when the contract refuses for this reason.
+      const isTooShort = before.ttl >= 0 && before.ttl < DAY * 2 ** (depth - before.depth)
+      throw isTooShort && isSkepError(error) && error.details.status === 500
+        ? tooShort('Top it up first.', error)
+        : error
+    })
     return this.#until(before.id, wait, (now) => now.depth >= depth)
   }
 
@@ -155,17 +163,14 @@ export class BeeStamps {
         },
       )
     }
-    if (/validity/.test(message)) {
-      throw new SkepError('INSUFFICIENT_VALIDITY', 'The batch would not last the day that the contract demands.', {
-        fix: 'Give a higher amount.',
-      })
-    }
+    if (/validity/.test(message)) throw tooShort('Give a higher amount.')
     return this.#parse(reply, doing, ({ batchID }) => parseBatchId(batchID as string))
   }
 
   async #getOwn<T>(id: string, part: string, signal: AbortSignal | undefined, read: (json: Json) => T): Promise<T> {
     const reply = await this.#http.send(`/stamps/${id}${part}`, { signal })
-    if (reply.status === 404 && reply.message !== undefined) throw batchNotFound(id)
+    // "Not Found" is what Bee says of a path that it does not have.
+    if (reply.status === 404 && (reply.message ?? 'Not Found') !== 'Not Found') throw batchNotFound(id)
     if (reply.status === 400 && /usable/.test(reply.message ?? '')) throw batchNotUsable(id)
     return this.#parse(reply, `describe batch ${id}`, read)
   }
@@ -189,6 +194,13 @@ export class BeeStamps {
   }
 }
 
+function tooShort(fix: string, cause?: unknown): SkepError {
+  return new SkepError('INSUFFICIENT_VALIDITY', 'The batch would not last the day that the contract demands.', {
+    fix,
+    cause,
+  })
+}
+
 function toPurchase(json: Json): Purchase {
   const shape = { depth: integer(json, 'depth'), bucketDepth: integer(json, 'bucketDepth') }
   return {
@@ -200,7 +212,8 @@ function toPurchase(json: Json): Purchase {
     immutable: json.immutableFlag === true,
     utilization: integer(json, 'utilization'),
     capacity: bucketCapacity(shape),
-    ttl: checkInteger('batchTTL', json.batchTTL, { min: -1 }),
+    // It is below -1 between a batch's end and the node's noticing.
+    ttl: json.batchTTL === -1 ? -1 : Math.max(0, checkInteger('batchTTL', json.batchTTL, { min: -Infinity })),
   }
 }
 

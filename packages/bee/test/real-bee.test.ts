@@ -189,6 +189,7 @@ describe.skipIf(!url)('a real Bee', { timeout: 300_000 }, () => {
     const headers = { 'swarm-postage-batch-id': remote.batchId }
     expect((await fetch(`${url}/chunks`, { method: 'POST', body: third.data, headers })).status).toBe(402)
 
+    await expect(remote.stamps.dilute(remote.batchId, 20)).rejects.toMatchObject({ code: 'INSUFFICIENT_VALIDITY' })
     const diluted = await remote.stamps.dilute(remote.batchId, 18)
     expect((await remote.stamps.topUp(remote.batchId, diluted.amount)).ttl).toBeGreaterThan(diluted.ttl)
     expect((await publish(options)).pending.chunks).toBe(1)
