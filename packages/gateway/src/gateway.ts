@@ -1,0 +1,76 @@
+import { checkInteger, invalidArgument, SkepError } from '@skep/errors'
+import { openStore, type Store } from '@skep/store'
+import { HttpError } from './http/errors.js'
+import { type GuardOptions, guards, hostOf, isLoopback } from './http/guards.js'
+import { type Limits, toLimits } from './http/limits.js'
+import { errorResponse } from './http/pages.js'
+import { createRoutes, type Routes } from './http/routes.js'
+import { listen } from './http/server.js'
+import type { Services } from './services.js'
+
+export interface GatewayOptions extends GuardOptions {
+  /** What to serve; it stays open when the gateway closes. By default, a store in memory that closes with it. */
+  store?: Store
+  /** Any free port by default. */
+  port?: number
+  /** The IP address to listen on, 127.0.0.1 by default. Any but loopback needs a `token`. */
+  address?: string
+  limits?: Partial<Limits>
+  /** Adds routes of your own, behind the guards and ahead of the built-in routes. */
+  extend?(routes: Routes): void
+}
+
+export interface Gateway {
+  /** Such as `http://127.0.0.1:8500`, with no slash at the end. */
+  url: string
+  store: Store
+  /** Ends every connection. Uploads under way are dropped whole. */
+  close(): Promise<void>
+}
+
+/** Serves a store over HTTP. `await startGateway()` is a whole node in memory, for a test. */
+export async function startGateway(options: GatewayOptions = {}): Promise<Gateway> {
+  const { address = '127.0.0.1', port = 0 } = options
+  checkInteger('port', port, { max: 65_535 })
+  if (!isLoopback(address) && options.token === undefined) {
+    throw new SkepError('INVALID_ARGUMENT', `Listening on ${address} would let other machines write to the store.`, {
+      fix: 'Give the gateway a token, or listen on 127.0.0.1.',
+    })
+  }
+  const limits = toLimits(options.limits)
+  const app = createRoutes().use(guards(options)).onError(errorResponse)
+  app.notFound((exchange) => errorResponse(new HttpError(404, `There is no route ${exchange.req.path}.`), exchange))
+
+  const store = options.store ?? (await openStore())
+  const tasks: (() => unknown)[] = options.store ? [] : [() => store.close()]
+  let closing: Promise<void> | undefined
+  const close = (): Promise<void> => {
+    closing ??= (async () => {
+      for (const task of tasks.reverse()) await task()
+    })()
+    return closing
+  }
+
+  try {
+    const resolve = async (text: string): Promise<string> => {
+      if (/^([\da-f]{64}){1,2}$/i.test(text)) return text.toLowerCase()
+      throw invalidArgument('A reference', '64 or 128 hex digits', text)
+    }
+    const services: Services = { store, limits, resolve, onClose: (task) => tasks.push(task) }
+    options.extend?.(app)
+    for (const group of await routeGroups(services)) app.route('/', group)
+
+    const listener = await listen(app, address, port, limits.idleTime)
+    tasks.push(listener.close)
+    const host = address === '0.0.0.0' || address === '::' ? '127.0.0.1' : hostOf(address)
+    return { url: `http://${host}:${listener.address.port}`, store, close }
+  } catch (error) {
+    await close()
+    throw error
+  }
+}
+
+/** Where two groups have the same route, the first one answers. */
+async function routeGroups(_services: Services): Promise<Routes[]> {
+  return []
+}

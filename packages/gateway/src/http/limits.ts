@@ -1,0 +1,21 @@
+import { checkInteger, invalidArgument } from '@skep/errors'
+
+export interface Limits {
+  /** Bytes in the body of one request. 64 GiB by default. */
+  bodySize: number
+  /** Parts or tar members in one upload. 100,000 by default. */
+  parts: number
+  /** Milliseconds for which a connection may be silent in the middle of a request. 120,000 by default. */
+  idleTime: number
+}
+
+const DEFAULTS: Limits = { bodySize: 64 * 2 ** 30, parts: 100_000, idleTime: 120_000 }
+
+export function toLimits(given: Partial<Limits> = {}): Limits {
+  const limits = { ...DEFAULTS }
+  for (const [name, value] of Object.entries(given)) {
+    if (!(name in DEFAULTS)) throw invalidArgument('A limit', `one of ${Object.keys(DEFAULTS).join(', ')}`, name)
+    if (value !== undefined) limits[name as keyof Limits] = checkInteger(`limits.${name}`, value, { min: 1 })
+  }
+  return limits
+}

@@ -1,0 +1,12 @@
+import type { Store } from '@skep/store'
+import type { Limits } from './http/limits.js'
+
+/** What every group of routes is made from. */
+export interface Services {
+  store: Store
+  limits: Limits
+  /** The reference that a hash (in any case) or an ENS name in a URL stands for. */
+  resolve(hashOrName: string, signal: AbortSignal): Promise<string>
+  /** Has `task` run when the gateway closes, once its connections have ended. */
+  onClose(task: () => unknown): void
+}
