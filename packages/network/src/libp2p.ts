@@ -43,8 +43,10 @@ export function peerIdFor(publicKey: Uint8Array): PeerId {
 export async function dial(
   libp2p: Libp2p,
   addresses: Multiaddr[],
-  signal: AbortSignal,
+  stop: AbortSignal,
 ): Promise<{ connection: Connection; stream: Stream }> {
+  // Of its own, since a node dials many peers at once and Node warns of a leak at eleven listeners on a signal.
+  const signal = AbortSignal.any([stop])
   try {
     const connection = await libp2p.dial(addresses, { signal })
     const expected = addresses.map(peerIdOf).find((id) => id !== undefined)
@@ -75,7 +77,7 @@ export function openSession(
     }
     return options.serve?.(peer) ?? host.local
   }
-  return host.open(toByteStream(stream), { ...options, serve })
+  return host.open(toByteStream(stream), { about: options.about, signal: AbortSignal.any([options.signal]), serve })
 }
 
 export async function hangUp(connection: Connection): Promise<void> {

@@ -5,10 +5,18 @@ import { webSockets } from '@libp2p/websockets'
 import type { Libp2pOptions } from 'libp2p'
 import { WebSocket } from 'ws'
 
+/** In `ws` an error that nobody listens for ends the process, and nobody does once a dial has been given up. */
+class StandardWebSocket extends WebSocket {
+  constructor(...args: ConstructorParameters<typeof WebSocket>) {
+    super(...args)
+    this.on('error', () => {})
+  }
+}
+
 /** Any web page may open a WebSocket to loopback, so one from an origin that is not admitted gets no upgrade. */
 export function transports(admitsOrigin: (origin: string) => boolean = () => false): Libp2pOptions['transports'] {
   // The transport dials with the global, which Node 20 lacks.
-  if (!('WebSocket' in globalThis)) Object.assign(globalThis, { WebSocket })
+  if (!('WebSocket' in globalThis)) Object.assign(globalThis, { WebSocket: StandardWebSocket })
   // The listener has no hook for this. Node's parser sets `upgrade`, and the server reads it once the headers are in.
   class Request extends IncomingMessage {
     declare asksForUpgrade: boolean

@@ -93,6 +93,20 @@ test('sends nothing while it is switched off, and catches up when it is switched
   expect(states).toEqual(['connecting', 'connected', 'offline', 'connecting', 'connected'])
 })
 
+test.each(['tcp', 'ws'])('can be switched off at any moment of dialling over %s', async (transport) => {
+  const relay = await newNode()
+  await relay.node.close()
+  const connection = connect(await newStore(), relay[transport])
+
+  for (let turns = 0; turns < 30; turns++) {
+    connection.setOnline(true)
+    for (let i = 0; i < turns; i++) await new Promise(setImmediate)
+    connection.setOnline(false)
+  }
+
+  await expect(connection.close()).resolves.toBeUndefined()
+})
+
 test('copies ahead of need what it is told to pull', async () => {
   const relay = await newNode()
   const [wanted, other] = [await putBlob(relay.store, 'a', { hold: 'notes' }), await putBlob(relay.store, 'b')]

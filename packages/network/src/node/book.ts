@@ -1,3 +1,4 @@
+import type { PeerId } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
 import { backoff } from '@skep/errors'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
@@ -33,7 +34,7 @@ export class AddressBook {
   async load(): Promise<void> {
     const stored = await this.#store.private.get(KEY)
     const rows: [string, string[]][] = stored === undefined ? [] : JSON.parse(decodeUtf8(stored))
-    for (const [id, addresses] of rows) this.learn(id, addresses)
+    for (const [id, addresses] of rows) this.learn(peerIdFromString(id), addresses)
   }
 
   async save(): Promise<void> {
@@ -48,8 +49,8 @@ export class AddressBook {
   }
 
   /** A full bin takes a newcomer only in place of a node that has failed, so that strangers cannot crowd it. */
-  learn(id: string, heard: readonly string[]): void {
-    const overlay = overlayOf(peerIdFromString(id))
+  learn(peerId: PeerId, heard: readonly string[]): void {
+    const [id, overlay] = [peerId.toString(), overlayOf(peerId)]
     const bin = this.#bins.get(this.#binOf(overlay)) ?? new Map<string, Entry>()
     this.#bins.set(this.#binOf(overlay), bin)
     const known = bin.get(id)

@@ -14,6 +14,8 @@ import { BIN_SIZE, type Hive } from './hive.js'
 import type { Parts } from './overlay.js'
 
 const DHT_PROTOCOL = '/skep/kad/1'
+/** How many of the nearest nodes a lookup finds. It connects to each, so this is kept near the size of a neighbourhood. */
+const LOOKUP_SIZE = 8
 const LOOKUP_TIMEOUT = 10_000
 const LOOKUP_PAUSES = { first: 2000, longest: 120_000 }
 const DIAL_INTERVAL = 500
@@ -24,7 +26,12 @@ export function discoveryServices(): Libp2pOptions['services'] {
     protocol: DHT_PROTOCOL,
     clientMode: false,
     peerInfoMapper: passthroughMapper,
-    initialQuerySelfInterval: 0,
+    kBucketSize: LOOKUP_SIZE,
+    alpha: 3,
+    disjointPaths: 1,
+    // The first lookups are made below, where their results can be seen.
+    allowQueryWithZeroPeers: true,
+    initialQuerySelfInterval: LOOKUP_PAUSES.longest,
   })
   return {
     identify: identify({ protocolPrefix: 'skep' }),
@@ -81,12 +88,16 @@ export class Discovery {
         pause = LOOKUP_PAUSES.first
         await delay(DIAL_INTERVAL / 10, signal)
       }
-      await this.#lookUp(this.#libp2p.peerId.toMultihash().bytes, signal)
+      // The DHT takes a new peer into its table a moment after the hive does.
+      const deadline = Date.now() + LOOKUP_TIMEOUT
+      const self = this.#libp2p.peerId.toMultihash().bytes
+      while (!(await this.#lookUp(self, signal)) && Date.now() < deadline) await delay(DIAL_INTERVAL / 5, signal)
       await this.#dialWanted()
-      const thin = this.#hive.bins().flatMap((peers, bin) => (peers.length < BIN_SIZE ? [bin] : []))
-      // A lookup of the node's own address returns the 20 nearest. Only bins beyond those can hide others.
+      const { depth } = this.#hive
+      const thin = this.#hive.bins().flatMap((peers, bin) => (peers.length < BIN_SIZE || bin >= depth ? [bin] : []))
+      // A lookup of its own address returns the nearest, itself among them. Only bins beyond those can hide others.
       const known = this.#book.entries().map(({ overlay }) => this.#hive.binOf(overlay))
-      const seenFrom = known.sort((a, b) => b - a)[19] ?? -1
+      const seenFrom = known.sort((a, b) => b - a)[LOOKUP_SIZE - 2] ?? -1
       for (const bin of thin.filter((bin) => bin <= seenFrom)) await this.#lookUp(this.#keyIn(bin), signal)
       await this.#dialWanted()
       onSettled()
@@ -102,15 +113,20 @@ export class Discovery {
     }
   }
 
-  async #lookUp(key: Uint8Array, stop: AbortSignal): Promise<void> {
+  /** Resolves to whether anybody answered. */
+  async #lookUp(key: Uint8Array, stop: AbortSignal): Promise<boolean> {
+    let isAnswered = false
     const dht = this.#libp2p.services.dht as KadDHT
     const lookUp = async (signal: AbortSignal): Promise<void> => {
       for await (const event of dht.getClosestPeers(key, { signal })) {
-        if (event.name === 'PEER_RESPONSE') for (const { id, multiaddrs } of event.closer) this.#learn(id, multiaddrs)
+        if (event.name !== 'PEER_RESPONSE') continue
+        isAnswered = true
+        for (const { id, multiaddrs } of event.closer) this.#learn(id, multiaddrs)
       }
     }
     // What it found until then is in the book, and the next round tries again.
     await withDeadline('a lookup', { signal: stop, timeout: LOOKUP_TIMEOUT }, lookUp).catch(() => stop.throwIfAborted())
+    return isAnswered
   }
 
   #learn(id: PeerId, multiaddrs: readonly Multiaddr[]): void {
@@ -122,7 +138,7 @@ export class Discovery {
         return []
       }
     })
-    this.#book.learn(id.toString(), addresses)
+    this.#book.learn(id, addresses)
   }
 
   #dialWanted(): Promise<unknown> {

@@ -1,3 +1,5 @@
+import { onAbort } from './abort.js'
+
 /** A weighted semaphore that serves its waiters in order. */
 export class Budget {
   readonly #waiting = new Set<{ cost: number; admit(): void; refuse(reason: unknown): void }>()
@@ -16,17 +18,16 @@ export class Budget {
   async take(cost: number, signal?: AbortSignal): Promise<void> {
     signal?.throwIfAborted()
     if (this.tryTake(cost)) return
-    let leave = (): void => {}
+    let stopListening = (): void => {}
     await new Promise<void>((admit, refuse) => {
       const waiter = { cost, admit, refuse }
-      leave = () => {
+      this.#waiting.add(waiter)
+      stopListening = onAbort(signal, () => {
         this.#waiting.delete(waiter)
         refuse(signal?.reason)
         this.give(0)
-      }
-      this.#waiting.add(waiter)
-      signal?.addEventListener('abort', leave)
-    }).finally(() => signal?.removeEventListener('abort', leave))
+      })
+    }).finally(() => stopListening())
   }
 
   give(cost: number): void {

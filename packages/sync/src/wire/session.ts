@@ -1,5 +1,6 @@
 import { isSkepError, messageOf, SkepError } from '@skep/errors'
 import { BUDGETS } from '../limits.js'
+import { onAbort } from './abort.js'
 import { Budget } from './budget.js'
 import { Exchange, takeViolation } from './exchange.js'
 import { malformed } from './fields.js'
@@ -69,10 +70,8 @@ export class Session {
     if (this.#reason !== undefined) throw this.#reason
 
     const exchange = new Exchange(answerer, (message) => this.#framing.write(encode(message), priority))
-    const abort = (): void => exchange.end(signal?.reason)
     this.#asked.set(id, { exchange, release: () => budget.give(cost) })
-    signal?.addEventListener('abort', abort)
-    if (signal?.aborted) abort()
+    const stopListening = onAbort(signal, () => exchange.end(signal?.reason))
     void this.#framing.write(opening, priority)
     try {
       return await converse(exchange)
@@ -81,7 +80,7 @@ export class Session {
       else if (this.#asked.has(id)) void this.#framing.write(encode({ type: 'cancel' }), priority)
       throw error
     } finally {
-      signal?.removeEventListener('abort', abort)
+      stopListening()
     }
   }
 
