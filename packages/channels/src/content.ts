@@ -5,6 +5,8 @@ import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 const VERSION = 1
 const LARGEST_ENTRY = 1 << 20
 const DEEPEST = 128
+const ENTRIES_PER_BUFFER = 128
+const LINE_FEED = 0x0a
 
 /** Our records are all JSON arrays that begin with a version. */
 export function encodeFields(fields: readonly unknown[]): Uint8Array {
@@ -35,14 +37,27 @@ export function checkJson(name: string, value: unknown, depth = 1): void {
   }
 }
 
-export function encodeData(data: unknown): Uint8Array {
-  checkJson('The data', data)
-  return checkSize(encodeFields([data]))
+export function toJson(name: string, value: unknown): string {
+  checkJson(name, value)
+  return JSON.stringify(value)
 }
 
-/** Adds a sender profile to what {@link encodeData} gave. */
-export function withProfile(content: Uint8Array, profile: unknown): Uint8Array {
-  return checkSize(encodeUtf8(`${decodeUtf8(content).slice(0, -1)},${JSON.stringify(profile)}]`))
+/** The values for data and a profile that are JSON already. They share buffers, since one each would cost more than all else. */
+export function encodeEntries(texts: readonly string[], profile: string | undefined): Uint8Array[] {
+  const end = profile === undefined ? ']' : `,${profile}]`
+  const values: Uint8Array[] = []
+  for (let first = 0; first < texts.length; first += ENTRIES_PER_BUFFER) {
+    const group = texts.slice(first, first + ENTRIES_PER_BUFFER)
+    // JSON.stringify never writes a line feed.
+    const bytes = encodeUtf8(`[${VERSION},${group.join(`${end}\n[${VERSION},`)}${end}\n`)
+    for (let at = 0; at < bytes.length; ) {
+      const value = bytes.subarray(at, bytes.indexOf(LINE_FEED, at))
+      checkLimit('size of a channel entry', value.length, LARGEST_ENTRY)
+      values.push(value)
+      at += value.length + 1
+    }
+  }
+  return values
 }
 
 export function typeOf(data: unknown): unknown {
@@ -58,11 +73,6 @@ export function canonical(data: unknown): string | undefined {
   } catch {
     return undefined
   }
-}
-
-function checkSize(content: Uint8Array): Uint8Array {
-  checkLimit('size of a channel entry', content.length, LARGEST_ENTRY)
-  return content
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {

@@ -2,7 +2,6 @@ import { invalidArgument, SkepError } from '@skep/errors'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import { SignedMapWriter } from '@skep/tree/signed'
 import { type Channel, readOptions } from './channel.js'
-import { checkJson } from './content.js'
 import { type ChannelSource, parseMaxSize, parseWriters } from './directory.js'
 import { parseTime } from './ids.js'
 import { admit, configure, create, expel } from './membership.js'
@@ -158,7 +157,6 @@ export class ChannelManager extends ChannelReader {
       data,
       time: parseTime('timestamp', timestamps ? (timestamps[i] as Time) : timestamp),
     }))
-    if (this.profile !== undefined) checkJson('The profile', this.profile)
     return poster.post(posts, { profile: this.profile, once }, options)
   }
 

@@ -5,7 +5,7 @@ import type { ReadOptions } from '@skep/store'
 import type { Change, Entry } from '@skep/tree'
 import type { SignedMapWriter, Snapshot } from '@skep/tree/signed'
 import { type Channel, ifAvailable, readOptions } from './channel.js'
-import { decodeFields, encodeData, withProfile } from './content.js'
+import { encodeEntries, toJson } from './content.js'
 import { Duplicates } from './duplicates.js'
 import { createKeys } from './ids.js'
 import { isOwner, notCreated, register } from './membership.js'
@@ -57,15 +57,16 @@ export class Poster {
     const author = this.#author
     const read = readOptions(options)
     // Encoded at once, since the caller may change the data before its turn comes.
-    const contents = posts.map(({ data }) => encodeData(data))
+    const texts = posts.map(({ data }) => toJson('The data', data))
+    const profileText = profile === undefined ? undefined : toJson('The profile', profile)
     const times = posts.map(({ time }) => time)
     return this.#turns.run(async () => {
       const { maxSize, appendSenderProfile } = await this.#prepare(read)
       const attached = appendSenderProfile ? profile : undefined
-      const values = attached === undefined ? contents : contents.map((content) => withProfile(content, attached))
+      const values = encodeEntries(texts, appendSenderProfile ? profileText : undefined)
       let keys: Uint8Array[] = []
       const build = async (latest: Snapshot): Promise<Change[]> => {
-        const isKnown = once && (await this.#has(contents[0] as Uint8Array, latest, read))
+        const isKnown = once && (await this.#has(texts[0] as string, latest, read))
         keys = isKnown ? [] : createKeys(times, latest.version, this.#device)
         channel.registry.posting.next({ tag: channel.tag, author, version: latest.version })
         const entries = keys.map((key, i) => ({ key, value: values[i] as Uint8Array }))
@@ -109,11 +110,11 @@ export class Poster {
     return this.#channel.owner === null || members.get(this.#author) === Infinity
   }
 
-  async #has(content: Uint8Array, latest: Snapshot, options: ReadOptions): Promise<boolean> {
+  async #has(text: string, latest: Snapshot, options: ReadOptions): Promise<boolean> {
     const channel = this.#channel
     const { roster, snapshots } = await View.load(channel, await channel.roster(options), options)
     const view = new View(channel, roster, new Map([...snapshots, [this.#author, latest]]))
-    return this.#duplicates.has(view, decodeFields(content, 'channel entry')[0], options)
+    return this.#duplicates.has(view, JSON.parse(text), options)
   }
 }
 
