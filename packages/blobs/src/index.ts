@@ -1,15 +1,15 @@
 export type { Format } from '@skep/chunk'
 export {
   type BlobInput,
-  type GetBlobOptions,
   getBlob,
   getBlobSize,
   getBlobs,
+  getRecord,
   keepBlob,
   listBlobChunks,
-  type ReadBlobOptions,
   readBlob,
 } from './get.js'
+export type { GetBlobOptions, ReadBlobOptions } from './join.js'
 export { type HashOptions, hashBlob, type PutBlobOptions, putBlob, removeBlob, splitBlob } from './put.js'
 export { blobHold, parseReference } from './reference.js'
 export { deriveKey } from './secret.js'

@@ -1,4 +1,4 @@
-import { type Chunk, PAYLOAD_SIZE } from '@skep/chunk'
+import { type Chunk, PAYLOAD_SIZE, toContentChunks, toContentChunksInParallel } from '@skep/chunk'
 import { ByteReader, type ByteSource, encodeUtf8, type HexInput } from '@skep/hex'
 import type { Store } from '@skep/store'
 import { blobHold } from './reference.js'
@@ -19,6 +19,9 @@ export interface PutBlobOptions extends HashOptions {
 
 /** Content is read, hashed and stored in pieces of this size. */
 const PIECE_SIZE = 256 * PAYLOAD_SIZE
+
+/** Pieces that are given to the hashing threads before the first is waited for, so that they never run dry. */
+const HASH_AHEAD = 2
 
 /** The chunks that one piece of content gives. The last has the reference. */
 interface Piece {
@@ -45,6 +48,7 @@ export async function putBlob(store: Store, source: ByteSource, options: PutBlob
   const { hold, tag, onProgress } = options
   const pieces = split(source, options)
   const write = async (piece: Piece, into: string | null): Promise<void> => {
+    options.signal?.throwIfAborted()
     await store.putMany(piece.chunks, { hold: into, tag })
     onProgress?.(piece.bytes)
   }
@@ -77,7 +81,8 @@ export function splitBlob(
   options: SplitOptions = {},
 ): { reference: string; chunks: Chunk[] } {
   const splitter = new Splitter(options)
-  const leaves = splitter.write(typeof content === 'string' ? encodeUtf8(content) : content)
+  const cut = splitter.cut(typeof content === 'string' ? encodeUtf8(content) : content)
+  const leaves = splitter.add(cut, toContentChunks(cut.datas))
   const { reference, chunks } = splitter.finish()
   const all = leaves.concat(chunks)
   // Replicas come after the root.
@@ -95,18 +100,20 @@ async function* split(source: ByteSource, options: HashOptions): AsyncGenerator<
   const splitter = new Splitter(options)
   const reader = new ByteReader(source)
   try {
-    for (let bytes = 0; ; ) {
+    const hashing: (() => Promise<Piece>)[] = []
+    for (let total = 0, isLast = false; !isLast; ) {
       const content = await reader.read(PIECE_SIZE)
       options.signal?.throwIfAborted()
-      bytes += content.length
-      const chunks = splitter.write(content)
-      if (content.length < PIECE_SIZE) {
-        const last = splitter.finish()
-        yield { chunks: chunks.concat(last.chunks), bytes, reference: last.reference }
-        return
-      }
-      yield { chunks, bytes }
+      isLast = content.length < PIECE_SIZE
+      total += content.length
+      const [leaves, bytes] = [splitter.cut(content), total]
+      const hashed = toContentChunksInParallel(leaves.datas)
+      hashing.push(async () => ({ chunks: splitter.add(leaves, await hashed), bytes }))
+      while (hashing.length > (isLast ? 1 : HASH_AHEAD)) yield await (hashing.shift() as () => Promise<Piece>)()
     }
+    const { chunks, bytes } = await (hashing[0] as () => Promise<Piece>)()
+    const last = splitter.finish()
+    yield { chunks: chunks.concat(last.chunks), bytes, reference: last.reference }
   } finally {
     await reader.close()
   }

@@ -2,7 +2,7 @@ import { type Chunk, encryptChunk, type Format, PAYLOAD_SIZE, SPAN_SIZE, toConte
 import { invalidArgument } from '@skep/errors'
 import { fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
 import { deriveKey } from './secret.js'
-import { branchesOf, writeSpan } from './span.js'
+import { branchesOf, readSpan, writeSpan } from './span.js'
 import { isFullSubtree } from './swarm-0.5.js'
 
 export interface SplitOptions {
@@ -23,12 +23,16 @@ export interface Redundancy {
   replicas(root: Chunk): Chunk[]
 }
 
-interface Sealed {
-  reference: string
-  chunk: Chunk
+/** The stored form of some chunks, with what their references will need. */
+interface Unhashed {
+  datas: Uint8Array[]
+  keys: Uint8Array[] | undefined
+  sizes: number[]
 }
 
-interface Subtree extends Sealed {
+interface Subtree {
+  reference: string
+  chunk: Chunk
   size: number
 }
 
@@ -53,8 +57,8 @@ export class Splitter {
     this.#branches = branchesOf(redundancy?.level ?? 0, this.#encrypted)
   }
 
-  /** Adds content, which is copied. Only the last piece may end in part of a leaf. Returns the chunks that it completes. */
-  write(content: Uint8Array): Chunk[] {
+  /** Copies content into leaves, ready for hashing. Only the last piece may end in part of a leaf. */
+  cut(content: Uint8Array): Unhashed {
     const count = Math.ceil(content.length / PAYLOAD_SIZE)
     const buffer = new Uint8Array(content.length + count * SPAN_SIZE)
     const leaves = Array.from({ length: count }, (_, i) => {
@@ -65,9 +69,12 @@ export class Splitter {
       data.set(payload, SPAN_SIZE)
       return data
     })
-    this.#seal(leaves).forEach(({ reference, chunk }, i) => {
-      this.#add(0, { reference, chunk, size: (leaves[i] as Uint8Array).length - SPAN_SIZE })
-    })
+    return this.#prepare(leaves)
+  }
+
+  /** Adds the next leaves, given the chunks that their data hashed to. Returns the chunks that they complete. */
+  add(leaves: Unhashed, chunks: readonly Chunk[]): Chunk[] {
+    for (const subtree of this.#name(leaves, chunks)) this.#add(0, subtree)
     return this.#made.splice(0)
   }
 
@@ -82,7 +89,7 @@ export class Splitter {
         this.#format === 'swarm-0.5' && !isTop && !carried && only && isFullSubtree(only.size, this.#branches)
       carried = group.length > 1 || wraps ? this.#parentOf(group) : only
     }
-    const { reference, chunk } = carried ?? (this.#seal([new Uint8Array(SPAN_SIZE)])[0] as Sealed)
+    const { reference, chunk } = carried ?? this.#seal(new Uint8Array(SPAN_SIZE))
     return { reference, chunks: this.#made.splice(0).concat(this.#redundancy?.replicas(chunk) ?? []) }
   }
 
@@ -100,15 +107,27 @@ export class Splitter {
     const references = [...children.map((child) => child.reference), ...parities.map(({ address }) => address)]
     const data = fromHex('00'.repeat(SPAN_SIZE) + references.join(''))
     writeSpan(data, size, this.#redundancy?.level)
-    return { ...(this.#seal([data])[0] as Sealed), size }
+    return this.#seal(data)
   }
 
-  /** Makes chunks of `span ‖ payload`. */
-  #seal(datas: Uint8Array[]): Sealed[] {
-    const keys = this.#encrypted ? this.#keysFor(datas) : undefined
-    const chunks = toContentChunks(keys?.map((key, i) => this.#encrypt(datas[i] as Uint8Array, key)) ?? datas)
+  /** Makes a chunk of `span ‖ payload`. */
+  #seal(data: Uint8Array): Subtree {
+    const unhashed = this.#prepare([data])
+    return this.#name(unhashed, toContentChunks(unhashed.datas))[0] as Subtree
+  }
+
+  #prepare(plain: Uint8Array[]): Unhashed {
+    const keys = this.#encrypted ? this.#keysFor(plain) : undefined
+    const datas = keys?.map((key, i) => this.#encrypt(plain[i] as Uint8Array, key)) ?? plain
+    return { datas, keys, sizes: plain.map((data) => readSpan(data).size) }
+  }
+
+  #name({ keys, sizes }: Unhashed, chunks: readonly Chunk[]): Subtree[] {
     this.#made = this.#made.concat(chunks)
-    return chunks.map((chunk, i) => ({ chunk, reference: chunk.address + (keys ? toHex(keys[i] as Uint8Array) : '') }))
+    return chunks.map((chunk, i) => {
+      const reference = chunk.address + (keys ? toHex(keys[i] as Uint8Array) : '')
+      return { chunk, reference, size: sizes[i] as number }
+    })
   }
 
   #keysFor(datas: Uint8Array[]): Uint8Array[] {

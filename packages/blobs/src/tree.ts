@@ -1,16 +1,7 @@
-import {
-  type Chunk,
-  contentAddress,
-  decryptChunk,
-  decryptSpan,
-  type Format,
-  PAYLOAD_SIZE,
-  SPAN_SIZE,
-} from '@skep/chunk'
-import { checkLimit, isSkepError, SkepError } from '@skep/errors'
+import { contentAddress, decryptChunk, decryptSpan, type Format, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
+import { checkLimit, SkepError } from '@skep/errors'
 import { fromHex, toHex } from '@skep/hex'
-import { chunkMissing, isUnavailable, type ReadOptions, type Store } from '@skep/store'
-import type { Reading } from './erasure/recovery.js'
+import { chunkMissing, type ReadOptions, type Store } from '@skep/store'
 import { branchesOf, childSize, readSpan } from './span.js'
 import { isFullSubtree, isWrapper } from './swarm-0.5.js'
 
@@ -49,30 +40,30 @@ const LARGEST_BLOB = 2 ** 48
 /** Loads and checks the nodes of one blob. */
 export class Tree {
   readonly root: Node
-  readonly #rootData: Uint8Array
-  readonly #source: ChunkSource
-  readonly #options: TreeOptions
-  readonly #encrypted: boolean
+  protected readonly rootData: Uint8Array
+  protected readonly source: ChunkSource
+  protected readonly options: TreeOptions
+  protected readonly encrypted: boolean
   readonly #format: Format | undefined
 
   /** `reference` is left out for a root that has none, such as the one in a feed update. */
   constructor(source: ChunkSource, reference: string | undefined, data: Uint8Array, options: TreeOptions) {
     if (data.length < SPAN_SIZE) throw malformed(reference ?? 'root', 'has no span')
     const known = reference ?? contentAddress(data)
-    this.#rootData = data
-    this.#source = source
-    this.#options = options
-    this.#encrypted = known.length > 64
-    this.#format = options.format ?? (this.#encrypted ? detectFormat(data, keyOf(known)) : undefined)
+    this.rootData = data
+    this.source = source
+    this.options = options
+    this.encrypted = known.length > 64
+    this.#format = options.format ?? (this.encrypted ? detectFormat(data, keyOf(known)) : undefined)
     this.root = this.#decode(known, data, 0)
-    if (this.#encrypted && this.root.size > LARGEST_BLOB)
+    if (this.encrypted && this.root.size > LARGEST_BLOB)
       throw malformed(known, 'does not open with the key in its reference')
     checkLimit('size of a blob', this.root.size, LARGEST_BLOB)
   }
 
   /** The children of a parent that have content from `start` up to `end`. */
   children(parent: Node, start: number, end: number): Child[] {
-    const branches = branchesOf(parent.level, this.#encrypted)
+    const branches = branchesOf(parent.level, this.encrypted)
     const unit = childSize(parent.size, branches)
     const children: Child[] = []
     for (let i = Math.max(0, Math.floor((start - parent.start) / unit)); ; i++) {
@@ -93,7 +84,7 @@ export class Tree {
   /** Loads children of one parent. */
   async load(children: readonly Child[]): Promise<Node[]> {
     const addresses = children.map(({ reference }) => reference.slice(0, 64))
-    const datas = await this.#loadShards((children[0] as Child).parent, addresses)
+    const datas = await this.loadListed((children[0] as Child).parent, addresses)
     const nodes: Node[] = []
     for (const [i, child] of children.entries()) {
       const node = this.#decode(child.reference, datas[i] as Uint8Array, child.start)
@@ -106,35 +97,9 @@ export class Tree {
     return nodes
   }
 
-  /** The addresses of a parent's parities. */
-  async paritiesOf(parent: Node): Promise<string[]> {
-    if (parent.level === 0 || parent.size <= PAYLOAD_SIZE) return []
-    return (await loadRecovery()).shardsOf(parent, this.#encrypted).parities
-  }
-
-  /** Brings a parent's parities, and the root's replicas, into the hold that is being read into. */
-  async keepRedundancy(parent: Node): Promise<void> {
-    const parities = await this.paritiesOf(parent)
-    if (parities.length === 0) return
-    await this.#loadShards(parent, parities)
-    if (parent !== this.root) return
-    const root = { address: parent.addresses[0] as string, data: this.#rootData }
-    await (await loadRecovery()).keepReplicas(this.#reading, root, parent.level)
-  }
-
-  get #reading(): Reading {
-    return { source: this.#source, options: this.#options, encrypted: this.#encrypted }
-  }
-
-  async #loadShards(parent: Node, addresses: readonly string[]): Promise<Uint8Array[]> {
-    try {
-      const chunks = await this.#source.getMany(addresses, this.#options)
-      return addresses.map((address, i) => chunks[i]?.data ?? missing(address))
-    } catch (error) {
-      if (parent.level === 0 || !isUnavailable(error)) throw error
-      const { recoverShards } = await loadRecovery().catch(() => Promise.reject(error))
-      return (await recoverShards(this.#reading, parent, addresses)).map(({ data }) => data)
-    }
+  /** The bytes of chunks that `parent` lists. */
+  protected loadListed(_parent: Node, addresses: readonly string[]): Promise<Uint8Array[]> {
+    return loadChunks(this.source, addresses, this.options)
   }
 
   async #unwrap(wrapper: Node): Promise<Node> {
@@ -146,7 +111,7 @@ export class Tree {
   }
 
   #referenceAt(parent: Node, index: number): string {
-    const size = this.#encrypted ? 64 : 32
+    const size = this.encrypted ? 64 : 32
     const reference = toHex(parent.payload.subarray(index * size, (index + 1) * size)).padEnd(size * 2, '0')
     if (reference.startsWith(NO_ADDRESS))
       throw malformed(parent.addresses.at(-1) as string, `has too few references for its span of ${parent.size}`)
@@ -155,44 +120,25 @@ export class Tree {
 
   #decode(reference: string, stored: Uint8Array, start: number): Node {
     if (stored.length > SPAN_SIZE + PAYLOAD_SIZE) throw malformed(reference, 'is a signed chunk')
-    const data = this.#encrypted ? decryptChunk(stored, keyOf(reference), { format: this.#format }) : stored
+    const data = this.encrypted ? decryptChunk(stored, keyOf(reference), { format: this.#format }) : stored
     return { addresses: [reference.slice(0, 64)], start, ...readSpan(data), payload: data.subarray(SPAN_SIZE) }
   }
 }
 
 const NO_ADDRESS = /* @__PURE__ */ '0'.repeat(64)
 
-/**
- * Reads root chunks, or the replicas of those that are lost.
- * @throws {@link SkepError} `CHUNK_MISSING`
- */
-export async function loadRoots(
+/** @throws {@link SkepError} `CHUNK_MISSING` */
+export async function loadChunks(
   source: ChunkSource,
-  references: readonly string[],
+  addresses: readonly string[],
   options: ReadOptions,
 ): Promise<Uint8Array[]> {
-  const addresses = references.map((reference) => reference.slice(0, 64))
-  const recover = async (address: string): Promise<Chunk | undefined> =>
-    (await loadRecovery().catch(() => undefined))?.recoverRoot({ source, options }, address)
-  const chunks = await source.getMany(addresses, options).catch(async (error) => {
-    const isDamaged = addresses.length === 1 && isSkepError(error, 'CHUNK_CORRUPT')
-    const root = isDamaged ? await recover(addresses[0] as string) : undefined
-    if (root === undefined) throw error
-    return [root]
+  const chunks = await source.getMany(addresses, options)
+  return addresses.map((address, i) => {
+    const chunk = chunks[i]
+    if (chunk === undefined) throw chunkMissing(address)
+    return chunk.data
   })
-  const roots: Uint8Array[] = []
-  for (const [i, address] of addresses.entries())
-    roots.push((chunks[i] ?? (await recover(address)))?.data ?? missing(address))
-  return roots
-}
-
-/** In a browser that is offline this can fail, and then the reader should hear of the chunk, not of the module. */
-function loadRecovery(): Promise<typeof import('./erasure/recovery.js')> {
-  return import('./erasure/recovery.js')
-}
-
-function missing(address: string): never {
-  throw chunkMissing(address)
 }
 
 /** The formats hide the span with different key stream. The wrong one gives 64 random bits, so the smaller is right. */

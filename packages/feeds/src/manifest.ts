@@ -1,5 +1,5 @@
 /** A feed manifest names a feed by a reference, which is how Bee's `/bzz` route and ENS point at one. */
-import { type ChunkSource, getBlob, splitBlob } from '@skep/blobs'
+import { type ChunkSource, getRecord, splitBlob } from '@skep/blobs'
 import { decodeMantarayNode, encodeMantarayNode, isMantarayNode, type MantarayFork } from '@skep/blobs/mantaray'
 import { SkepError } from '@skep/errors'
 import { decodeUtf8, encodeUtf8, type HexInput, isHex, normalizeHex } from '@skep/hex'
@@ -36,7 +36,7 @@ export async function readFeedManifest(
   reference: HexInput,
   options: ReadOptions = {},
 ): Promise<{ user: string; topic: string }> {
-  const bytes = await getBlob(store, reference, { ...options, maxSize: LARGEST_MANIFEST })
+  const bytes = await getRecord(store, reference, { ...options, maxSize: LARGEST_MANIFEST })
   const { user, topic } = (isMantarayNode(bytes) ? fromMantaray(bytes) : fromJson(bytes)) ?? {}
   if (isHex(user, 20) && isHex(topic, 32)) return { user: parseUser(user), topic: normalizeHex(topic) }
   throw new SkepError('MALFORMED', 'The reference given as a feed is not that of a feed manifest.', {

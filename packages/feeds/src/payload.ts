@@ -1,6 +1,6 @@
 /** What is inside an update. docs/formats/feeds.md describes the bytes. */
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
-import { type ChunkSource, getBlob, parseReference, splitBlob } from '@skep/blobs'
+import { type ChunkSource, getRecord, parseReference, splitBlob } from '@skep/blobs'
 import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
 import { checkInteger, checkLimit, invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
 import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex, viewOf } from '@skep/hex'
@@ -78,7 +78,7 @@ export async function unwrap(
   key: Uint8Array | undefined,
   options: ReadOptions,
 ): Promise<Uint8Array> {
-  const content = await getBlob(
+  const content = await getRecord(
     store,
     { root: wrapped },
     { ...options, maxSize: LARGEST_PAYLOAD + (key ? SEAL_SIZE : 0) },

@@ -1,4 +1,3 @@
-import { type GetBlobOptions, getBlob, splitBlob } from '@skep/blobs'
 import type { Chunk } from '@skep/chunk'
 import { checkInteger, invalidArgument, type SkepError } from '@skep/errors'
 import type { HexInput } from '@skep/hex'
@@ -40,8 +39,6 @@ export interface FollowOptions extends ReadOptions {
 
 /** Reading ahead starts at one update and doubles up to this, so that a reader who stops early fetches little. */
 const MOST_READ_AHEAD = 128
-/** 2004 to 2242. */
-const LIKELY_SECONDS = [2 ** 30, 2 ** 33] as const
 
 /** Reads one of Bee's sequence feeds. It needs no key and holds nothing open, so there is nothing to close. */
 export class FeedReader {
@@ -91,18 +88,6 @@ export class FeedReader {
   async latest(options: ReadOptions = {}): Promise<FeedUpdate | undefined> {
     const length = await this.length(options)
     return length === 0 ? undefined : this.get(length - 1, options)
-  }
-
-  /**
-   * What an update stands for, as Bee would serve it: the blob that it refers to, or else its payload.
-   * Code that knows which kind it wrote can use `reference` or `payload` directly.
-   */
-  async content({ payload, reference, timestamp = 0 }: FeedUpdate, options: GetBlobOptions = {}): Promise<Uint8Array> {
-    if (reference === undefined) return payload
-    const { store } = this.updates
-    const [alone, target] = await store.getMany([splitBlob(payload).reference, reference.slice(0, 64)], options)
-    const isLikely = timestamp >= LIKELY_SECONDS[0] && timestamp < LIKELY_SECONDS[1]
-    return alone === undefined && (target !== undefined || isLikely) ? getBlob(store, reference, options) : payload
   }
 
   /** The updates in a range, read ahead in batches. Bounds beyond the feed, or reversed ones, give nothing. */

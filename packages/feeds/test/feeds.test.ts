@@ -1,7 +1,7 @@
 import { hashBlob, putBlob } from '@skep/blobs'
 import { decodeMantarayNode, encodeMantarayNode } from '@skep/blobs/mantaray'
 import { createContentChunk, createSingleOwnerChunk, readSingleOwnerChunk } from '@skep/chunk'
-import { createFeedManifest, FeedReader, FeedWriter, feedTopic, readFeedManifest } from '@skep/feeds'
+import { createFeedManifest, FeedReader, FeedWriter, feedTopic, getUpdateContent, readFeedManifest } from '@skep/feeds'
 import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import { createSigner } from '@skep/secp256k1'
@@ -35,7 +35,7 @@ test.skipIf(!hasVectors())('reads the updates that bee-js wrote, and writes the 
     const update = await theirs.reader.latest()
     const payload = text ? encodeUtf8(text) : pattern(patternLength ?? 0)
     expect(update).toMatchObject(generation === 'v1' ? { index, timestamp, reference } : { index, payload })
-    if (generation === 'v2') expect(await theirs.reader.content(update)).toEqual(payload)
+    if (generation === 'v2') expect(await getUpdateContent(theirs.store, update)).toEqual(payload)
 
     await (generation === 'v1' ? ours.writer.appendReference(reference, { timestamp }) : ours.writer.append(payload))
     expect(toHex(readSingleOwnerChunk(await ours.store.get(address)).wrapped)).toBe(wrappedChunk)
@@ -71,11 +71,11 @@ test.each([undefined, '42'.repeat(32)])('payloads of any size read back as writt
   await writer.appendMany(payloads)
 
   const [first, ...updates] = await collect(reader.iterate())
-  expect(await reader.content(first)).toEqual(encodeUtf8('target'))
+  expect(await getUpdateContent(store, first)).toEqual(encodeUtf8('target'))
   expect(updates.map(({ payload }) => toHex(payload))).toEqual(payloads.map(toHex))
   // Only a public feed can mark a payload that is also a valid pointer.
   for (const update of updates.slice(secret ? 1 : 0))
-    expect(toHex(await reader.content(update))).toBe(toHex(update.payload))
+    expect(toHex(await getUpdateContent(store, update))).toBe(toHex(update.payload))
 })
 
 test('iterates any range in either direction', async () => {

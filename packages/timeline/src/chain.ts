@@ -1,4 +1,4 @@
-import { getBlob, parseReference } from '@skep/blobs'
+import { getRecord, parseReference } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { badUpdate, type FeedReader, type FeedUpdate } from '@skep/feeds'
 import { isBadRecord, type ReadOptions, type Store } from '@skep/store'
@@ -114,7 +114,7 @@ export class Chain<T, Feed extends FeedReader = FeedReader> {
 export async function loadChapter<T>(store: Store, input: string, options: ReadOptions): Promise<Chapter<T>> {
   const id = parseReference(input)
   try {
-    return decodeChapter(await getBlob(store, id, { ...readOptions(options), maxSize: LARGEST_CHAPTER }), id)
+    return decodeChapter(await getRecord(store, id, { ...readOptions(options), maxSize: LARGEST_CHAPTER }), id)
   } catch (error) {
     if (!isBadRecord(error)) throw error
     const [cause, address] = [error as SkepError, id.slice(0, 64)]

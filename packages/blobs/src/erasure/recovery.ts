@@ -1,4 +1,4 @@
-/** What readers need of erasure coding. It is loaded only when a chunk is missing, or parities are asked for. */
+/** What readers need of erasure coding. */
 import { type Chunk, contentAddress, PAYLOAD_SIZE, readSingleOwnerChunk, SPAN_SIZE, toContentChunks } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { toHex } from '@skep/hex'
