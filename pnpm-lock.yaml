@@ -609,6 +609,40 @@ importers:
         specifier: ^2.58.13
         version: 2.58.13(typescript@7.1.2)
 
+  packages/pss:
+    dependencies:
+      '@noble/ciphers':
+        specifier: 'catalog:'
+        version: 2.4.0
+      '@noble/hashes':
+        specifier: 'catalog:'
+        version: 2.4.0
+      '@skep/chunk':
+        specifier: workspace:^
+        version: link:../chunk
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      '@skep/network':
+        specifier: workspace:^
+        version: link:../network
+      '@skep/secp256k1':
+        specifier: workspace:^
+        version: link:../secp256k1
+      '@skep/sync':
+        specifier: workspace:^
+        version: link:../sync
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+    devDependencies:
+      '@skep/store':
+        specifier: workspace:^
+        version: link:../store
+
   packages/secp256k1:
     dependencies:
       '@noble/ciphers':

@@ -1,0 +1,7 @@
+export type { Handshakes } from './handshakes.js'
+export type { Message, SubscribeOptions } from './inbox.js'
+export type { Keys } from './keys.js'
+export { LARGEST_MESSAGE } from './limits.js'
+export { stringToTopic } from './names.js'
+export { type Payload, type Pss, type Recipient, type SendOptions, startPss } from './pss.js'
+export type { PssStats } from './relay.js'
