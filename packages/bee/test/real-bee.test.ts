@@ -13,6 +13,7 @@ import { equalBytes, randomBytes, toHex } from '@skep/hex'
 import { buildManifest, openManifest } from '@skep/manifest'
 import { createPresignedStamper, createStamper, StampIssuer } from '@skep/postage'
 import { createSigner } from '@skep/secp256k1'
+import { Sites } from '@skep/sites'
 import { openStore } from '@skep/store'
 import { closing, collect } from '@skep/testing'
 import { TimelineReader, TimelineWriter } from '@skep/timeline'
@@ -92,6 +93,29 @@ describe.skipIf(!url)('a real Bee', { timeout: 300_000 }, () => {
     const query = { channelId: 'chat', owner: signer.address, count: 50 }
     const posts = await new ChannelManager({ store: reader }).getObjects(query)
     expect(posts.map(({ data }) => data.text)).toEqual(['hi', 'bye'])
+  })
+
+  test('serves a site that we publish, and an empty store reads each version', async () => {
+    const store = closing(await openStore())
+    const sites = new Sites({ store, signer: createSigner() })
+    const site = await sites.createSite({ title: 'Test' })
+    const path = site.replace('bzz:/', '/bzz')
+    await sites.publish(site, [
+      { path: 'index.html', content: '<h1>Old</h1>' },
+      { path: 'css/ä b.css', content: 'h1 { color: teal }' },
+    ])
+    await sites.writeFile(`${site}index.html`, '<h1>New</h1>')
+    await publish({ store, remote: new BeeRemote({ url, batch }), holds: ['site'] })
+
+    expect(text((await getFromBee(path)).bytes)).toBe('<h1>New</h1>')
+    const { headers, bytes } = await getFromBee(`${path}css/${encodeURIComponent('ä b.css')}`)
+    expect([headers.get('content-type'), text(bytes)]).toEqual([
+      expect.stringMatching(/^text\/css/),
+      'h1 { color: teal }',
+    ])
+    const visitor = new Sites({ store: await emptyStore() })
+    expect(await visitor.readFile(`${site}index.html`)).toBe('<h1>New</h1>')
+    expect(await visitor.readFile(`${site}index.html`, { version: 1 })).toBe('<h1>Old</h1>')
   })
 
   test('resolves our feeds, of payloads and of references, and serves a folder through one', async () => {
