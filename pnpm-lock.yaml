@@ -186,6 +186,9 @@ importers:
       '@skep/manifest':
         specifier: workspace:^
         version: link:../manifest
+      '@skep/sites':
+        specifier: workspace:^
+        version: link:../sites
       '@skep/timeline':
         specifier: workspace:^
         version: link:../timeline

@@ -16,6 +16,7 @@ import { createSigner } from '@skep/secp256k1'
 import { Sites } from '@skep/sites'
 import { openStore } from '@skep/store'
 import { closing, collect } from '@skep/testing'
+import { bundle, hasChromium, launchChromium, servePage } from '@skep/testing/browser'
 import { TimelineReader, TimelineWriter } from '@skep/timeline'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { collidingChunks } from './stand-in.js'
@@ -221,6 +222,25 @@ describe.skipIf(!url)('a real Bee', { timeout: 300_000 }, () => {
     await expect(new BeeRemote({ url, batch: 'ab'.repeat(32) }).putMany([first])).rejects.toMatchObject({
       code: 'BATCH_NOT_FOUND',
     })
+  })
+
+  test.skipIf(!url || !hasChromium())('is written to and read from a browser, if it allows every origin', async () => {
+    const source = `
+      import { BeeRemote } from '@skep/bee'
+      import { createSigner } from '@skep/secp256k1'
+      import { openStore } from '@skep/store'
+      import { TimelineReader, TimelineWriter } from '@skep/timeline'
+      globalThis.roundTrip = async ({ url, otherUrl, batch }) => {
+        const [store, reader, signer] = [await openStore({ name: 'app' }), await openStore(), createSigner()]
+        const feed = { user: signer.address, name: 'test' }
+        await new TimelineWriter({ store, feed, signer }).addChapter({ content: 'from a page' })
+        await store.connect(new BeeRemote({ url, batch })).flushed()
+        reader.connect(new BeeRemote({ url: otherUrl }), { push: 'none' })
+        for await (const { content } of new TimelineReader({ store: reader, feed }).createIterator()) return content
+      }`
+    const page = await closing(await launchChromium()).newPage()
+    await page.goto(closing(await servePage(await bundle(source, import.meta.dirname))).url)
+    expect(await page.evaluate((given) => globalThis.roundTrip(given), { url, otherUrl, batch })).toBe('from a page')
   })
 
   test.skipIf(!BEE_KEY)('accepts stamps that we signed, and refuses those of another key', async () => {
