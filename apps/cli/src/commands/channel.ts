@@ -111,7 +111,9 @@ export const commands: Command[] = [
       for (const writer of add) await channels.addWriter(id, writer, options)
       for (const writer of remove) await channels.removeWriter(id, writer, { ...options, purge: flags.purge })
       await (await context.store()).flush()
-      for (const writer of await channels.getWriters(id, options)) await context.print(writer, { writer })
+      const writers = await channels.getWriters(id, options)
+      if (writers.length === 0) context.note(`No writers were found for the channel "${id}".`)
+      for (const writer of writers) await context.print(writer, { writer })
     },
   }),
 ]
