@@ -574,6 +574,9 @@ importers:
       '@skep/blobs':
         specifier: workspace:^
         version: link:../blobs
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
       '@skep/timeline':
         specifier: workspace:^
         version: link:../timeline
@@ -968,6 +971,51 @@ importers:
       hypercore:
         specifier: ^11.0.0
         version: 11.39.5(bare-buffer@3.7.4)(bare-url@2.7.0)
+
+  tooling/bench/suites/sync:
+    dependencies:
+      '@chainsafe/libp2p-noise':
+        specifier: ^17.0.0
+        version: 17.0.0
+      '@chainsafe/libp2p-yamux':
+        specifier: ^8.0.1
+        version: 8.0.1
+      '@libp2p/tcp':
+        specifier: ^11.0.30
+        version: 11.0.30
+      '@multiformats/multiaddr':
+        specifier: ^13.0.3
+        version: 13.0.3
+      '@skep/bench':
+        specifier: workspace:*
+        version: link:../..
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../../../../packages/blobs
+      '@skep/chunk':
+        specifier: workspace:*
+        version: link:../../../../packages/chunk
+      '@skep/feeds':
+        specifier: workspace:*
+        version: link:../../../../packages/feeds
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../../../../packages/hex
+      '@skep/network':
+        specifier: workspace:*
+        version: link:../../../../packages/network
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../../../../packages/secp256k1
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../../../../packages/store
+      '@skep/sync':
+        specifier: workspace:*
+        version: link:../../../../packages/sync
+      libp2p:
+        specifier: ^3.5.2
+        version: 3.5.2
 
   tooling/checks: {}
 

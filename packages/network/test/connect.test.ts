@@ -151,3 +151,34 @@ test('hears "not found" for what nobody has, and the process can then exit; impo
     stderr: '',
   })
 })
+
+test('memory levels off, in an app and its node, while 10,000 feeds are followed and left', async () => {
+  const program = `
+    import { FeedReader } from '@skep/feeds'
+    import { connect } from '@skep/network'
+    import { startNode } from '@skep/network/node'
+    import { openStore } from '@skep/store'
+    const [relay, store] = [await openStore(), await openStore()]
+    const node = await startNode({ store: relay })
+    await connect(store, node.addresses[0]).ready()
+    const until = async (watches) => {
+      while (node.contacts()[0]?.remote.stats().serving !== watches) await new Promise((go) => setTimeout(go, 5))
+    }
+    const heaps = []
+    for (let round = 0; round < 20; round++) {
+      const feeds = Array.from({ length: 500 }, (_, i) => ({ user: '${signer.address}', name: round + '/' + i }))
+      const subscriptions = feeds.map((feed) => new FeedReader({ store, feed }).live({ from: 0 }).subscribe())
+      await until(500)
+      for (const subscription of subscriptions) subscription.unsubscribe()
+      await until(0)
+      if (round === 4 || round === 19) heaps.push((gc(), process.memoryUsage().heapUsed))
+    }
+    console.log(heaps[1] - heaps[0])
+    await Promise.all([store.close(), relay.close()])`
+
+  const { code, stdout, stderr } = await startModule(program, import.meta.dirname).ended
+
+  expect({ code, stderr }).toEqual({ code: 0, stderr: '' })
+  // Each of the last 7,500 would have to leave less than 300 bytes behind.
+  expect(Number(stdout)).toBeLessThan(7500 * 300)
+})

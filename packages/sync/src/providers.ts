@@ -1,6 +1,7 @@
 import { parseAddress, proximity } from '@skep/chunk'
 import { checkInteger, delay, SkepError } from '@skep/errors'
 import { LAST_BIN, type Store } from '@skep/store'
+import { onAbort } from './wire/abort.js'
 
 /** A numbered sequence of chunk addresses. Positions start at 1, only rise, and may have gaps. */
 export interface StreamSource {
@@ -87,9 +88,13 @@ export function holdProvider({ holds, pull }: Store): StreamProvider {
       const arrivals = await pull.cursor()
       if ((await holds.position(name)) > since) return
       const first = new AbortController()
-      const either = AbortSignal.any([signal, first.signal])
-      const waits = [pull.waitFor(arrivals, { signal: either }), delay(HOLD_RECHECK, either)]
-      await Promise.race(waits).finally(() => first.abort())
+      const stopListening = onAbort(signal, () => first.abort(signal.reason))
+      try {
+        await Promise.race([pull.waitFor(arrivals, { signal: first.signal }), delay(HOLD_RECHECK, first.signal)])
+      } finally {
+        stopListening()
+        first.abort()
+      }
     },
   })
   return { name: 'hold', open }

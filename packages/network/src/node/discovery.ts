@@ -16,8 +16,9 @@ import type { Parts } from './overlay.js'
 const DHT_PROTOCOL = '/skep/kad/1'
 /** How many of the nearest nodes a lookup finds. It connects to each, so this is kept near the size of a neighbourhood. */
 const LOOKUP_SIZE = 8
-const LOOKUP_TIMEOUT = 10_000
-const LOOKUP_PAUSES = { first: 2000, longest: 120_000 }
+const LOOKUP_TIMEOUT = 15_000
+/** Newcomers dial those who need them, so later lookups only repair. */
+const LOOKUP_PAUSES = { first: 10_000, longest: 300_000 }
 const DIAL_INTERVAL = 500
 
 /** The DHT is only for finding nodes, so whatever peers ask it to store is dropped. */
@@ -35,7 +36,8 @@ export function discoveryServices(): Libp2pOptions['services'] {
   })
   return {
     identify: identify({ protocolPrefix: 'skep' }),
-    ping: ping(),
+    // The DHT and the connection monitor both ping, and the monitor hangs up if its stream is refused.
+    ping: ping({ maxInboundStreams: 16, maxOutboundStreams: 16 }),
     dht: (components: object) => dht(Object.create(components, { datastore: { value: new BlackHoleDatastore() } })),
   }
 }
@@ -83,7 +85,7 @@ export class Discovery {
   }
 
   async #keepLooking(signal: AbortSignal, onSettled: () => void): Promise<void> {
-    for (let pause = LOOKUP_PAUSES.first; ; pause = Math.min(2 * pause, LOOKUP_PAUSES.longest)) {
+    for (let pause = LOOKUP_PAUSES.first; ; pause = Math.min(3 * pause, LOOKUP_PAUSES.longest)) {
       while (this.#hive.size === 0) {
         pause = LOOKUP_PAUSES.first
         await delay(DIAL_INTERVAL / 10, signal)

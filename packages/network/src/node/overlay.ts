@@ -1,6 +1,6 @@
 import type { Libp2p } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
-import type { WaitOptions } from '@skep/errors'
+import { isSkepError, type WaitOptions } from '@skep/errors'
 import type { Link, Remote, Store } from '@skep/store'
 import { binStream, type ChunkService } from '@skep/sync'
 import { auditTime, type Subscription } from 'rxjs'
@@ -82,7 +82,12 @@ export class Overlay implements Strategy {
   #reviewLink(): void {
     if (this.#hive.size > 0) {
       const remote: Remote = { ...this.#service, identify: async () => 'overlay' }
-      this.#link ??= this.#store.connect(remote)
+      try {
+        this.#link ??= this.#store.connect(remote)
+      } catch (error) {
+        // A peer arrived while the store was closing. The node closes next.
+        if (!isSkepError(error, 'CLOSED')) throw error
+      }
     } else {
       this.#link?.close().catch(() => {})
       this.#link = undefined

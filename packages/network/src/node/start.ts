@@ -33,6 +33,8 @@ export interface NodeOptions extends AccessOptions, SyncHooks {
   providers?: readonly StreamProvider[]
 }
 
+/** Handshakes are costly, so giving up early on a busy node would only make it busier. */
+const PATIENCE = 30_000
 const LOOPBACK = ['/ip4/127.0.0.1/tcp/0', '/ip4/127.0.0.1/tcp/0/ws']
 
 /**
@@ -63,6 +65,10 @@ export async function startNode(options: NodeOptions): Promise<SkepNode> {
       maxConnections: 2 * MOST_SESSIONS,
       inboundConnectionThreshold: MOST_SESSIONS,
       maxIncomingPendingConnections: 64,
+      addressDialTimeout: PATIENCE,
+      inboundUpgradeTimeout: PATIENCE,
+      inboundStreamProtocolNegotiationTimeout: PATIENCE,
+      outboundStreamProtocolNegotiationTimeout: PATIENCE,
     },
     services: overlay?.discoveryServices(),
   })
