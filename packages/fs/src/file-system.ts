@@ -15,7 +15,7 @@ import type { ReadOptions, Store } from '@skep/store'
 import { remove, rename, setAttributes } from './edits.js'
 import { fsError } from './errors.js'
 import { fullMode, parseMode } from './modes.js'
-import type { FileDescription, FileSystemDirectory, FileSystemFile, IFileSystem } from './types.js'
+import type { Child, FileDescription, FileSystemDirectory, FileSystemFile, IFileSystem } from './types.js'
 import { isName, LONGEST_LINK, parentOf, View } from './view.js'
 
 export interface FileSystemConfig {
@@ -93,11 +93,16 @@ export class FileSystem implements IFileSystem {
   }
 
   async readDir(dirPath: string, options: ReadOptions = {}): Promise<FileSystemDirectory> {
+    return { children: (await this.list(dirPath, options)).map(({ name }) => name) }
+  }
+
+  /** {@link readDir} with the type of each child. */
+  async list(dirPath: string, options: ReadOptions = {}): Promise<Child[]> {
     const view = this.#view(options)
     const found = await view.find(dirPath, 'follow')
     if (found.entry.type !== 'directory') throw fsError('FSE-ENOTDIR', dirPath)
     view.check('read', found)
-    return { children: await view.children(found.path) }
+    return view.children(found.path)
   }
 
   async readFile(filePath: string, options: ReadBlobOptions = {}): Promise<FileSystemFile> {

@@ -6,4 +6,4 @@ export {
   openFileSystem,
   type WriteFileOptions,
 } from './file-system.js'
-export type { FileDescription, FileSystemDirectory, FileSystemFile, IFileSystem } from './types.js'
+export type { Child, FileDescription, FileSystemDirectory, FileSystemFile, IFileSystem } from './types.js'

@@ -5,6 +5,11 @@ export interface FileSystemDirectory {
   children: string[]
 }
 
+export interface Child {
+  name: string
+  type: FileDescription['type']
+}
+
 export interface FileSystemFile {
   content: Uint8Array<ArrayBuffer>
 }

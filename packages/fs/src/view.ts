@@ -5,6 +5,7 @@ import type { Entry, FileEntry, Manifest } from '@skep/manifest'
 import type { ReadOptions } from '@skep/store'
 import { fsError } from './errors.js'
 import { permissionsOf } from './modes.js'
+import type { Child } from './types.js'
 
 /** A path without links or dots, as the manifest has it, and what is there. Its parent exists. */
 export interface Location {
@@ -90,11 +91,13 @@ export class View {
     return getBlob(this.manifest.store, reference, { ...this.options, maxSize: LONGEST_LINK })
   }
 
-  async children(folder: string): Promise<string[]> {
+  async children(folder: string): Promise<Child[]> {
     const prefix = folder && `${folder}/`
     const { prefixes, entries } = await this.manifest.list(prefix, this.options)
-    const paths = [...prefixes.map((path) => path.slice(0, -1)), ...entries.map(({ path }) => path)]
-    return [...new Set(paths.map((path) => path.slice(prefix.length)))].filter(isName).sort()
+    const types = new Map<string, Entry['type']>(entries.map(({ path, type }) => [path.slice(prefix.length), type]))
+    for (const path of prefixes) types.set(path.slice(prefix.length, -1), 'directory')
+    const children = [...types].filter(([name]) => isName(name)).map(([name, type]) => ({ name, type }))
+    return children.sort((a, b) => (a.name < b.name ? -1 : 1))
   }
 
   check(access: 'read' | 'write', { path, entry }: Found): void {

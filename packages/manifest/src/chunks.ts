@@ -1,7 +1,7 @@
 /** Work on all that is under a reference, raw or manifest. */
-import { type ChunkSource, getBlobSize, listBlobChunks, parseReference } from '@skep/blobs'
+import { type ChunkSource, getBlobSize, keepBlob, listBlobChunks, parseReference } from '@skep/blobs'
 import type { HexInput } from '@skep/hex'
-import { chunkMissing, type ReadOptions, type Store } from '@skep/store'
+import type { ReadOptions, Store } from '@skep/store'
 import type { WalkOptions } from './cursor.js'
 import type { Entry, FileEntry } from './entry.js'
 import { openIfManifest } from './open.js'
@@ -25,29 +25,33 @@ export async function* listChunks(
   references: readonly HexInput[],
   options: ContentOptions = {},
 ): AsyncGenerator<string> {
-  const seen = new Set<string>()
-  const roots = new Set(references.map(parseReference))
-  for (const root of new Set([...roots, ...(options.outlines ?? []).map(parseReference)])) {
-    const manifest = options.raw ? undefined : await openIfManifest(store, root, options)
-    const blobs = manifest?.references(seen, { ...options, files: roots.has(root) }) ?? [root]
-    for await (const group of inGroups(blobs, BLOBS_PER_REQUEST)) {
-      const source = await preloadRoots(store, group, options)
-      for (const blob of group) yield* listBlobChunks(source, blob, options)
-    }
-  }
+  for await (const { address } of chunksByBlob(store, references, options)) yield address
 }
 
-/** Fetches all that is under some references into `hold`. If that fails, none of it stays held. */
+/**
+ * Fetches all that is under some references into `hold`. If that fails, none of it stays held.
+ * With `send` it also enters the outbox, as if it had been written here.
+ */
 export function keepContent(
   store: Store,
   references: readonly HexInput[],
-  options: ContentOptions & { hold: string },
+  options: ContentOptions & { hold: string; send?: boolean },
 ): Promise<void> {
   const reading = { ...options, hold: undefined }
   return store.holds.stage(options.hold, async (hold) => {
-    for await (const addresses of inGroups(listChunks(store, references, reading), CHUNKS_PER_REQUEST)) {
-      const missing = (await store.getMany(addresses, { ...reading, hold })).indexOf(undefined)
-      if (missing >= 0) throw chunkMissing(addresses[missing] as string)
+    for await (const group of inGroups(chunksByBlob(store, references, reading), CHUNKS_PER_REQUEST)) {
+      const chunks = await store.getMany(
+        group.map(({ address }) => address),
+        options.send ? reading : { ...reading, hold },
+      )
+      if (options.send)
+        await store.putMany(
+          chunks.filter((chunk) => chunk !== undefined),
+          { hold },
+        )
+      // An erasure-coded blob is rebuilt, and any other is refused.
+      for (const blob of new Set(group.flatMap(({ blob }, i) => (chunks[i] ? [] : blob))))
+        await keepBlob(store, blob, { ...reading, hold })
     }
   })
 }
@@ -83,6 +87,24 @@ export async function* withSizes<T extends Entry>(
     for (const entry of group) {
       const { reference } = entry as Partial<FileEntry>
       yield { ...entry, size: reference === undefined ? 0 : await getBlobSize(source, reference, options) }
+    }
+  }
+}
+
+async function* chunksByBlob(
+  store: Store,
+  references: readonly HexInput[],
+  options: ContentOptions,
+): AsyncGenerator<{ blob: string; address: string }> {
+  const seen = new Set<string>()
+  const roots = new Set(references.map(parseReference))
+  for (const root of new Set([...roots, ...(options.outlines ?? []).map(parseReference)])) {
+    const manifest = options.raw ? undefined : await openIfManifest(store, root, options)
+    const blobs = manifest?.references(seen, { ...options, files: roots.has(root) }) ?? [root]
+    for await (const group of inGroups(blobs, BLOBS_PER_REQUEST)) {
+      const source = await preloadRoots(store, group, options)
+      for (const blob of group)
+        for await (const address of listBlobChunks(source, blob, options)) yield { blob, address }
     }
   }
 }

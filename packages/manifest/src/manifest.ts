@@ -1,4 +1,4 @@
-import type { Format, SplitOptions } from '@skep/blobs'
+import type { Format, Redundancy, SplitOptions } from '@skep/blobs'
 import { SkepError, TaskQueue } from '@skep/errors'
 import { type ByteSource, type HexInput, isHex, normalizeHex } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
@@ -25,6 +25,8 @@ import { Writer } from './writer.js'
 export interface ManifestConfig {
   /** Encrypts with keys derived from these 32 bytes, so that equal content gives an equal root. Readers need only the root. */
   secret?: HexInput
+  /** Erasure-codes every node and file: `erasureCoding(level)` from `@skep/blobs/erasure`. Mantaray only. */
+  redundancy?: Redundancy
   /** The hold that keeps what is written. `manifest/edits` by default. */
   hold?: string
   /** The uid of an upload tag that counts what is written. */
@@ -78,10 +80,10 @@ export class Manifest {
 
   /** @internal */
   constructor(store: Store, trie: Trie, root: Subtree, config: ManifestConfig & { encrypt?: boolean }) {
-    const { hold = 'manifest/edits', tag, secret, encrypt } = config
+    const { hold = 'manifest/edits', tag, secret, encrypt, redundancy } = config
     this.store = store
     this.format = trie.codec.format
-    this.blobOptions = { format: this.format, encrypt, secret, hold, tag }
+    this.blobOptions = { format: this.format, encrypt, secret, redundancy, hold, tag }
     this.#trie = trie
     this.#root = root
   }

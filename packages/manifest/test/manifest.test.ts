@@ -1,4 +1,5 @@
-import { getBlob, putBlob, splitBlob } from '@skep/blobs'
+import { getBlob, listBlobChunks, putBlob, splitBlob } from '@skep/blobs'
+import { erasureCoding } from '@skep/blobs/erasure'
 import { createFeedManifest, FeedWriter } from '@skep/feeds'
 import { createEpochFeedManifest, EpochFeedWriter, epochValidator } from '@skep/feeds/epoch'
 import { decodeUtf8, fromHex } from '@skep/hex'
@@ -173,6 +174,19 @@ test('a build that fails holds nothing, and a pin with a missing chunk pins noth
   await expect(pin(store, root)).rejects.toMatchObject({ code: 'CHUNK_MISSING' })
   expect([await getPin(store, root), await store.holds.list('pin')]).toEqual([undefined, []])
   expect(await pin(store, root, { raw: true })).toMatchObject({ raw: true, count: 1, chunks: 1 })
+})
+
+test('a pin rebuilds what an erasure-coded folder has lost', async () => {
+  const store = await newStore()
+  const root = await buildManifest(store, { redundancy: erasureCoding(1), hold: 'upload' }, (manifest) =>
+    manifest.addFiles([{ path: 'large', content: seededRandom(1).bytes(50_000) }]),
+  )
+  const { reference } = await (await openManifest(store, root)).get('large')
+  const lost = (await collect(listBlobChunks(store, reference)))[3]
+  await store.holds.release('upload', [lost])
+  await store.collect()
+  await pin(store, root)
+  expect(await store.holds.of(lost)).toMatchObject([{ pins: 1 }])
 })
 
 test('follows feed manifests of both formats, and of both generations', async () => {

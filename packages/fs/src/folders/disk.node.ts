@@ -1,28 +1,5 @@
-import { getSystemErrorMap } from 'node:util'
-import { SkepError, TaskQueue } from '@skep/errors'
-
-declare module '@skep/errors' {
-  interface ErrorCodes {
-    /** A file that the user named could not be read or written. */
-    FILE_FAILED: true
-  }
-}
-
-const FIXES: Record<string, string> = {
-  ENOENT: 'Check the path.',
-  ENOTDIR: 'Check the path.',
-  EISDIR: 'It is a folder: name a file.',
-  EACCES: 'Check its permissions.',
-  ENOSPC: 'Free some space and try again.',
-}
-
-/** Turns a system error about the user's `path` into one that says so. Other errors are returned as they are. */
-export function fileError(action: 'read' | 'write', path: string, error: unknown): unknown {
-  const { errno, code = '' } = (error ?? {}) as NodeJS.ErrnoException
-  if (errno === undefined) return error
-  const reason = getSystemErrorMap().get(errno)?.[1] ?? code
-  return new SkepError('FILE_FAILED', `Cannot ${action} ${path}: ${reason}.`, { fix: FIXES[code], cause: error })
-}
+import { TaskQueue } from '@skep/errors'
+import { fileError } from '@skep/errors/node'
 
 /**
  * Node has four threads for files and the database alike. The folder may be a mount that this very process serves from

@@ -72,8 +72,8 @@ export function attributesOf(stats: Stats, { format, times }: Pick<ReadFolderOpt
 async function* list(root: string, folder: string, options: ReadFolderOptions): AsyncGenerator<Listed> {
   const place = join(root, folder)
   // As bytes, which sort as a manifest does, and which show a name that is not UTF-8.
-  const found = await onDisk('read', place, () => readdir(place, { withFileTypes: true, encoding: 'latin1' }))
-  const keyOf = (item: Dirent): string => (item.isDirectory() ? `${item.name}/` : item.name)
+  const found = await onDisk('read', place, () => readdir(place, { withFileTypes: true, encoding: 'buffer' }))
+  const keyOf = (item: Dirent<Buffer>): string => item.name.toString('latin1') + (item.isDirectory() ? '/' : '')
   const items: Listed[] = []
   for (const item of found.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))) {
     const path = (folder && `${folder}/`) + decodeName(item.name, place)
@@ -89,8 +89,7 @@ async function* list(root: string, folder: string, options: ReadFolderOptions): 
   }
 }
 
-function decodeName(bytes: string, folder: string): string {
-  const name = Buffer.from(bytes, 'latin1')
+function decodeName(name: Buffer, folder: string): string {
   try {
     return decodeUtf8(name)
   } catch (cause) {
