@@ -20,8 +20,17 @@ overrides:
   # Later releases crash on import under Node 20. Only the Hypercore benchmarks load it.
   fs-native-extensions: 1.4.5
 
+# Optional: it compiles against libfuse, and where that fails the install goes on without it.
+onlyBuiltDependencies:
+  - "@cocalc/fuse-native"
+
+patchedDependencies:
+  # It passes on the access time where it means the time of change.
+  "@cocalc/fuse-native": apps/cli/patches/fuse-native.patch
+
 # These ship prebuilt binaries, so their install scripts need not run.
 ignoredBuiltDependencies:
+  - "@foundry-rs/anvil"
   - classic-level
   - esbuild
   - secp256k1

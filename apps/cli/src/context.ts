@@ -1,7 +1,7 @@
 import { homedir, platform } from 'node:os'
 import { resolve } from 'node:path'
 import type { Readable, Writable } from 'node:stream'
-import { SkepError } from '@skep/errors'
+import { delay, isSkepError, SkepError } from '@skep/errors'
 import type { Store } from '@skep/store'
 import type { FlagValues, GLOBAL_FLAGS } from './command.js'
 import type { Daemon } from './daemon/daemon.js'
@@ -17,9 +17,18 @@ export interface Invocation {
   stderr: Writable & { isTTY?: boolean }
   /** Aborts when the user interrupts. */
   signal: AbortSignal
-  /** Set when a node runs the command for a client. */
-  served?: { daemon: Daemon; clientPid: number }
+  /** Set when the process that holds the folder runs the command for a client. */
+  served?: Host & { clientPid: number }
 }
+
+/** The process that holds a data folder: a node, or else one that stays only to serve FUSE mounts. */
+export interface Host {
+  store: Store
+  daemon?: Daemon
+}
+
+/** A host stops taking commands a moment before it has closed the store. */
+const PATIENCE_WITH_LOCK = 2000
 
 /** What a command works with. Results go to standard output; progress and errors go to standard error. */
 export class Context {
@@ -50,10 +59,10 @@ export class Context {
     return served ? asSeenBy(served.clientPid, absolute) : absolute
   }
 
-  /** Opens the store on first use. It is closed when the command ends, unless it is a node's: so close your links. */
+  /** Opens the store on first use. It is closed when the command ends, unless it is a host's: so close your links. */
   store(): Promise<Store> {
     this.#store ??= (async () => {
-      if (this.daemon) return this.daemon.store
+      if (this.invocation.served) return this.invocation.served.store
       const [{ openStore, withPassword }, { epochValidator }, { readPassword }] = await Promise.all([
         import('@skep/store'),
         import('@skep/feeds/epoch'),
@@ -61,7 +70,13 @@ export class Context {
       ])
       const password = this.#passwordFile === undefined ? undefined : await readPassword(this, this.#passwordFile)
       const encryption = password === undefined ? undefined : withPassword(password)
-      return openStore({ name: this.datadir, encryption, validators: [epochValidator] })
+      for (const deadline = Date.now() + PATIENCE_WITH_LOCK; ; await delay(100, this.signal)) {
+        try {
+          return await openStore({ name: this.datadir, encryption, validators: [epochValidator] })
+        } catch (error) {
+          if (!isSkepError(error, 'STORAGE_LOCKED') || Date.now() > deadline) throw error
+        }
+      }
     })()
     return this.#store
   }
@@ -84,7 +99,7 @@ export class Context {
 
   async close(): Promise<void> {
     const store = await this.#store?.catch(() => undefined)
-    await (this.daemon ? store?.flush() : store?.close())
+    await (this.invocation.served ? store?.flush() : store?.close())
   }
 }
 

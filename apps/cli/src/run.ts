@@ -31,7 +31,7 @@ async function dispatch(invocation: Invocation): Promise<number> {
   const parsed = await parse(invocation.argv)
   if (parsed.kind === 'run') {
     const context = new Context(invocation, parsed.flags)
-    if (!context.daemon && !ALWAYS_HERE.test(parsed.command.name)) {
+    if (!invocation.served && !ALWAYS_HERE.test(parsed.command.name)) {
       const code = await runOnNode(invocation, context.datadir)
       if (code !== undefined) return code
     }

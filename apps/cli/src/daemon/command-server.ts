@@ -2,8 +2,8 @@ import type { Socket } from 'node:net'
 import { Readable, Writable } from 'node:stream'
 import { finished } from 'node:stream/promises'
 import { messageOf, SkepError, unsupportedVersion, withDeadline } from '@skep/errors'
+import type { Host } from '../context.js'
 import { run } from '../run.js'
-import type { Daemon } from './daemon.js'
 import { COMMAND_SOCKET, FRAME, receive, type Start, send, VERSION } from './frames.js'
 import { listenLocally } from './local-socket.js'
 
@@ -11,18 +11,22 @@ import { listenLocally } from './local-socket.js'
 const LAST_ORDERS = 5000
 
 /**
- * Runs other `skep` processes' commands on the node's store. Those that come before `ready` wait for it.
- * Resolves to a function that interrupts them all and stops listening.
+ * Runs other `skep` processes' commands on this one's store. Those that come before `ready` wait for it.
+ * Resolves to a function that stops listening, and interrupts them all or, if told so, waits for them.
  */
-export async function serveCommands(datadir: string, ready: Promise<Daemon>): Promise<() => Promise<void>> {
+export async function serveCommands(
+  datadir: string,
+  ready: Promise<Host>,
+): Promise<(how?: { interrupt: boolean }) => Promise<void>> {
   const clients = new Map<Socket, { stop: AbortController; served: Promise<void> }>()
   const stopListening = await listenLocally(datadir, COMMAND_SOCKET, (socket) => {
     const stop = new AbortController()
     socket.on('error', () => {}).on('close', () => clients.delete(socket))
     clients.set(socket, { stop, served: serve(socket, ready, stop).catch(() => void socket.destroy()) })
   })
-  return async () => {
+  return async ({ interrupt } = { interrupt: true }) => {
     await stopListening()
+    if (!interrupt) await Promise.all([...clients.values()].map((client) => client.served))
     for (const { stop } of clients.values()) stop.abort(STOPPING)
     const served = Promise.all([...clients.values()].map((client) => client.served))
     await withDeadline('commands to end', { timeout: LAST_ORDERS }, () => served).catch(() => {})
@@ -33,7 +37,7 @@ export async function serveCommands(datadir: string, ready: Promise<Daemon>): Pr
 const STOPPING = new DOMException('The node is stopping.', 'AbortError')
 const INTERRUPTED = 130
 
-async function serve(socket: Socket, ready: Promise<Daemon>, stop: AbortController): Promise<void> {
+async function serve(socket: Socket, ready: Promise<Host>, stop: AbortController): Promise<void> {
   const frames = receive(socket)
   const { value: first } = await frames.next()
   if (first?.type !== FRAME.start) return void socket.destroy()
@@ -67,7 +71,7 @@ async function serve(socket: Socket, ready: Promise<Daemon>, stop: AbortControll
     stdout,
     stderr,
     signal: stop.signal,
-    served: { daemon: await ready, clientPid: pid },
+    served: { ...(await ready), clientPid: pid },
   })
   await Promise.allSettled([finished(stdout.end()), finished(stderr.end())])
   // With no exit code, the client says that the node stopped.

@@ -1,6 +1,7 @@
 import { type SkepNode, startNode } from '@skep/network/node'
 import type { Store } from '@skep/store'
 import type { Context } from '../context.js'
+import { Mounts } from '../fuse/mounts.js'
 import { serveCommands } from './command-server.js'
 import { serveHttp } from './http.js'
 import { monitoring } from './monitoring.js'
@@ -24,6 +25,7 @@ export async function runDaemon(
   const assemble = async (store: Store): Promise<Daemon> => {
     const node = await startNode({ store, ...settings.network })
     stops.push(() => node.close())
+    stops.push(() => Mounts.of(store).close())
 
     const http = await serveHttp(settings.httpPort, [monitoring(store, node)])
     stops.push(http.close)
@@ -33,9 +35,10 @@ export async function runDaemon(
 
   // Commands cannot open the store from now on, so they are taken at once, and are the first to be stopped.
   const assembling = assemble(await context.store())
-  const serving = serveCommands(context.datadir, assembling)
+  const host = assembling.then((daemon) => ({ store: daemon.store, daemon }))
+  const serving = serveCommands(context.datadir, host)
   try {
-    const [daemon] = await Promise.all([assembling, serving])
+    const [{ daemon }] = await Promise.all([host, serving])
     await whileRunning(daemon)
   } finally {
     await assembling.catch(() => {})

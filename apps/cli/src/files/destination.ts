@@ -10,7 +10,7 @@ import {
   manifestHold,
   parseBzzUrl,
 } from '@skep/manifest'
-import type { Store } from '@skep/store'
+import { isBadRecord, isUnavailable, type Store } from '@skep/store'
 import type { FlagValues } from '../command.js'
 import type { Context } from '../context.js'
 import { readPassword } from '../input.js'
@@ -72,12 +72,16 @@ export async function firstFiles(manifest: Manifest, signal: AbortSignal): Promi
 
 /**
  * Makes the hold of an edited manifest have what it shares with its source too, so that dropping the one cannot harm
- * the other. A manifest that is partly on remotes is not fetched for this.
+ * the other, and so that a remote that connects later gets all of it. False for a manifest that is not all here.
  */
-export async function holdWhole(store: Store, root: string): Promise<void> {
-  await keepContent(store, [root], { hold: manifestHold(root), local: true }).catch((error) => {
-    if (!isSkepError(error, 'CHUNK_MISSING', 'CHUNK_CORRUPT', 'MALFORMED')) throw error
-  })
+export async function holdWhole(store: Store, root: string): Promise<boolean> {
+  try {
+    await keepContent(store, [root], { hold: manifestHold(root), local: true, send: true })
+    return true
+  } catch (error) {
+    if (isUnavailable(error) || isBadRecord(error)) return false
+    throw error
+  }
 }
 
 /** A path is typed at a shell as it is, and pasted from a browser with escapes. */

@@ -2,11 +2,11 @@
 import { lstat, realpath, stat } from 'node:fs/promises'
 import { isAbsolute, join, relative, sep } from 'node:path'
 import { SkepError } from '@skep/errors'
+import { fileError } from '@skep/errors/node'
 import type { ReadFolderOptions } from '@skep/fs/node'
 import type { Documents } from '@skep/manifest'
 import type { FlagValues } from '../command.js'
 import type { Context } from '../context.js'
-import { fileError } from '../file-errors.js'
 import type { FOLDER_FLAGS } from './flags.js'
 
 export async function prepareFolder(
