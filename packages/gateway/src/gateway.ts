@@ -1,5 +1,9 @@
-import { checkInteger, invalidArgument, SkepError } from '@skep/errors'
+import type { AccessKey } from '@skep/access'
+import { checkInteger, SkepError } from '@skep/errors'
+import { epochValidator } from '@skep/feeds/epoch'
 import { openStore, type Store } from '@skep/store'
+import { bzzRoutes } from './bzz/routes.js'
+import { createResolver } from './ens/names.js'
 import { HttpError } from './http/errors.js'
 import { type GuardOptions, guards, hostOf, isLoopback } from './http/guards.js'
 import { type Limits, toLimits } from './http/limits.js'
@@ -9,12 +13,19 @@ import { listen } from './http/server.js'
 import type { Services } from './services.js'
 
 export interface GatewayOptions extends GuardOptions {
-  /** What to serve; it stays open when the gateway closes. By default, a store in memory that closes with it. */
+  /**
+   * What to serve; it stays open when the gateway closes. `bzz-feed` needs `epochValidator` among its validators.
+   * By default, a store in memory that closes with the gateway.
+   */
   store?: Store
   /** Any free port by default. */
   port?: number
   /** The IP address to listen on, 127.0.0.1 by default. Any but loopback needs a `token`. */
   address?: string
+  /** Ethereum nodes that resolve ENS names, each as `[TLD:][REGISTRY@]URL`. Without any, names are refused. */
+  ens?: readonly string[]
+  /** Opens, for callers on this machine, the protected content that was granted to it. A signer will do. */
+  key?: AccessKey
   limits?: Partial<Limits>
   /** Adds routes of your own, behind the guards and ahead of the built-in routes. */
   extend?(routes: Routes): void
@@ -38,10 +49,11 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
     })
   }
   const limits = toLimits(options.limits)
+  const resolver = createResolver(options.ens)
   const app = createRoutes().use(guards(options)).onError(errorResponse)
   app.notFound((exchange) => errorResponse(new HttpError(404, `There is no route ${exchange.req.path}.`), exchange))
 
-  const store = options.store ?? (await openStore())
+  const store = options.store ?? (await openStore({ validators: [epochValidator] }))
   const tasks: (() => unknown)[] = options.store ? [] : [() => store.close()]
   let closing: Promise<void> | undefined
   const close = (): Promise<void> => {
@@ -52,13 +64,10 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
   }
 
   try {
-    const resolve = async (text: string): Promise<string> => {
-      if (/^([\da-f]{64}){1,2}$/i.test(text)) return text.toLowerCase()
-      throw invalidArgument('A reference', '64 or 128 hex digits', text)
-    }
+    const resolve: Services['resolve'] = (text, signal) => resolver(text, { signal })
     const services: Services = { store, limits, resolve, onClose: (task) => tasks.push(task) }
     options.extend?.(app)
-    for (const group of await routeGroups(services)) app.route('/', group)
+    for (const group of await routeGroups(services, options)) app.route('/', group)
 
     const listener = await listen(app, address, port, limits.idleTime)
     tasks.push(listener.close)
@@ -71,6 +80,6 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
 }
 
 /** Where two groups have the same route, the first one answers. */
-async function routeGroups(_services: Services): Promise<Routes[]> {
-  return []
+async function routeGroups(services: Services, options: GatewayOptions): Promise<Routes[]> {
+  return [bzzRoutes(services, options.key)]
 }

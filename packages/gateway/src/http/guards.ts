@@ -86,7 +86,7 @@ export function isWebSocket({ method, headers }: IncomingMessage): boolean {
 
 function preflight({ headers }: IncomingMessage): Response {
   return new Response(null, {
-    status: 204,
+    status: 200,
     headers: {
       'Access-Control-Allow-Methods': 'GET, HEAD, POST, PUT, PATCH, DELETE',
       'Access-Control-Allow-Headers': headers['access-control-request-headers'] ?? '',

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { createServer, IncomingMessage, ServerResponse } from 'node:http'
 import type { AddressInfo, Socket } from 'node:net'
-import { getRequestListener } from '@hono/node-server'
+import { getRequestListener, type HttpBindings } from '@hono/node-server'
 import { messageOf, SkepError } from '@skep/errors'
 import { isWebSocket } from './guards.js'
 import type { Routes } from './routes.js'
@@ -29,7 +29,9 @@ class Incoming extends IncomingMessage {
 
 /** Serves `app`. WebSocket handshakes take the same way through it as other requests, and so meet the same guards. */
 export async function listen(app: Routes, host: string, port: number, idleTime: number): Promise<Listener> {
-  const respond = getRequestListener(app.fetch, { overrideGlobalObjects: false })
+  const respond = getRequestListener((head, node) => app.fetch(toRequest(head, node as HttpBindings), node), {
+    overrideGlobalObjects: false,
+  })
   const sockets = new Set<Socket>()
   const running = new Set<Promise<void>>()
   const handle = (incoming: IncomingMessage, outgoing: ServerResponse): void => {
@@ -67,4 +69,23 @@ export async function listen(app: Routes, host: string, port: number, idleTime: 
       await Promise.all([closed, ...running])
     },
   }
+}
+
+/**
+ * The adapter's own request begins to read the body as soon as its signal is looked at, and those bytes would be
+ * missing from a handler that streams `incoming`. This one reads only when it is asked to.
+ */
+function toRequest({ url, method, headers }: Request, { incoming, outgoing }: HttpBindings): Request {
+  const controller = new AbortController()
+  outgoing.once('close', () => outgoing.writableFinished || controller.abort())
+  let pieces: AsyncIterator<Uint8Array> | undefined
+  const source: UnderlyingDefaultSource<Uint8Array> = {
+    async pull(stream) {
+      pieces ??= incoming[Symbol.asyncIterator]()
+      const { done, value } = await pieces.next()
+      done ? stream.close() : stream.enqueue(value)
+    },
+  }
+  const body = method === 'GET' || method === 'HEAD' ? null : new ReadableStream(source, { highWaterMark: 0 })
+  return new Request(url, { method, headers, body, duplex: 'half', signal: controller.signal } as RequestInit)
 }

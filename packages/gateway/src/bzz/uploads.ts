@@ -1,0 +1,106 @@
+import { putBlob } from '@skep/blobs'
+import { checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { buildManifest, type Manifest, type NewFile, pin } from '@skep/manifest'
+import { streamBody } from '../http/body.js'
+import { HttpError } from '../http/errors.js'
+import { cleanPath, formParts, mediaType, tarParts } from '../http/parts.js'
+import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
+import type { Services } from '../services.js'
+import { answerWith, manifestNeeded, parseLocator, toUrl } from './locator.js'
+
+const LONGEST_TAG_NAME = 256
+
+/** POST of `bzz` and `bzz-raw`, and DELETE of `bzz`. Each is stored whole or not at all. */
+export function uploadRoutes({ store, limits, resolve }: Services): Routes {
+  /** Counts `write` with a tag, pins what it stored if asked to, and answers with the reference. */
+  async function upload(exchange: Exchange, raw: boolean, write: (tag: number) => Promise<string>): Promise<Response> {
+    const name = exchange.req.header('x-swarm-tag') || `unnamed_tag_${Math.floor(Date.now() / 1000)}`
+    checkLimit('length of a tag name', name.length, LONGEST_TAG_NAME)
+    const { uid } = await store.tags.create({ name: Buffer.from(name, 'latin1').toString() })
+    const reference = await write(uid).catch(async (error) => {
+      await store.tags.delete(uid)
+      throw error
+    })
+    await store.tags.finish(uid, reference)
+    if (exchange.req.header('x-swarm-pin')?.toLowerCase() === 'true') await pin(store, reference, { raw })
+    // The status page's form asks to be shown what it sent.
+    if (!raw && exchange.req.query('then') === 'list') return exchange.redirect(toUrl('bzz-list', reference, ''), 303)
+    const headers = { 'Content-Type': 'text/plain', 'X-Swarm-Tag': String(uid) }
+    return new Response(reference, { headers })
+  }
+
+  async function* filesOf(exchange: Exchange, folder: string): AsyncGenerator<NewFile> {
+    const type = mediaType(exchange)
+    if (type === 'application/x-tar') {
+      for await (const part of tarParts(exchange, limits)) yield { ...part, path: join(folder, part.path) }
+    } else if (type === 'multipart/form-data') {
+      for await (const { path, contentType = '', content } of formParts(exchange, limits)) {
+        yield { path: join(folder, path), contentType, content }
+      }
+    } else {
+      const contentType = exchange.req.header('content-type')
+      yield { path: folder, contentType, mode: 0o644, content: streamBody(exchange, limits.bodySize) }
+    }
+  }
+
+  const startOf = (address: string, signal: AbortSignal): Promise<string> =>
+    resolve(address, signal).catch(answerWith(500, 'NOT_FOUND'))
+
+  return createRoutes()
+    .post('/bzz-raw:/*', (exchange) => {
+      const { address, path } = parseLocator(exchange)
+      if (path !== '' || (address !== '' && address !== 'encrypt')) {
+        throw new HttpError(400, 'Raw content has no path. Post it to /bzz-raw:/ or /bzz-raw:/encrypt.')
+      }
+      if (!exchange.req.header('content-length')) throw new HttpError(400, 'A raw upload needs a Content-Length.')
+      const options = { format: 'swarm-0.5', encrypt: address === 'encrypt', signal: exchange.req.raw.signal } as const
+      return upload(exchange, true, (tag) => putBlob(store, streamBody(exchange, limits.bodySize), { ...options, tag }))
+    })
+    .post('/bzz:/*', async (exchange) => {
+      const { address, path } = parseLocator(exchange)
+      const { signal } = exchange.req.raw
+      if (mediaType(exchange) === '') throw new HttpError(400, 'An upload to bzz:/ needs a Content-Type.')
+      const encrypt = address === 'encrypt'
+      const from = address === '' || encrypt ? undefined : await startOf(address, signal)
+      const folder = cleanPath(path)
+      const edit = async (manifest: Manifest): Promise<void> => {
+        await refuseProtected(manifest)
+        await manifest.addFiles(filesOf(exchange, folder), { signal })
+        // In a form, the default entry is the part with an empty name.
+        const index = mediaType(exchange) === 'application/x-tar' && exchange.req.query('defaultpath')
+        if (!index) return
+        await manifest
+          .setDocuments({ index: join(folder, cleanPath(index)) }, { signal })
+          .catch(answerWith(500, 'NOT_FOUND'))
+      }
+      return upload(exchange, false, (tag) =>
+        buildManifest(store, { format: 'swarm-0.5', encrypt, from, tag, signal }, edit).catch(manifestNeeded),
+      )
+    })
+    .delete('/bzz:/*', async (exchange) => {
+      const { address, path } = parseLocator(exchange)
+      const { signal } = exchange.req.raw
+      if (address === '') throw invalidArgument('The URL', '/bzz:/<manifest>/<path>', exchange.req.path)
+      const reference = await buildManifest(
+        store,
+        { from: await startOf(address, signal), signal },
+        async (manifest) => {
+          await refuseProtected(manifest)
+          await (path.endsWith('/') ? manifest.removeAll(path, { signal }) : manifest.remove(path, { signal }))
+        },
+      ).catch(manifestNeeded)
+      return new Response(reference, { headers: { 'Content-Type': 'text/plain' } })
+    })
+}
+
+/** What was added beside an access entry would look protected, and be open to all. */
+async function refuseProtected(manifest: Manifest): Promise<void> {
+  if ((await manifest.access()) === undefined) return
+  throw new SkepError('INVALID_ARGUMENT', 'An access manifest cannot be edited.', {
+    fix: 'Edit the content that it protects, and protect the result.',
+  })
+}
+
+function join(folder: string, path: string): string {
+  return [folder, path].filter(Boolean).join('/')
+}

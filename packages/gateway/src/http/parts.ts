@@ -1,0 +1,80 @@
+/** The files in the body of an upload, one at a time. */
+import { Readable } from 'node:stream'
+import { checkLimit, invalidArgument, isSkepError, messageOf, SkepError } from '@skep/errors'
+import { extract } from 'tar-stream'
+import { streamBody } from './body.js'
+import type { Limits } from './limits.js'
+import { headerParameter, readMultipart } from './multipart.js'
+import type { Exchange } from './routes.js'
+
+export interface Part {
+  /** Relative, with no `.` or `..` in it. It may be empty. */
+  path: string
+  /** Only where the client named one. */
+  contentType: string | undefined
+  mode?: number
+  mtime?: number
+  /** Good until the next part is asked for. */
+  content: AsyncIterable<Uint8Array>
+}
+
+/** The PAX record in which Swarm keeps a content type. */
+export const CONTENT_TYPE_RECORD = 'SCHILY.xattr.user.swarm.content-type'
+
+/** The type of the request's body, without parameters. */
+export function mediaType(exchange: Exchange): string {
+  return (exchange.req.header('content-type') ?? '').replace(/;.*/, '').trim().toLowerCase()
+}
+
+/** The regular files of a tar archive. */
+export async function* tarParts(exchange: Exchange, limits: Limits): AsyncGenerator<Part> {
+  const archive = extract()
+  const body = Readable.from(streamBody(exchange, limits.bodySize), { objectMode: false })
+  body.on('error', (error) => archive.destroy(error)).pipe(archive as unknown as NodeJS.WritableStream)
+  async function* checked<T>(items: AsyncIterable<T>): AsyncGenerator<T> {
+    try {
+      yield* items
+    } catch (cause) {
+      const error = body.errored ?? cause
+      if (isSkepError(error)) throw error
+      throw new SkepError('MALFORMED', `The body is not a whole tar archive (${messageOf(error)}).`, { cause })
+    }
+  }
+
+  let count = 0
+  try {
+    for await (const member of checked(archive)) {
+      checkLimit('count of parts in an upload', ++count, limits.parts)
+      const { name, type, mode = 0, mtime, pax } = member.header
+      const content = checked(member as AsyncIterable<Uint8Array>)
+      if (type === 'file' || type === 'contiguous-file') {
+        const contentType = (pax as Record<string, string> | null)?.[CONTENT_TYPE_RECORD] || undefined
+        yield { path: cleanPath(name), contentType, mode: mode & 0o7777, mtime: mtime?.getTime(), content }
+      }
+      for await (const _unread of content);
+    }
+  } finally {
+    body.destroy()
+  }
+}
+
+/** The parts of a `multipart/form-data` body, each under its `filename`, or else its `name`. */
+export async function* formParts(exchange: Exchange, limits: Limits): AsyncGenerator<Part> {
+  const type = exchange.req.header('content-type') ?? ''
+  const boundary = headerParameter(type, 'boundary')
+  if (!boundary || boundary.length > 200) throw invalidArgument('The Content-Type', 'one with a boundary', type)
+  let count = 0
+  for await (const { headers, content } of readMultipart(streamBody(exchange, limits.bodySize), boundary)) {
+    checkLimit('count of parts in an upload', ++count, limits.parts)
+    const disposition = headers.get('content-disposition') ?? ''
+    const name = headerParameter(disposition, 'filename') || headerParameter(disposition, 'name') || ''
+    yield { path: cleanPath(name), contentType: headers.get('content-type'), content }
+  }
+}
+
+/** Drops empty and `.` segments. A path that climbs is refused, since it would also climb out of a download's folder. */
+export function cleanPath(path: string): string {
+  const segments = path.split('/').filter((segment) => segment !== '' && segment !== '.')
+  if (segments.includes('..') || path.includes('\0')) throw invalidArgument('A path', 'one without ".." or NUL', path)
+  return segments.join('/')
+}
