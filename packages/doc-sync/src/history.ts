@@ -1,5 +1,5 @@
 import * as Automerge from '@automerge/automerge/slim'
-import { invalidArgument, SkepError } from '@skep/errors'
+import { checkInteger, invalidArgument, SkepError } from '@skep/errors'
 import { normalizeHex } from '@skep/hex'
 import { authorOf } from './authorship.js'
 
@@ -34,10 +34,9 @@ export function viewAt<T>(doc: Automerge.Doc<T>, version: string | readonly stri
 }
 
 export function authorAt(doc: Automerge.Doc<unknown>, path: DocPath): string | undefined {
-  if (!Array.isArray(path)) throw invalidArgument('path', "a list of keys such as ['todos', 0]", path)
   const backend = Automerge.getBackend(doc)
   let [type, id]: [string, string] = ['map', '_root']
-  for (const key of path) {
+  for (const key of checkPath(path)) {
     if (!['map', 'list', 'text'].includes(type)) return undefined
     if (type !== 'map' && !/^\d+$/.test(String(key))) return undefined
     // Of values that conflict, the last is the one that shows. Each ends with the id of the operation that set it.
@@ -46,6 +45,38 @@ export function authorAt(doc: Automerge.Doc<unknown>, path: DocPath): string | u
     ;[type, id] = [winner[0], winner.at(-1) as string]
   }
   return authorOf(id.slice(id.indexOf('@') + 1))
+}
+
+export function positionAt(
+  doc: Automerge.Doc<unknown>,
+  path: DocPath,
+  index: number,
+  since: readonly string[],
+): number {
+  const before = viewAt(doc, since)
+  const [old, now] = [textAt(before, path), textAt(doc, path)]
+  if (checkInteger('index', index, { max: old.length }) === 0) return 0
+  try {
+    // A cursor names a character, and a deleted one stands for the next that is left.
+    const cursor = Automerge.getCursor(before, [...path], index - 1)
+    const at = Automerge.getCursorPosition(doc, [...path], cursor)
+    const isLeft = at < now.length && Automerge.getCursor(doc, [...path], at) === cursor
+    return isLeft ? at + String.fromCodePoint(now.codePointAt(at) as number).length : at
+  } catch {
+    // The path has another text now, with no character in common.
+    return Math.min(index, now.length)
+  }
+}
+
+function textAt(doc: unknown, path: DocPath): string {
+  const text = checkPath(path).reduce((at, key) => (at as Record<string, unknown> | undefined)?.[key], doc)
+  if (typeof text !== 'string') throw invalidArgument(`The value at ${JSON.stringify(path)}`, 'text', typeof text)
+  return text
+}
+
+function checkPath(path: DocPath): DocPath {
+  if (!Array.isArray(path)) throw invalidArgument('path', "a list of keys such as ['todos', 0]", path)
+  return path
 }
 
 function knownHeads(doc: Automerge.Doc<unknown>, hashes: readonly string[]): string[] {

@@ -7,7 +7,7 @@ import type { ReadOptions } from '@skep/store'
 import { distinctUntilChanged, map, merge, Observable, of } from 'rxjs'
 import { loadAutomerge } from './automerge.js'
 import { decodeSnapshot, encodeSnapshot } from './format.js'
-import { authorAt, type DocChange, type DocPath, historyOf, viewAt } from './history.js'
+import { authorAt, type DocChange, type DocPath, historyOf, positionAt, viewAt } from './history.js'
 import { dataFeedOf } from './log.js'
 import { type DocReaderParams, Session } from './session.js'
 
@@ -103,6 +103,15 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
    */
   authorOf(path: DocPath): string | undefined {
     return authorAt(this.value, path)
+  }
+
+  /**
+   * Where a position in a text, as of the version `since`, is now. This keeps a caret in place while others type: it
+   * stays just after the character that it followed, or where that was. Positions count UTF-16 units, as fields do.
+   * @param path - It must lead to the text in both versions, so keep texts in maps rather than lists.
+   */
+  positionOf(path: DocPath, index: number, since: readonly string[]): number {
+    return positionAt(this.value, path, index, since)
   }
 
   toJSON(): DocSerialized {

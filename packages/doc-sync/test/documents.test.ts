@@ -1,5 +1,5 @@
 import * as Automerge from '@automerge/automerge'
-import { DocReader, DocSubscriber, DocSynchronizer, DocWriter } from '@skep/doc-sync'
+import { DocReader, DocSubscriber, DocSynchronizer, DocWriter, splice } from '@skep/doc-sync'
 import { exportArchive } from '@skep/store'
 import { closing, collect, record, spyRemote, startModule, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
@@ -219,6 +219,39 @@ test.each([false, true])('one feed gives all authors and earlier versions (snaps
   const [byAlice, byBob] = [alice.feed.user, bob.feed.user]
   expect(paths.map((path) => reader.authorOf(path))).toEqual([byAlice, byBob, byAlice, ...Array(3)])
   expect(() => reader.at('00'.repeat(32))).toThrow(expect.objectContaining({ code: 'NOT_FOUND' }))
+})
+
+test.each([
+  [
+    'typing on both sides',
+    'ab|cd',
+    [
+      [4, 0, '!'],
+      [0, 0, 'xy'],
+    ],
+    'xyab|cd!',
+  ],
+  ['typing at the caret', 'ab|cd', [[2, 0, 'b']], 'ab|bcd'],
+  ['typing at the start', '|ab', [[0, 0, 'x']], '|xab'],
+  ['deleting around it', 'abc|def', [[1, 4, '']], 'a|f'],
+  ['deleting everything', 'abc|', [[0, 3, '']], '|'],
+  ['typing before an emoji', 'a🐝|b', [[0, 0, '🍯']], '🍯a🐝|b'],
+])('a caret keeps its place through %s', async (_, before, edits, after) => {
+  const doc = await DocWriter.init({ ...(await device()), doc: { note: before.replace('|', '') } })
+  const { heads } = doc
+  for (const edit of edits) doc.change((d) => splice(d, ['note'], ...edit))
+  const caret = doc.positionOf(['note'], before.indexOf('|'), heads)
+  expect(`${doc.value.note.slice(0, caret)}|${doc.value.note.slice(caret)}`).toBe(after)
+})
+
+test('a caret stays within a text that was replaced, and is refused where there is none', async () => {
+  const doc = await DocWriter.init({ ...(await device()), doc: { note: 'a long text' } })
+  const { heads } = doc
+  doc.change((d) => Object.assign(d, { note: 'short' }))
+  expect(doc.positionOf(['note'], 9, heads)).toBe(5)
+  const refusal = expect.objectContaining({ code: 'INVALID_ARGUMENT' })
+  expect(() => doc.positionOf(['other'], 0, heads)).toThrow(refusal)
+  expect(() => doc.positionOf(['note'], 12, heads)).toThrow(refusal)
 })
 
 test('pulled edits stay readable offline after a restart and a collection', async () => {
