@@ -17,6 +17,11 @@ const serviceWorker: Plugin = {
 export default defineConfig({
   base: './',
   plugins: [serviceWorker],
-  // The one large file is Automerge's WebAssembly.
-  build: { chunkSizeWarningLimit: 6000, reportCompressedSize: false },
+  // Only to quieten the log: Automerge's WebAssembly is large, and the icons say "use client".
+  build: {
+    chunkSizeWarningLimit: 6000,
+    rolldownOptions: {
+      onLog: (level, log, print) => (log.code === 'MODULE_LEVEL_DIRECTIVE' ? undefined : print(level, log)),
+    },
+  },
 })

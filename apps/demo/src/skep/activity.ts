@@ -4,6 +4,7 @@ import { TimelineReader, TimelineWriter } from '@skep/timeline'
 import { distinct, map, mergeAll, mergeMap, type Observable, scan, switchMap } from 'rxjs'
 import { type Device, HERE } from './device.js'
 import type { Seat } from './invite.js'
+import { keep, type Live } from './live.js'
 import type { Member } from './members.js'
 import { has } from './shapes.js'
 
@@ -31,7 +32,7 @@ export interface Event {
 
 export interface Activity {
   /** The latest events, newest first. */
-  events: Observable<Event[]>
+  events: Live<Event[]>
   record(action: Event['action'], subject?: string): void
 }
 
@@ -63,15 +64,17 @@ export function openActivity(device: Device, { secret }: Seat, members: Observab
     )
   }
 
+  const merged = members.pipe(
+    mergeAll(),
+    distinct(({ address }) => address),
+    mergeMap(({ address }) => eventsOf(address).pipe(map((events) => ({ [address]: events })))),
+    scan((byMember, latest) => ({ ...byMember, ...latest })),
+    map((byMember) => Object.values(byMember).flat()),
+    map((events) => events.sort((a, b) => b.timestamp - a.timestamp).slice(0, SHOWN)),
+  )
+
   return {
-    events: members.pipe(
-      mergeAll(),
-      distinct(({ address }) => address),
-      mergeMap(({ address }) => eventsOf(address).pipe(map((events) => ({ [address]: events })))),
-      scan((byMember, latest) => ({ ...byMember, ...latest })),
-      map((byMember) => Object.values(byMember).flat()),
-      map((events) => events.sort((a, b) => b.timestamp - a.timestamp).slice(0, SHOWN)),
-    ),
+    events: keep(merged, [], problems),
     record(action, subject = '') {
       writer.addChapter({ content: { action, subject } }, HERE).catch((error) => problems.next(error))
     },

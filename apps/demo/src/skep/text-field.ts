@@ -14,10 +14,7 @@ export function bindText(field: Field, board: Board, path: string[]): () => void
   let isWriting = false
 
   /** Where a position in the shown text has moved to, now that others have typed. */
-  const moved = (index: number): number => {
-    const { start, end, inserted } = editBetween(shown.text, String(read()), 0)
-    return index <= start ? index : Math.max(index, end) - (end - start) + inserted.length
-  }
+  const moved = (index: number): number => board.positionOf(path, index, shown.heads)
 
   const show = (selection?: [number, number]): void => {
     const text = read()

@@ -1,5 +1,5 @@
 /** Saved versions of a note. Each member signs a version map, and together they read as one history. */
-import { untilAvailable } from '@skep/store'
+import { observe, untilAvailable } from '@skep/store'
 import { type VersionMapEntry, VersionMapWriter } from '@skep/version-map'
 import { type Observable, switchMap } from 'rxjs'
 import type { Item } from './board.js'
@@ -33,10 +33,15 @@ export function openVersions({ store, signer }: Device, { secret }: Seat, member
       types: { note: ['id'] },
     })
 
-  const read = async (map: VersionMapWriter, entry: VersionMapEntry): Promise<NoteVersion[]> => {
-    const note = await untilAvailable(store, () => map.getObject(entry.hash))
-    return has(note, { title: 'string', text: 'string' }) ? [{ ...entry, title: note.title, text: note.text }] : []
-  }
+  const read = (map: VersionMapWriter, entries: VersionMapEntry[]): Observable<NoteVersion[]> =>
+    observe(async function* (signal) {
+      const getAll = () => Promise.all(entries.map(({ hash }) => map.getObject(hash, { signal })))
+      const notes = await untilAvailable(store, getAll, signal)
+      yield entries.flatMap((entry, i) => {
+        const note = notes[i]
+        return has(note, { title: 'string', text: 'string' }) ? [{ ...entry, title: note.title, text: note.text }] : []
+      })
+    })
 
   return {
     save: async ({ id, title, text }) => (await open().put({ type: 'note', id, title, text }, HERE)).status === 'new',
@@ -46,7 +51,7 @@ export function openVersions({ store, signer }: Device, { secret }: Seat, member
           const map = open()
           return map
             .watchVersions({ type: 'note', id }, { reverse: true, limit: SHOWN })
-            .pipe(switchMap(async (entries) => (await Promise.all(entries.map((entry) => read(map, entry)))).flat()))
+            .pipe(switchMap((entries) => read(map, entries)))
         }),
       ),
   }

@@ -1,12 +1,11 @@
 import { Activity } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { ACTIONS } from '../skep/activity.js'
-import { useObservable, useWorkspace } from './hooks.js'
+import { useLive, useWorkspace } from './hooks.js'
 import { Avatar, Name, Notice, When } from './parts.js'
 
 export function ActivityPanel(): ReactNode {
-  const { activity, device } = useWorkspace()
-  const events = useObservable(activity.events, device.problems) ?? []
+  const events = useLive(useWorkspace().activity.events)
   return (
     <section className="panel" aria-label="Activity">
       <h3>Activity</h3>

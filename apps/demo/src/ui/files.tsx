@@ -122,7 +122,7 @@ function FileRow({ file: { id, name, size, reference } }: { file: Item<'files'> 
 
 function Progress({ label, fraction }: { label: string; fraction: number }): ReactNode {
   return (
-    <small className="progress">
+    <small>
       <progress aria-label={label} value={fraction} /> {label} {Math.floor(fraction * 100)}%
     </small>
   )

@@ -1,4 +1,5 @@
 import {
+  type Context,
   createContext,
   type RefObject,
   useCallback,
@@ -11,7 +12,7 @@ import type { Observable } from 'rxjs'
 import type { Live } from '../skep/live.js'
 import type { Workspace } from '../skep/workspace.js'
 
-export const WorkspaceContext: React.Context<Workspace | undefined> = createContext<Workspace | undefined>(undefined)
+export const WorkspaceContext: Context<Workspace | undefined> = createContext<Workspace | undefined>(undefined)
 
 export function useWorkspace(): Workspace {
   return useContext(WorkspaceContext) as Workspace

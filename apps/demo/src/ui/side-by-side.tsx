@@ -25,13 +25,13 @@ export function SideBySide({ pair }: { pair: Pair }): ReactNode {
       </header>
       <div className="device laptop">
         <h1>
-          <Laptop /> Laptop <small>has its own key and store</small>
+          <Laptop /> Laptop <small>owns the workspace</small>
         </h1>
         <WorkspaceView workspace={laptop} />
       </div>
       <div className="device phone">
         <h1>
-          <Smartphone /> Phone <small>and so does this</small>
+          <Smartphone /> Phone <small>has its own key and store</small>
         </h1>
         <WorkspaceView workspace={phone} />
       </div>
@@ -73,7 +73,7 @@ function Traffic({ pair }: { pair: Pair }): ReactNode {
   const chunk = useObservable(useMemo(() => watchTraffic(pair), [pair]))
   return (
     <footer className="traffic">
-      <Lock /> <strong>All that the node sees</strong>
+      <Lock /> <strong>What the node is sent</strong>
       <code>
         {chunk ? toHex(chunk.data.subarray(-96)).replace(/.{8}/g, '$& ') : 'Make an edit to see its encrypted chunk.'}
       </code>

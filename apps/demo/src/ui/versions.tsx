@@ -1,4 +1,4 @@
-import { type ReactNode, useMemo, useState } from 'react'
+import { type ReactNode, useMemo } from 'react'
 import { type Item, rewriteNote } from '../skep/board.js'
 import type { NoteVersion } from '../skep/versions.js'
 import { useAttempt, useObservable, useWorkspace } from './hooks.js'
@@ -11,14 +11,11 @@ export function VersionList({ note }: { note: Item<'notes'> }): ReactNode {
     useMemo(() => versions.watch(note.id), [versions, note.id]),
     device.problems,
   )
-  const [isBusy, setIsBusy] = useState(false)
   const isCurrent = ({ title, text }: NoteVersion): boolean => title === note.title && text === note.text
   const isSaved = history?.some(isCurrent)
 
   const save = async (): Promise<void> => {
-    setIsBusy(true)
-    await attempt(async () => (await versions.save(note)) && activity.record('saved', note.title))
-    setIsBusy(false)
+    if (await versions.save(note)) activity.record('saved', note.title)
   }
   const restore = async (version: NoteVersion): Promise<void> => {
     // What is replaced becomes a version too, so that restoring loses nothing.
@@ -33,7 +30,7 @@ export function VersionList({ note }: { note: Item<'notes'> }): ReactNode {
         <p className="hint">
           {history?.length ? 'Saved versions, newest first' : 'Save a version to come back to later.'}
         </p>
-        <button type="button" className="button small" aria-busy={isBusy} onClick={save}>
+        <button type="button" className="button small" onClick={() => attempt(save)}>
           Save a version
         </button>
       </div>

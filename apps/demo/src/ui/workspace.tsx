@@ -49,12 +49,15 @@ function Panels({ isWide }: { isWide: boolean }): ReactNode {
   // With room to spare, the chat is always in view.
   const tabs = Object.entries(TABS).filter(([name]) => !isWide || name !== 'Chat')
   const tab = isWide && chosen === 'Chat' ? 'Board' : chosen
+  const showsChat = isWide || tab === 'Chat'
+  const hasUnread = useHasUnread(showsChat)
   return (
     <div className="panels">
       <nav aria-label="Sections">
         {tabs.map(([name, Icon]) => (
           <button key={name} type="button" aria-current={name === tab} onClick={() => setChosen(name as Tab)}>
             <Icon /> {name}
+            {name === 'Chat' && hasUnread && <span className="dot" role="img" aria-label="new messages" />}
           </button>
         ))}
       </nav>
@@ -65,9 +68,18 @@ function Panels({ isWide }: { isWide: boolean }): ReactNode {
       <FilesPanel hidden={tab !== 'Files'} />
       {tab === 'Activity' && <ActivityPanel />}
       {tab === 'People' && <PeoplePanel />}
-      <ChatPanel hidden={!isWide && tab !== 'Chat'} />
+      <ChatPanel hidden={!showsChat} />
     </div>
   )
+}
+
+/** Whether the chat has got a new last message while it was out of view. */
+function useHasUnread(isInView: boolean): boolean {
+  const page = useLive(useWorkspace().chat.page)
+  const last = page && (page.messages.at(-1)?.id ?? '')
+  const [seen, setSeen] = useState(last)
+  if (seen !== last && (isInView || seen === undefined)) setSeen(last)
+  return seen !== last
 }
 
 function Waiting(): ReactNode {
