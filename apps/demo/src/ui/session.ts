@@ -23,6 +23,8 @@ export function thePair(): Promise<Pair> {
 export function workspaceAt(seat: Seat): Promise<Workspace> {
   const opening = workspaces.get(idOf(seat)) ?? thisDevice().then((here) => openWorkspace(here, seat).then(guardEdits))
   workspaces.set(idOf(seat), opening)
+  // Asks the browser not to evict the store, which has the only copy of the key.
+  void navigator.storage?.persist()
   return opening
 }
 
