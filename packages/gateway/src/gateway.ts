@@ -1,6 +1,7 @@
 import type { AccessKey } from '@skep/access'
 import { checkInteger, SkepError } from '@skep/errors'
 import { epochValidator } from '@skep/feeds/epoch'
+import type { Pss } from '@skep/pss'
 import { openStore, type Store } from '@skep/store'
 import { bzzRoutes } from './bzz/routes.js'
 import { createResolver } from './ens/names.js'
@@ -10,6 +11,7 @@ import { type Limits, toLimits } from './http/limits.js'
 import { errorResponse } from './http/pages.js'
 import { createRoutes, type Routes } from './http/routes.js'
 import { listen } from './http/server.js'
+import { rpcRoutes } from './rpc/transports.js'
 import type { Services } from './services.js'
 
 export interface GatewayOptions extends GuardOptions {
@@ -27,6 +29,8 @@ export interface GatewayOptions extends GuardOptions {
   /** Opens, for callers on this machine, the protected content that was granted to it. A signer will do. */
   key?: AccessKey
   limits?: Partial<Limits>
+  /** Messaging, to serve as JSON-RPC on a WebSocket at `/rpc`. */
+  pss?: Pss
   /** Adds routes of your own, behind the guards and ahead of the built-in routes. */
   extend?(routes: Routes): void
 }
@@ -67,6 +71,7 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
     const resolve: Services['resolve'] = (text, signal) => resolver(text, { signal })
     const services: Services = { store, limits, resolve, onClose: (task) => tasks.push(task) }
     options.extend?.(app)
+    if (options.pss) app.route('/', rpcRoutes(options.pss))
     for (const group of await routeGroups(services, options)) app.route('/', group)
 
     const listener = await listen(app, address, port, limits.idleTime)
