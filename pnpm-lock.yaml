@@ -94,6 +94,9 @@ importers:
       '@skep/fs':
         specifier: workspace:^
         version: link:../../packages/fs
+      '@skep/gateway':
+        specifier: workspace:^
+        version: link:../../packages/gateway
       '@skep/hex':
         specifier: workspace:^
         version: link:../../packages/hex
@@ -106,6 +109,9 @@ importers:
       '@skep/postage':
         specifier: workspace:^
         version: link:../../packages/postage
+      '@skep/pss':
+        specifier: workspace:^
+        version: link:../../packages/pss
       '@skep/secp256k1':
         specifier: workspace:^
         version: link:../../packages/secp256k1
@@ -127,6 +133,13 @@ importers:
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+    devDependencies:
+      '@erebos/pss':
+        specifier: ^0.13.0
+        version: 0.13.0
+      '@erebos/rpc-ipc':
+        specifier: ^0.11.0
+        version: 0.11.0
     optionalDependencies:
       '@cocalc/fuse-native':
         specifier: 2.4.3
@@ -338,6 +351,25 @@ importers:
         specifier: workspace:^
         version: link:../secp256k1
 
+  packages/client:
+    dependencies:
+      '@skep/errors':
+        specifier: workspace:^
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:^
+        version: link:../hex
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
+    devDependencies:
+      '@types/ws':
+        specifier: ^8.18.2
+        version: 8.18.2
+
   packages/doc-sync:
     dependencies:
       '@automerge/automerge':
@@ -469,6 +501,9 @@ importers:
       '@skep/manifest':
         specifier: workspace:^
         version: link:../manifest
+      '@skep/pss':
+        specifier: workspace:^
+        version: link:../pss
       '@skep/secp256k1':
         specifier: workspace:^
         version: link:../secp256k1
@@ -478,6 +513,9 @@ importers:
       hono:
         specifier: ^4.13.27
         version: 4.13.27
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
       tar-stream:
         specifier: ^3.3.0
         version: 3.3.0(bare-buffer@3.7.4)
@@ -503,6 +541,12 @@ importers:
       '@foundry-rs/anvil':
         specifier: 1.7.1
         version: 1.7.1
+      '@skep/client':
+        specifier: workspace:^
+        version: link:../client
+      '@skep/network':
+        specifier: workspace:^
+        version: link:../network
       '@types/ws':
         specifier: ^8.18.2
         version: 8.18.2
@@ -1381,8 +1425,26 @@ packages:
   '@erebos/keccak256@0.13.1':
     resolution: {integrity: sha512-zeNl0p201iv39U9aBnqqV9I4SWvRjAZ8OiN78cemEBBouNvBFisrhurHE8/cOcuwAFQf+6Vfo07tnspQJcsTPQ==}
 
+  '@erebos/pss@0.13.0':
+    resolution: {integrity: sha512-+94j7oqf7GuSiI/VEwsXSuB/3JKplF7Kx5u31W/uIQiYuy4000WDMMlC7LPAi9Ns9E5e9pEkjN7ba9dO/JFlIw==}
+
+  '@erebos/rpc-base@0.10.0':
+    resolution: {integrity: sha512-cm+y5iILyDxkOhk+klnlCNRALYfWJhzaqKR2BqFZC4qjEmRQHukq7CmDhh+YF0aiFa1tfHF97/W+42+4vGXgJw==}
+
+  '@erebos/rpc-error@0.10.0':
+    resolution: {integrity: sha512-w1nzVry+tKyM5mOFtY1fFf/z12N5gHdPWnlKr3QCPdH15gHZD9OhVlaioGRo/oUCbjPrrbdflkdAJMYZsu40tA==}
+
+  '@erebos/rpc-ipc@0.11.0':
+    resolution: {integrity: sha512-bPUtWWM1AoSZSMbLwvp2mVLfbZYviiOSOsld5aJuCO1w31yitAiT7BaIyEwxGo+PyG+f/mHmdzsiGXpCviXYPQ==}
+
+  '@erebos/rpc-stream@0.11.0':
+    resolution: {integrity: sha512-duNWf6tDQ2gjqiLhGrL45nV6Zl0P3acQvtoDEVjQA8wchwCspc59Crq+IrJ2coVN7kOdgIKB9AqvSbGE+pPZEA==}
+
   '@erebos/secp256k1@0.10.0':
     resolution: {integrity: sha512-0mGDq937uQiEE4tyEseEiW8b7ymX/m/ARrXSIyrsYPBJA89A2uj1hLbMQF8fwCBYSD7XA464g1JYQC2r//ZgHQ==}
+
+  '@erebos/transport-ipc@0.10.0':
+    resolution: {integrity: sha512-Zd4HNv+GqMMzuOFwvygiOdUdJ2luq8MMoRvkr2hHq8qh2jYVssT+OCLrs3r6dRvprxRIXKjJxhJsvzBDEhxvjA==}
 
   '@esbuild/aix-ppc64@0.28.2':
     resolution: {integrity: sha512-XExcO+dvLKvVtNTibSTBej1NCAbaGhWn9Ww1ZPx80qsahhPFe/8jgWP0IchNe0F3HwkU7n8ejhH8bjonqht8mQ==}
@@ -2640,6 +2702,9 @@ packages:
     resolution: {integrity: sha512-5C6wX4P3eIpQpE7bLNu5ED904q9OrKPP4DkXBlu/PAW20332ttTi/bbZF9j5PC60g7jkSxe6BOzkB6XLciq2mQ==}
     engines: {node: '>=16.9.0'}
 
+  http-https@1.0.0:
+    resolution: {integrity: sha512-o0PWwVCSp3O0wS6FvNr6xfBCHgt0m1tvPLFOCc2iFDKTRAXhB7m8klDf7ErowFH8POa6dVdGatKU5I1YYwzUyg==}
+
   human-id@4.2.2:
     resolution: {integrity: sha512-Z+8unD6em/MJwyrkWQ2M3wygRGI1+MztbutiNwk1DCuEPXOZRWGjtcMPZYP1exY9iNZMhd7ZOSMQSo9WYtiQRw==}
     hasBin: true
@@ -3037,6 +3102,9 @@ packages:
   nanoassert@2.0.0:
     resolution: {integrity: sha512-7vO7n28+aYO4J+8w96AzhmU8G+Y/xpPDJz/se19ICsqj/momRbb9mh9ZUtkoJ5X3nTnPdhEJyc0qnM6yAsHBaA==}
 
+  nanoid@2.1.11:
+    resolution: {integrity: sha512-s/snB+WGm6uwi0WjsZdaVcuf3KJXlfGl2LcxgwkEwJF0D/BWzVWAZW/XY4bFaiR7s0Jk3FPvlnepg1H1b1UwlA==}
+
   nanoid@3.3.20:
     resolution: {integrity: sha512-uKdg2G3GNCKQn9byYOpxbGqrT2fGO5KRt5J/8b3pok8rT6qxGWF6hxMyJiEYtAf+FVyYuD9hRaDqX5uPFYJ4ZQ==}
     engines: {node: ^10 || ^12 || ^13.7 || ^14 || >=15.0.1}
@@ -3079,6 +3147,9 @@ packages:
 
   noise-handshake@4.2.0:
     resolution: {integrity: sha512-9O/VTNX/E2/AToyMTTDU0J/4WhaXMTdqc2DHs9vf+snoZ0cenSBq0dNYTVV1snYYEkmo6QeRrYMxtqtoYnY+LA==}
+
+  oboe@2.1.7:
+    resolution: {integrity: sha512-Y2oCMU2xgITORaNvIDCvUyn2ZG/5NI19lLjMFThgYzCH+GA/fgYvVcwxAqnZPiMiUrPq64jLzCkBXqKSu/R6MA==}
 
   obug@2.2.1:
     resolution: {integrity: sha512-XrsrhT5sybtKI6wakr2SPOlGZWWYbUXZ7a0jT8/QOeAPau+1X/bSegNe5YR75oJmEZQbKningirmGOEJCIk61Q==}
@@ -3309,6 +3380,11 @@ packages:
 
   run-parallel@1.2.0:
     resolution: {integrity: sha512-5l4VyZR86LZ/lDxZTR6jqL8AFE2S0IFLMP26AbjsLVADxHdhB/c0GUsH+y39UfCi3dzz8OlQuPmnaJOMoDHQBA==}
+
+  rx-socket@0.5.0:
+    resolution: {integrity: sha512-5wRdByrd4Y11XK+n8zyBMVK07jQaX7NPQblWLBDnps66vu8DyIIgLWgQVJTy/8VUmwpogLyG7ghCVHa9XRfULQ==}
+    peerDependencies:
+      rxjs: ^6.0.0
 
   rxjs@6.6.7:
     resolution: {integrity: sha512-hTdwr+7yYNIT5n4AMYp85KA6yw2Va0FLa3Rguvbpa4W3I5xynaBZo41cM3XM+4Q6fRMj3sBYIR1VAmZMXYJvRQ==}
@@ -4059,10 +4135,47 @@ snapshots:
       '@erebos/hex': 0.13.0
       js-sha3: 0.8.0
 
+  '@erebos/pss@0.13.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/hex': 0.13.0
+      '@erebos/rpc-stream': 0.11.0
+      rxjs: 6.6.7
+
+  '@erebos/rpc-base@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      nanoid: 2.1.11
+
+  '@erebos/rpc-error@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/rpc-base': 0.10.0
+
+  '@erebos/rpc-ipc@0.11.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/rpc-stream': 0.11.0
+      '@erebos/transport-ipc': 0.10.0
+      rxjs: 6.6.7
+
+  '@erebos/rpc-stream@0.11.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/rpc-base': 0.10.0
+      '@erebos/rpc-error': 0.10.0
+      rxjs: 6.6.7
+
   '@erebos/secp256k1@0.10.0':
     dependencies:
       '@babel/runtime': 7.29.20
       elliptic: 6.6.1
+
+  '@erebos/transport-ipc@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      rx-socket: 0.5.0(rxjs@6.6.7)
+      rxjs: 6.6.7
 
   '@esbuild/aix-ppc64@0.28.2':
     optional: true
@@ -5431,6 +5544,8 @@ snapshots:
 
   hono@4.13.27: {}
 
+  http-https@1.0.0: {}
+
   human-id@4.2.2: {}
 
   hyperbee@2.27.3:
@@ -5935,6 +6050,8 @@ snapshots:
 
   nanoassert@2.0.0: {}
 
+  nanoid@2.1.11: {}
+
   nanoid@3.3.20: {}
 
   nanoresource@1.3.0:
@@ -5986,6 +6103,10 @@ snapshots:
       - bare-url
       - react-native-b4a
       - sodium-javascript
+
+  oboe@2.1.7:
+    dependencies:
+      http-https: 1.0.0
 
   obug@2.2.1: {}
 
@@ -6251,6 +6372,11 @@ snapshots:
   run-parallel@1.2.0:
     dependencies:
       queue-microtask: 1.2.3
+
+  rx-socket@0.5.0(rxjs@6.6.7):
+    dependencies:
+      oboe: 2.1.7
+      rxjs: 6.6.7
 
   rxjs@6.6.7:
     dependencies:

@@ -29,7 +29,11 @@ test('two clients in one process exchange every kind of message', async () => {
   const [hers, his, address] = await Promise.all([alice.getPublicKey(), bob.getPublicKey(), bob.baseAddr()])
   const got = record(bob.subscribe(topic, { raw: true }))
   const keyId = await bob.setSymmetricKey(SECRET, topic)
-  await Promise.all([alice.setPeerPublicKey(his, topic, address), bob.setPeerPublicKey(hers, topic), bob.addHandshake(topic)])
+  await Promise.all([
+    alice.setPeerPublicKey(his, topic, address),
+    bob.setPeerPublicKey(hers, topic),
+    bob.addHandshake(topic),
+  ])
 
   await alice.sendAsym(his, topic, '0x6869')
   await alice.sendSym(await alice.setSymmetricKey(SECRET, topic), topic, 'größe')

@@ -50,7 +50,8 @@ test('answers batches, and bad requests with the codes of JSON-RPC', async () =>
   const { ask, call, socket } = await dial((await rpcNode()).url)
   const codeOf = async (asking) => (await asking).error.code
   expect(await codeOf(ask('{"id":'))).toBe(-32_700)
-  for (const bad of ['null', '[]', '7', '{"id":{},"method":"pss_baseAddr"}']) expect(await codeOf(ask(bad))).toBe(-32_600)
+  for (const bad of ['null', '[]', '7', '{"id":{},"method":"pss_baseAddr"}'])
+    expect(await codeOf(ask(bad))).toBe(-32_600)
   for (const name of ['constructor', 'swarmfs_listmounts']) expect(await codeOf(call(name))).toBe(-32_601)
   expect(await codeOf(ask({ id: 1, method: 'pss_stringToTopic', params: { name: 'x' } }))).toBe(-32_602)
   expect(await codeOf(call('pss_sendRaw', '0x', 'chat', '0x01'))).toBe(-32_602)

@@ -1,16 +1,19 @@
 import { type SkepNode, startNode } from '@skep/network/node'
+import type { Pss } from '@skep/pss'
 import type { Store } from '@skep/store'
 import type { Context } from '../context.js'
 import { Mounts } from '../fuse/mounts.js'
 import { serveCommands } from './command-server.js'
 import { serveHttp } from './http.js'
 import { monitoring } from './monitoring.js'
+import { startRpc } from './rpc.js'
 import type { Settings } from './settings.js'
 
 /** A running `skep node`, as the commands that it runs see it in `context.daemon`. */
 export interface Daemon {
   store: Store
   node: SkepNode
+  pss: Pss
   /** The URL of its HTTP port. */
   http: string
 }
@@ -26,11 +29,13 @@ export async function runDaemon(
     const node = await startNode({ store, ...settings.network })
     stops.push(() => node.close())
     stops.push(() => Mounts.of(store).close())
+    const rpc = await startRpc({ datadir: context.datadir, node, mounts: Mounts.of(store) })
+    stops.push(rpc.close)
 
     const http = await serveHttp(settings.httpPort, [monitoring(store, node)])
     stops.push(http.close)
 
-    return { store, node, http: http.url }
+    return { store, node, pss: rpc.pss, http: http.url }
   }
 
   // Commands cannot open the store from now on, so they are taken at once, and are the first to be stopped.

@@ -98,7 +98,12 @@ export class PssClient {
     await this.#connection.call(['pss_sendSym', keyId, topicHex(topic), messageHex(message)], options)
   }
 
-  async sendRaw(address: HexInput, topic: HexInput, message: Uint8Array | string, options?: WaitOptions): Promise<void> {
+  async sendRaw(
+    address: HexInput,
+    topic: HexInput,
+    message: Uint8Array | string,
+    options?: WaitOptions,
+  ): Promise<void> {
     await this.#connection.call(['pss_sendRaw', addressHex(address), topicHex(topic), messageHex(message)], options)
   }
 

@@ -95,7 +95,9 @@ export class Connection {
     this.#start()
     try {
       const timeout = options.timeout ?? this.#settings.timeout
-      return await withDeadline(what, { ...options, timeout }, async (signal) => task(await this.#ready(signal), signal))
+      return await withDeadline(what, { ...options, timeout }, async (signal) =>
+        task(await this.#ready(signal), signal),
+      )
     } catch (cause) {
       const { error } = this.status.value
       if (!isSkepError(cause, 'TIMEOUT') || error === undefined) throw cause

@@ -110,7 +110,11 @@ export class Session {
       if (!Array.isArray(args)) throw new RpcError(CODES.params, 'params must be an array')
       const value = await run(args, this.#ended.signal)
       if (id === undefined) return undefined
-      return { jsonrpc: '2.0', id, result: value instanceof Events ? this.#subscribe(name, value, afterwards) : (value ?? null) }
+      return {
+        jsonrpc: '2.0',
+        id,
+        result: value instanceof Events ? this.#subscribe(name, value, afterwards) : (value ?? null),
+      }
     } catch (error) {
       return id === undefined ? undefined : failure(id, error)
     }

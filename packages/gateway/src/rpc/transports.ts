@@ -13,7 +13,9 @@ import { type Mounter, swarmfsMethods } from './swarmfs.js'
 export function rpcRoutes(pss: Pss): Routes {
   const methods = pssMethods(pss)
   const routes = createRoutes()
-  routes.get('/rpc', (exchange) => acceptWebSocket(exchange, LARGEST_REQUEST, (socket) => serveWebSocket(socket, methods)))
+  routes.get('/rpc', (exchange) =>
+    acceptWebSocket(exchange, LARGEST_REQUEST, (socket) => serveWebSocket(socket, methods)),
+  )
   return routes
 }
 
