@@ -681,9 +681,6 @@ importers:
       '@skep/hex':
         specifier: workspace:^
         version: link:../hex
-      '@skep/keccak':
-        specifier: workspace:^
-        version: link:../keccak
       '@skep/secp256k1':
         specifier: workspace:^
         version: link:../secp256k1
@@ -887,6 +884,9 @@ importers:
 
   packages/sync:
     dependencies:
+      '@noble/hashes':
+        specifier: 'catalog:'
+        version: 2.4.0
       '@skep/chunk':
         specifier: workspace:^
         version: link:../chunk
@@ -896,9 +896,6 @@ importers:
       '@skep/hex':
         specifier: workspace:^
         version: link:../hex
-      '@skep/keccak':
-        specifier: workspace:^
-        version: link:../keccak
       '@skep/secp256k1':
         specifier: workspace:^
         version: link:../secp256k1

@@ -192,8 +192,15 @@ export class NodeConnection {
       report({ state: 'connected', synced, ...(error && { error }) })
     })
     for (const stream of pull === 'none' ? [] : pull === 'all' ? [ALL_CHUNKS] : pull.map(holdStream)) {
-      const follow = (): Promise<void> => peer.pull(stream, { live: true, signal: session.signal })
-      void persist(session.signal, follow, (error) => report({ ...this.current, error }))
+      let failure: SkepError | undefined
+      const onCaughtUp = (): void => {
+        if (failure && this.current.error === failure) report({ state: 'connected', synced: this.current.synced })
+      }
+      const follow = (): Promise<void> => peer.pull(stream, { live: true, signal: session.signal, onCaughtUp })
+      void persist(session.signal, follow, (error) => {
+        failure = error
+        report({ ...this.current, error })
+      })
     }
 
     const error = await peer.closed

@@ -45,7 +45,6 @@ test('an open node serves a stranger up to its cap, and does not copy its store'
   const unsent = createContentChunk(Uint8Array.of(1))
   await store.put(unsent, { send: false })
   const { node } = await newNode({ store, peers: [open.tcp] })
-  await expect.poll(() => node.hive.size).toBe(1)
 
   const small = await putBlob(store, 'fits')
   await node.flushed()

@@ -10,6 +10,9 @@ import { malformed } from './wire/fields.js'
 import { fromBitVector, LAST_POSITION, type Message, toBitVector } from './wire/messages.js'
 import type { Request } from './wire/requests.js'
 
+/** A range is read in parts, so that a peer who is slow to take them ties up little memory. */
+const CHUNKS_PER_READ = 4 * CHUNKS_PER_FRAME
+
 /** Answers one request from the peer. */
 export async function answer(side: Side, service: ChunkService, request: Request, exchange: Exchange): Promise<void> {
   const { signal } = exchange
@@ -69,10 +72,10 @@ async function answerRange(side: Side, { stream, from, to }: Message<'getRange'>
   await exchange.send({ type: 'offeredHashes', last: position, addresses, signature: handover })
 
   const wanted = fromBitVector(addresses, (await exchange.receive('wantedHashes')).bits)
-  for (let at = 0; at === 0 || at < wanted.length; at += CHUNKS_PER_FRAME) {
-    const chunks = await readIntact(store, wanted.slice(at, at + CHUNKS_PER_FRAME))
+  for (let at = 0; at === 0 || at < wanted.length; at += CHUNKS_PER_READ) {
+    const chunks = await readIntact(store, wanted.slice(at, at + CHUNKS_PER_READ))
     const attachments = chunks.length > 0 ? await hooks.attach?.(chunks, peer) : undefined
-    await exchange.sendChunks(toWire(chunks, attachments), at + CHUNKS_PER_FRAME < wanted.length)
+    await exchange.sendChunks(toWire(chunks, attachments), at + CHUNKS_PER_READ < wanted.length)
   }
   const { signature } = await exchange.receive('receipt')
   side.onReceipt(checkReceipt({ kind: 'takeover', ...range, signer: peer.key, signature }))

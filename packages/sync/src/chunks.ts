@@ -1,4 +1,4 @@
-import { type Chunk, classifyChunks, PAYLOAD_SIZE, SPAN_SIZE, toContentChunks } from '@skep/chunk'
+import { type Chunk, classifyChunks, PAYLOAD_SIZE, SPAN_SIZE, toContentChunksInParallel } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import type { Store } from '@skep/store'
 import { type Exchange, violation } from './wire/exchange.js'
@@ -20,24 +20,24 @@ export function toWire(chunks: readonly Chunk[], attachments?: Attachments): Wir
 }
 
 /**
- * Reads a delivery, and checks each frame as it comes. A chunk that is invalid, or not among those `expected`, ends
+ * Reads a delivery, and checks it. A chunk that is invalid, or not among those `expected`, ends
  * the connection. Content chunks come back marked as valid, so the store does not hash them again.
  */
 export async function receiveChunks(exchange: Exchange, store: Store, expected?: readonly string[]): Promise<Delivery> {
-  const allowed = expected && new Set(expected)
-  const chunks: Chunk[] = []
+  const received = await exchange.receiveChunks()
+  const allowed = new Set(expected)
+  const unasked = expected && received.find(({ address }) => !allowed.has(address))
+  if (unasked) throw violation(malformed(`it sent chunk ${unasked.address} unasked`))
+
+  const plausible = received.filter(({ data }) => data.length >= SPAN_SIZE && data.length <= SPAN_SIZE + PAYLOAD_SIZE)
+  const hashed = await toContentChunksInParallel(plausible.map(({ data }) => data))
+  const byData = new Map(hashed.map((chunk) => [chunk.data, chunk]))
   const attachments = new Map<string, Uint8Array>()
-  for await (const frame of exchange.deliveries()) {
-    const plausible = frame.filter(({ data }) => data.length >= SPAN_SIZE && data.length <= SPAN_SIZE + PAYLOAD_SIZE)
-    const hashed = toContentChunks(plausible.map(({ data }) => data))
-    const byData = new Map(hashed.map((chunk) => [chunk.data, chunk]))
-    for (const { address, data, attachment } of frame) {
-      if (allowed?.has(address) === false) throw violation(malformed(`it sent chunk ${address} unasked`))
-      const content = byData.get(data)
-      chunks.push(content?.address === address ? content : checkSigned({ address, data }, store))
-      if (attachment.length > 0) attachments.set(address, attachment.slice())
-    }
-  }
+  const chunks = received.map(({ address, data, attachment }) => {
+    if (attachment.length > 0) attachments.set(address, attachment.slice())
+    const content = byData.get(data)
+    return content?.address === address ? content : checkSigned({ address, data }, store)
+  })
   return { chunks, attachments }
 }
 

@@ -1,6 +1,6 @@
+import { sha256 } from '@noble/hashes/sha2.js'
 import { TaskQueue } from '@skep/errors'
 import { decodeUtf8, encodeUtf8, toHex } from '@skep/hex'
-import { keccak256 } from '@skep/keccak'
 import type { Store } from '@skep/store'
 
 export type Interval = readonly [from: number, to: number]
@@ -16,7 +16,7 @@ export class Intervals {
   /** The key has this store's id too, since a private space can be copied to another store. */
   constructor(store: Store, peer: string, stream: string) {
     this.#store = store
-    this.#key = `skep/sync/intervals/${toHex(keccak256(encodeUtf8(`${store.id} ${peer} ${stream}`)))}`
+    this.#key = `skep/sync/intervals/${toHex(sha256(encodeUtf8(`${store.id} ${peer} ${stream}`)))}`
   }
 
   /** A stream that has become shorter was restored from a backup, and is read again from its start. */

@@ -2,6 +2,7 @@ import { receiveChunks } from './chunks.js'
 import { type Interval, Intervals } from './intervals.js'
 import { checkReceipt, signStatement } from './receipts.js'
 import type { Side } from './side.js'
+import { onAbort } from './wire/abort.js'
 import { violation } from './wire/exchange.js'
 import { malformed } from './wire/fields.js'
 import { LAST_POSITION, toBitVector } from './wire/messages.js'
@@ -57,31 +58,39 @@ interface Job {
 async function pullInterval(job: Job, [start, end]: Interval): Promise<void> {
   const ranges: Promise<void>[] = []
   try {
+    let previous: Promise<void> | undefined
     for (let from = start; from <= end; ) {
       if (ranges.length === RANGES_IN_FLIGHT) await ranges.shift()
-      const previous = ranges.at(-1)
-      const last = await new Promise<number>((onOffer, reject) => {
-        const range = pullRange(job, [from, end], previous, onOffer)
-        ranges.push(range)
-        range.catch((error) => {
-          job.fail(error)
-          reject(job.signal.reason)
-        })
-      })
-      from = last + 1
+      const [offered, stored] = [milestone<number>(job.signal), milestone<void>(job.signal)]
+      const range = pullRange(job, [from, end], { previous, onOffer: offered.reach, onStored: stored.reach })
+      range.catch(job.fail)
+      ranges.push(range)
+      previous = stored.reached
+      from = (await offered.reached) + 1
     }
-    await ranges.at(-1)
+    await Promise.all(ranges)
   } finally {
     await Promise.allSettled(ranges)
   }
 }
 
-/** Takes over as much of an interval as the peer offers at once. It is stored only after the `previous` range. */
+/** A point in a range's progress that the next one waits for, or fails to when `signal` aborts. */
+function milestone<T>(signal: AbortSignal): { reached: Promise<T>; reach(value: T): void } {
+  let reach = (_: T): void => {}
+  let stopListening = (): void => {}
+  const reached = new Promise<T>((resolve, reject) => {
+    reach = resolve
+    stopListening = onAbort(signal, () => reject(signal.reason))
+  })
+  reached.then(stopListening, stopListening)
+  return { reached, reach }
+}
+
+/** Takes over as much of an interval as the peer offers at once. It is stored only after the `previous` range is. */
 function pullRange(
   { side, stream, intervals, signal }: Job,
   [from, to]: Interval,
-  previous: Promise<void> | undefined,
-  onOffer: (last: number) => void,
+  { previous, onOffer, onStored }: { previous?: Promise<void>; onOffer(last: number): void; onStored(): void },
 ): Promise<void> {
   const { store, intake, hooks, peer } = side
   return side.session.ask({ type: 'getRange', stream, from, to }, signal, async (exchange) => {
@@ -100,6 +109,7 @@ function pullRange(
     await previous
     await intake.keep(verdicts ? delivery.chunks.filter((_, i) => verdicts[i]) : delivery.chunks)
     await intervals.add([from, last])
+    onStored()
     await store.flush()
     await exchange.send({
       type: 'receipt',

@@ -1,6 +1,6 @@
+import { sha256 } from '@noble/hashes/sha2.js'
 import { SkepError } from '@skep/errors'
 import { encodeUtf8, fromHex, toHex } from '@skep/hex'
-import { keccak256 } from '@skep/keccak'
 import { type Signer, verify } from '@skep/secp256k1'
 import { violation } from './wire/exchange.js'
 
@@ -45,6 +45,6 @@ export function pushStatement(store: string, chunks: readonly { address: string 
 
 /** The stream comes last, since it is the one part that may contain a line break. */
 function encodeStatement({ kind, store, stream, from, to, addresses }: Statement): Uint8Array {
-  const root = toHex(keccak256(fromHex(addresses.join(''))))
+  const root = toHex(sha256(fromHex(addresses.join(''))))
   return encodeUtf8(['skep-sync 1', kind, store, from, to, root, stream].join('\n'))
 }

@@ -5,7 +5,7 @@ import { SkepError, type WaitOptions, withDeadline } from '@skep/errors'
 import type { KeySigner } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
 import type { ByteStream, SyncHost } from '@skep/sync'
-import type { Observable } from 'rxjs'
+import { firstValueFrom, fromEvent, type Observable, takeUntil } from 'rxjs'
 import { peerIdOf } from '../address.js'
 import { toByteStream } from '../byte-stream.js'
 import { SYNC_PROTOCOL } from '../libp2p.js'
@@ -142,12 +142,16 @@ export class SkepNode {
 
   /**
    * Resolves once all that was written here is safe on the connected mirrors, or in its neighbourhoods.
-   * @throws {@link SkepError} `REMOTE_FAILED` if no member is connected.
+   * If no other node is connected, it first waits for one.
    */
   async flushed(options: WaitOptions = {}): Promise<void> {
-    if (this.hive.size === 0) {
-      throw new SkepError('REMOTE_FAILED', 'No other node is connected.', { fix: 'Name a peer, or wait for one.' })
-    }
+    await withDeadline('another node to connect', options, async (signal) => {
+      const arrivals = this.arrivals.pipe(takeUntil(fromEvent(signal, 'abort')))
+      while (this.hive.size === 0 && !signal.aborted) {
+        this.#stop.signal.throwIfAborted()
+        await firstValueFrom(arrivals, { defaultValue: undefined })
+      }
+    })
     await this.#strategy.flushed(options)
   }
 

@@ -47,13 +47,15 @@ export class Exchange {
     return message as Message<Type>
   }
 
-  /** The frames of a delivery, as they come. */
-  async *deliveries(): AsyncGenerator<readonly WireChunk[]> {
+  /** A whole delivery, unchecked. */
+  async receiveChunks(): Promise<WireChunk[]> {
+    const chunks: WireChunk[] = []
     for (let more = true; more; ) {
       const delivery = await this.receive('chunkDelivery')
       more = delivery.more
-      yield delivery.chunks
+      chunks.push(...delivery.chunks)
     }
+    return chunks
   }
 
   allowChunks(count: number): void {

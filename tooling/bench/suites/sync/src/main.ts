@@ -119,4 +119,4 @@ await withSource(SIZE, async (source) => {
   await transfer(source)
   await reconnect(source, `${MB} MB in the store`)
 })
-await simulate(1000, 20_000)
+await simulate(1000, 10_000)
