@@ -56,7 +56,6 @@ export function positionAt(
   const before = viewAt(doc, since)
   const [old, now] = [textAt(before, path), textAt(doc, path)]
   if (checkInteger('index', index, { max: old.length }) === 0) return 0
-  if (`${since}` === `${Automerge.getHeads(doc)}`) return index
   try {
     // A cursor names a character, and a deleted one stands for the next that is left.
     const cursor = Automerge.getCursor(before, [...path], index - 1)

@@ -14,7 +14,7 @@ export function bindText(field: Field, board: Board, path: string[]): () => void
   let isWriting = false
 
   /** Where a position in the shown text has moved to, now that others have typed. */
-  const moved = (index: number): number => board.positionOf(path, index, shown.heads)
+  const moved = (index: number): number => (read() === shown.text ? index : board.positionOf(path, index, shown.heads))
 
   const show = (selection?: [number, number]): void => {
     const text = read()
