@@ -1,5 +1,6 @@
 /** The files in the body of an upload, one at a time. */
 import { Readable } from 'node:stream'
+import { CONTENT_TYPE_RECORD } from '@skep/client/tar'
 import { checkLimit, invalidArgument, isSkepError, messageOf, SkepError } from '@skep/errors'
 import { extract } from 'tar-stream'
 import { streamBody } from './body.js'
@@ -17,9 +18,6 @@ export interface Part {
   /** Good until the next part is asked for. */
   content: AsyncIterable<Uint8Array>
 }
-
-/** The PAX record in which Swarm keeps a content type. */
-export const CONTENT_TYPE_RECORD = 'SCHILY.xattr.user.swarm.content-type'
 
 /** The type of the request's body, without parameters. */
 export function mediaType(exchange: Exchange): string {
