@@ -82,6 +82,9 @@ importers:
       '@skep/channels':
         specifier: workspace:^
         version: link:../../packages/channels
+      '@skep/client':
+        specifier: workspace:^
+        version: link:../../packages/client
       '@skep/doc-sync':
         specifier: workspace:^
         version: link:../../packages/doc-sync
@@ -356,6 +359,9 @@ importers:
       '@skep/errors':
         specifier: workspace:^
         version: link:../errors
+      '@skep/feeds':
+        specifier: workspace:^
+        version: link:../feeds
       '@skep/hex':
         specifier: workspace:^
         version: link:../hex
@@ -489,6 +495,9 @@ importers:
       '@skep/chunk':
         specifier: workspace:^
         version: link:../chunk
+      '@skep/client':
+        specifier: workspace:^
+        version: link:../client
       '@skep/errors':
         specifier: workspace:^
         version: link:../errors
@@ -541,9 +550,6 @@ importers:
       '@foundry-rs/anvil':
         specifier: 1.7.1
         version: 1.7.1
-      '@skep/client':
-        specifier: workspace:^
-        version: link:../client
       '@skep/network':
         specifier: workspace:^
         version: link:../network

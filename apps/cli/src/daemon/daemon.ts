@@ -1,11 +1,14 @@
+import { startGateway } from '@skep/gateway'
+import { createResolver, type Resolver } from '@skep/gateway/ens'
 import { type SkepNode, startNode } from '@skep/network/node'
 import type { Pss } from '@skep/pss'
 import type { Store } from '@skep/store'
+import { readToken } from '../api/token.js'
 import type { Context } from '../context.js'
 import { Mounts } from '../fuse/mounts.js'
+import { loadSigner } from '../keys.js'
 import { serveCommands } from './command-server.js'
-import { serveHttp } from './http.js'
-import { monitoring } from './monitoring.js'
+import { monitor } from './monitoring.js'
 import { startRpc } from './rpc.js'
 import type { Settings } from './settings.js'
 
@@ -16,6 +19,8 @@ export interface Daemon {
   pss: Pss
   /** The URL of its HTTP port. */
   http: string
+  /** Looks up ENS names with its `--ens-api`. */
+  resolve: Resolver
 }
 
 /** Starts each part of the node, calls `whileRunning`, and then stops the parts in reverse order, whatever happens. */
@@ -24,18 +29,32 @@ export async function runDaemon(
   settings: Settings,
   whileRunning: (daemon: Daemon) => Promise<void>,
 ): Promise<void> {
+  const resolve = createResolver(settings.gateway.ens)
+  const token = await readToken(context, settings.tokenFile)
   const stops: (() => unknown)[] = []
   const assemble = async (store: Store): Promise<Daemon> => {
     const node = await startNode({ store, ...settings.network })
     stops.push(() => node.close())
     stops.push(() => Mounts.of(store).close())
-    const rpc = await startRpc({ datadir: context.datadir, node, mounts: Mounts.of(store) })
+    const rpc = await startRpc({
+      datadir: context.datadir,
+      node,
+      mounts: Mounts.of(store),
+      resolve: (name, signal) => resolve(name, { signal }),
+    })
     stops.push(rpc.close)
 
-    const http = await serveHttp(settings.httpPort, [monitoring(store, node)])
-    stops.push(http.close)
+    const gateway = await startGateway({
+      ...settings.gateway,
+      store,
+      token,
+      pss: rpc.pss,
+      key: await loadSigner(context, settings.keyName),
+      extend: (routes) => monitor(routes, store, node),
+    })
+    stops.push(gateway.close)
 
-    return { store, node, pss: rpc.pss, http: http.url }
+    return { store, node, pss: rpc.pss, http: gateway.url, resolve }
   }
 
   // Commands cannot open the store from now on, so they are taken at once, and are the first to be stopped.

@@ -1,19 +1,14 @@
+import type { Routes } from '@skep/gateway'
 import type { SkepNode } from '@skep/network/node'
 import type { Store } from '@skep/store'
-import { type Handler, reply } from './http.js'
 
 type Sample = number | Record<string, number>
 
 /** `GET /health`, which fails if the store cannot be read, and `GET /metrics` in Prometheus's text format. */
-export function monitoring(store: Store, node: SkepNode): Handler {
-  return async ({ method, url }, response) => {
-    const path = url?.split('?')[0]
-    if ((method !== 'GET' && method !== 'HEAD') || (path !== '/health' && path !== '/metrics')) return false
-    if (path === '/metrics')
-      reply(response, 200, await metrics(store, node), 'text/plain; version=0.0.4; charset=utf-8')
-    else reply(response, 200, JSON.stringify(await store.stats().then(() => ({ status: 'ok' }))), 'application/json')
-    return true
-  }
+export function monitor(routes: Routes, store: Store, node: SkepNode): void {
+  const headers = { 'Content-Type': 'text/plain; version=0.0.4; charset=utf-8', 'Cache-Control': 'no-store' }
+  routes.get('/health', async () => Response.json(await store.stats().then(() => ({ status: 'ok' }))))
+  routes.get('/metrics', async () => new Response(await metrics(store, node), { headers }))
 }
 
 async function metrics(store: Store, node: SkepNode): Promise<string> {

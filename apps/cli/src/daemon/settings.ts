@@ -1,4 +1,5 @@
 import { isIP } from 'node:net'
+import type { GatewayOptions } from '@skep/gateway'
 import type { NodeOptions } from '@skep/network/node'
 import { type FlagValues, parseInteger, usageError } from '../command.js'
 
@@ -8,31 +9,47 @@ export const NODE_FLAGS = {
   light: { help: 'Only ask: listen for no peers, copy nothing, and work through the named ones' },
   port: { value: 'PORT', help: 'The TCP port for peers, or 0 for any. Default: 30399' },
   wsport: { value: 'PORT', help: 'The WebSocket port for peers and browsers. Default: the next after --port' },
-  bzzport: { value: 'PORT', help: 'The HTTP port, or 0 for any. Default: 8500' },
   addr: { value: 'IP', help: 'Where to listen for peers. Default: 127.0.0.1. Elsewhere needs --allow or --open' },
   allow: { value: 'PEER_ID', multiple: true, help: 'Let only this peer connect, and those named with --peer' },
   open: { help: 'Let anybody connect, read the store and add to it. Needs --capacity' },
   capacity: { value: 'SIZE', help: 'The most to keep for peers, such as 500MB or 2GiB' },
   origin: { value: 'URL', multiple: true, help: 'Let pages from this origin connect, besides those on localhost' },
+  bzzport: { value: 'PORT', help: 'The HTTP port, or 0 for any. Default: 8500' },
+  httpaddr: { value: 'IP', help: 'Where to listen for HTTP. Default: 127.0.0.1. Elsewhere needs --token' },
+  token: { value: 'FILE', help: 'A file with a token that HTTP writes and WebSockets must then give' },
+  corsdomain: {
+    value: 'ORIGINS',
+    multiple: true,
+    help: 'Let pages from these origins use the HTTP port, or * for all',
+  },
+  vhost: { value: 'NAMES', multiple: true, help: 'Answer HTTP to these host names too, as behind a proxy' },
+  'ens-api': {
+    value: 'URL',
+    multiple: true,
+    help: 'An Ethereum node that resolves ENS names, as [TLD:][REGISTRY@]URL',
+  },
+  bzzaccount: { value: 'KEY', help: 'The key that opens protected content for local callers. Default: "default"' },
 } as const
 
 export interface Settings {
   network: Omit<NodeOptions, 'store'>
-  httpPort: number
+  gateway: Pick<GatewayOptions, 'port' | 'address' | 'origins' | 'hosts' | 'ens'>
+  tokenFile: string | undefined
+  keyName: string | undefined
 }
 
 const LAST_PORT = 65_535
+const LOOPBACK = /^(127\.|::1$)/
 
 /** Checks the flags, so that a mistake is reported in their terms and before the store is opened. */
 export function toSettings(flags: FlagValues<typeof NODE_FLAGS>): Settings {
   const { mode = 'mirror', light, allow, open, origin: origins, peer: peers } = flags
   if (mode !== 'mirror' && mode !== 'overlay')
     throw mistake(`--mode is mirror or overlay, not ${JSON.stringify(mode)}.`)
-  const addr = flags.addr === undefined || flags.addr === 'localhost' ? '127.0.0.1' : flags.addr
-  if (isIP(addr) === 0) throw mistake(`--addr must be an IP address, such as 0.0.0.0, but is ${JSON.stringify(addr)}.`)
+  const addr = parseAddress('--addr', flags.addr)
   const capacity = parseSize('--capacity', flags.capacity)
   if (open && capacity === undefined) throw mistake('--open needs --capacity, or anybody could fill this disk.')
-  if (!/^(127\.|::1$)/.test(addr) && !open && !allow) {
+  if (!LOOPBACK.test(addr) && !open && !allow) {
     throw mistake(
       `Listening on ${addr} lets other machines in, so it needs --allow PEER_ID, or --open with --capacity.`,
     )
@@ -43,8 +60,25 @@ export function toSettings(flags: FlagValues<typeof NODE_FLAGS>): Settings {
   const listen = [`${host}/${port}`, `${host}/${wsport}/ws`]
   return {
     network: { mode, light, listen, peers, allow, open, capacity, origins },
-    httpPort: parsePort('--bzzport', flags.bzzport) ?? 8500,
+    gateway: gatewaySettings(flags),
+    tokenFile: flags.token,
+    keyName: flags.bzzaccount,
   }
+}
+
+function gatewaySettings(flags: FlagValues<typeof NODE_FLAGS>): Settings['gateway'] {
+  const address = parseAddress('--httpaddr', flags.httpaddr)
+  if (!LOOPBACK.test(address) && flags.token === undefined)
+    throw mistake(`Serving HTTP on ${address} lets other machines write to the store, so it needs --token FILE.`)
+  const split = (lists: string[] = []): string[] => lists.flatMap((list) => list.match(/[^\s,]+/g) ?? [])
+  const port = parsePort('--bzzport', flags.bzzport) ?? 8500
+  return { address, port, origins: split(flags.corsdomain), hosts: split(flags.vhost), ens: flags['ens-api'] }
+}
+
+function parseAddress(name: string, text = 'localhost'): string {
+  if (text === 'localhost') return '127.0.0.1'
+  if (isIP(text) > 0) return text
+  throw mistake(`${name} must be an IP address, such as 0.0.0.0, but is ${JSON.stringify(text)}.`)
 }
 
 function parsePort(name: string, text: string | undefined): number | undefined {

@@ -1,0 +1,73 @@
+import { getBlob } from '@skep/blobs'
+import type { BzzClient } from '@skep/client'
+import { SkepError } from '@skep/errors'
+import { epochValidator } from '@skep/feeds/epoch'
+import { manifestHold } from '@skep/manifest'
+import { type Chunk, openStore, type Remote, type Store } from '@skep/store'
+import { Context } from '../context.js'
+
+const CACHE_SIZE = 32 << 20
+const REQUESTS_AT_ONCE = 8
+
+/**
+ * The context of a command under `--bzzapi`. Its store is in memory and asks the gateway for chunks, so all that is
+ * read is verified, and protected content is opened here: no password or key goes to the gateway.
+ */
+export class GatewayContext extends Context {
+  readonly client: BzzClient
+  #store: Promise<Store> | undefined
+
+  constructor({ invocation, datadir, json }: Context, client: BzzClient) {
+    super(invocation, { datadir, json })
+    this.client = client
+  }
+
+  override store(): Promise<Store> {
+    this.#store ??= openStore({ validators: [epochValidator], cacheCapacity: CACHE_SIZE }).then((store) => {
+      store.connect(readOnlyRemote(this.client), { push: 'none' })
+      return store
+    })
+    return this.#store
+  }
+
+  /** The API takes no chunks, but each new chunk of a manifest's node is also the root of some raw content. */
+  async sendManifest(root: string): Promise<void> {
+    if (root.length > 64) {
+      throw new SkepError('USAGE', 'An encrypted manifest cannot be edited with --bzzapi.', {
+        fix: 'Run the command on the node itself, or use POST and DELETE of bzz:/.',
+      })
+    }
+    const [store, options] = [await this.store(), { signal: this.signal }]
+    for await (const { addresses, send } of store.holds.entries(manifestHold(root))) {
+      for (const address of send ? addresses : []) {
+        if ((await this.client.upload(await getBlob(store, address, options), options)) === address) continue
+        throw new SkepError('GATEWAY_FAILED', `The gateway did not store the manifest's node as ${address}.`)
+      }
+    }
+  }
+
+  override async close(): Promise<void> {
+    await (await this.#store)?.close()
+  }
+}
+
+function readOnlyRemote(client: BzzClient): Remote {
+  const refuse = (): Promise<never> =>
+    Promise.reject(new SkepError('GATEWAY_FAILED', 'A gateway only gives out chunks.'))
+  return {
+    async getMany(addresses, { signal }) {
+      const chunks = new Array<Chunk | undefined>(addresses.length)
+      const left = addresses.entries()
+      const work = async (): Promise<void> => {
+        for (const [i, address] of left) {
+          const data = await client.getChunk(address, { signal })
+          chunks[i] = data && { address, data }
+        }
+      }
+      await Promise.all(Array.from({ length: REQUESTS_AT_ONCE }, work))
+      return chunks
+    },
+    putMany: refuse,
+    watch: refuse,
+  }
+}
