@@ -143,6 +143,9 @@ importers:
       '@erebos/rpc-ipc':
         specifier: ^0.11.0
         version: 0.11.0
+      '@erebos/rpc-ws-node':
+        specifier: ^0.11.0
+        version: 0.11.0
     optionalDependencies:
       '@cocalc/fuse-native':
         specifier: 2.4.3
@@ -1443,11 +1446,17 @@ packages:
   '@erebos/rpc-stream@0.11.0':
     resolution: {integrity: sha512-duNWf6tDQ2gjqiLhGrL45nV6Zl0P3acQvtoDEVjQA8wchwCspc59Crq+IrJ2coVN7kOdgIKB9AqvSbGE+pPZEA==}
 
+  '@erebos/rpc-ws-node@0.11.0':
+    resolution: {integrity: sha512-9SbnhDNUlIpJuejNAZ/yz9H/qsf7AAaYQksGotwmnrTOyPxoEdrs+DLBOxequWe2krlkiEVL+pojv3YRcKMsGQ==}
+
   '@erebos/secp256k1@0.10.0':
     resolution: {integrity: sha512-0mGDq937uQiEE4tyEseEiW8b7ymX/m/ARrXSIyrsYPBJA89A2uj1hLbMQF8fwCBYSD7XA464g1JYQC2r//ZgHQ==}
 
   '@erebos/transport-ipc@0.10.0':
     resolution: {integrity: sha512-Zd4HNv+GqMMzuOFwvygiOdUdJ2luq8MMoRvkr2hHq8qh2jYVssT+OCLrs3r6dRvprxRIXKjJxhJsvzBDEhxvjA==}
+
+  '@erebos/transport-ws-node@0.10.0':
+    resolution: {integrity: sha512-tdxA5mymbVJQcfPflTQ5+Ud/d/CPuzwqv3eLlyxy5uTBPUIcVn3RjMzqh2TCe3qMNbeRBFDV/T17ecrllhkSoA==}
 
   '@esbuild/aix-ppc64@0.28.2':
     resolution: {integrity: sha512-XExcO+dvLKvVtNTibSTBej1NCAbaGhWn9Ww1ZPx80qsahhPFe/8jgWP0IchNe0F3HwkU7n8ejhH8bjonqht8mQ==}
@@ -3788,6 +3797,18 @@ packages:
   wrappy@1.0.2:
     resolution: {integrity: sha512-l4Sp/DRseor9wL6EvV2+TuQn63dMkPjZ/sp9XkghTEbV9KlPS1xUsZ3u7/IQO4wxtcFB4bgpQPRcR3QCvezPcQ==}
 
+  ws@7.5.16:
+    resolution: {integrity: sha512-8CbXTtQSYrAg8TnuSFQ6ZDRN/hNd5hgzFIaB5M+qintUkMQdDJZ0tfKFUP7J4ZMpv4QKhSohzr+DJvxOJx75PQ==}
+    engines: {node: '>=8.3.0'}
+    peerDependencies:
+      bufferutil: ^4.0.1
+      utf-8-validate: ^5.0.2
+    peerDependenciesMeta:
+      bufferutil:
+        optional: true
+      utf-8-validate:
+        optional: true
+
   ws@8.23.1:
     resolution: {integrity: sha512-1rzWDSN0NOi3tpwgHsQExjWRoKUGtjCkJ2gZRaaRtzhYLboMytOI9pj9PU7yCgY37auqdd4OyLofZDbkeuZmPA==}
     engines: {node: '>=10.0.0'}
@@ -4169,6 +4190,15 @@ snapshots:
       '@erebos/rpc-error': 0.10.0
       rxjs: 6.6.7
 
+  '@erebos/rpc-ws-node@0.11.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/rpc-stream': 0.11.0
+      '@erebos/transport-ws-node': 0.10.0
+    transitivePeerDependencies:
+      - bufferutil
+      - utf-8-validate
+
   '@erebos/secp256k1@0.10.0':
     dependencies:
       '@babel/runtime': 7.29.20
@@ -4179,6 +4209,15 @@ snapshots:
       '@babel/runtime': 7.29.20
       rx-socket: 0.5.0(rxjs@6.6.7)
       rxjs: 6.6.7
+
+  '@erebos/transport-ws-node@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      rxjs: 6.6.7
+      ws: 7.5.16
+    transitivePeerDependencies:
+      - bufferutil
+      - utf-8-validate
 
   '@esbuild/aix-ppc64@0.28.2':
     optional: true
@@ -6807,6 +6846,8 @@ snapshots:
       strip-ansi: 7.2.0
 
   wrappy@1.0.2: {}
+
+  ws@7.5.16: {}
 
   ws@8.23.1: {}
 

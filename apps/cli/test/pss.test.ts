@@ -3,6 +3,7 @@ import { readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Pss } from '@erebos/pss'
 import { createRPC as overIpc } from '@erebos/rpc-ipc'
+import { createRPC as overWebSocket } from '@erebos/rpc-ws-node'
 import { available, record } from '@skep/testing'
 import { expect, onTestFinished, test } from 'vitest'
 import { runNode } from './running-node.js'
@@ -82,7 +83,8 @@ test('says why a message was not sent', async () => {
 test('Erebos sends every kind of message, over WebSocket and IPC', async () => {
   const [a, b] = await twoNodes()
   const alice = new Pss(connected(overIpc(ipcOf(a))))
-  const bob = new Pss(connected(overIpc(ipcOf(b))))
+  const socket = connected(overWebSocket(`${b.node.http.replace('http', 'ws')}/rpc`))
+  const bob = new Pss(socket)
   const topic = await alice.stringToTopic('chat')
   const [hers, his] = await Promise.all([alice.getPublicKey(), bob.getPublicKey()])
   const atBob = record(await bob.createTopicSubscription(topic, true))
@@ -104,6 +106,7 @@ test('Erebos sends every kind of message, over WebSocket and IPC', async () => {
       [undefined, 'raw'],
     ])
   await expect.poll(() => atAlice.map(({ key, msg }) => [key, msg.toObject()])).toEqual([[his, { reply: true }]])
+  await expect(socket.request('swarmfs_listmounts')).rejects.toThrow('does not exist')
   expect(statSync(ipcOf(a)).mode & 0o777).toBe(0o600)
 })
 

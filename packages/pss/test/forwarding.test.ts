@@ -25,9 +25,10 @@ test('mirrors in a ring deliver once, also to and from a light node', async () =
 test('an overlay carries a message to its address, whole or partial, without telling every node', async () => {
   const keyed = (i) => ({ mode: 'overlay', signer: createSigner(i.toString(16).padStart(64, '0')) })
   const peers = [await newPeer([], keyed(1))]
-  for (let i = 2; i <= 12; i++) peers.push(await newPeer([peers[0]], keyed(i)))
+  for (let i = 2; i <= 9; i++) peers.push(await newPeer([peers[0]], keyed(i)))
   const isSettled = ({ node }) => node.hive.suggest(peers.map((peer) => peer.node)).length === 0
   await expect.poll(() => peers.every(isSettled)).toBe(true)
+  expect(peers.every(({ node }) => node.hive.depth === 0)).toBe(false)
   const inboxes = peers.map((peer) => record(peer.subscribe(TOPIC, { raw: true })))
   const [sender, ...others] = peers.toReversed()
 

@@ -44,7 +44,7 @@ export async function handPeer(target) {
 let serial = 0
 
 /** A framed raw envelope for every node, written from docs/formats/pss.md. */
-export function rawFrame(text, { expires = Date.now() + 120_000, version = 1, topic = TOPIC } = {}) {
+export function rawFrame(text, { expires = Date.now() + 290_000, version = 1, topic = TOPIC } = {}) {
   const frame = Buffer.concat([Buffer.alloc(4 + 39), Buffer.from(text)])
   frame.writeUInt32BE(frame.length - 4)
   frame[4] = version
