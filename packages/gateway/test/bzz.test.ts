@@ -4,6 +4,7 @@ import { protect } from '@skep/access'
 import { putBlob } from '@skep/blobs'
 import { buildManifest } from '@skep/manifest'
 import { createSigner } from '@skep/secp256k1'
+import { Sites } from '@skep/sites'
 import { openStore } from '@skep/store'
 import { closing } from '@skep/testing'
 import { expect, test } from 'vitest'
@@ -33,6 +34,21 @@ test("serves Bee's manifests too, with their index and error documents", async (
   expect(await unpackTar(archive.bytes)).toMatchObject([{ path: 'docs/index.html', mode: 0o644 }])
   const added = (await post(`${url}/bzz:/${root}/new.txt`, { 'content-type': 'text/plain' }, 'new')).text
   expect((await send(`${url}/bzz:/${added}/new.txt`)).text).toBe('new')
+})
+
+test('a site keeps its URL, and a cache must ask whether it has changed', async () => {
+  const { url, store } = await start()
+  const sites = new Sites({ store, signer: createSigner() })
+  const site = await sites.createSite()
+  const page = `${url}/${site.replace('://', ':/')}`
+  await sites.writeFile(`${site}index.html`, 'first')
+  const first = await send(page)
+  expect(first).toMatchObject({ text: 'first', headers: { 'cache-control': 'no-cache' } })
+  const headers = { 'if-none-match': first.headers.etag }
+  expect((await send(page, { headers })).status).toBe(304)
+  await sites.writeFile(`${site}index.html`, 'second')
+  expect((await send(page, { headers })).text).toBe('second')
+  expect((await send(page.replace('bzz:', 'bzz-immutable:'))).status).toBe(404)
 })
 
 test('HEAD, If-Range and several ranges', async () => {
