@@ -556,6 +556,9 @@ importers:
       '@skep/network':
         specifier: workspace:^
         version: link:../network
+      '@skep/sites':
+        specifier: workspace:^
+        version: link:../sites
       '@types/ws':
         specifier: ^8.18.2
         version: 8.18.2
@@ -1094,6 +1097,15 @@ importers:
       blockstore-level:
         specifier: ^4.0.1
         version: 4.0.1
+
+  tooling/bench/suites/gateway:
+    dependencies:
+      '@skep/bench':
+        specifier: workspace:*
+        version: link:../..
+      '@skep/cli':
+        specifier: workspace:*
+        version: link:../../../../apps/cli
 
   tooling/bench/suites/hashing:
     dependencies:

@@ -32,7 +32,7 @@ test('bzz-node stores, lists, edits, pins and downloads', async () => {
   const root = await bzz.uploadDirectory(files, { defaultPath: 'index.html' })
   expect(await (await bzz.download(root)).text()).toBe('home')
   expect((await bzz.list(root)).common_prefixes).toEqual(['some/'])
-  expect((await bzz.downloadDirectoryData(root))['some/folder/a.txt'].data.toString()).toBe('deep')
+  expect((await bzz.downloadDirectory(root))['some/folder/a.txt'].data.toString()).toBe('deep')
   expect((await bzz.list(await bzz.deleteResource(root, 'some/folder/a.txt'))).common_prefixes).toBeUndefined()
   await expect(bzz.download('ab'.repeat(32))).rejects.toMatchObject({
     status: 404,

@@ -5,11 +5,9 @@ import { connectApi, resolveName } from './connect.js'
 import { API_FLAGS, type ApiFlags, ENS_FLAGS } from './flags.js'
 import type { GatewayContext } from './gateway-context.js'
 
-/** Lets each argument that help calls URL, REFERENCE or MANIFEST, and those at `positions`, be an ENS name. */
-export function withNames(command: Command, positions: readonly number[] = []): Command {
-  const named = (command.args ?? '')
-    .split(' ')
-    .map((name, i) => /^(URL|REFERENCE|MANIFEST)$/.test(name) || positions.includes(i))
+/** Lets the arguments that help shows as one of `labels` be ENS names. */
+export function withNames(command: Command, labels: readonly string[] = ['URL', 'REFERENCE']): Command {
+  const named = (command.args ?? '').split(' ').map((label) => labels.includes(label))
   if (!named.includes(true)) return command
   return {
     ...command,
@@ -23,9 +21,8 @@ export function withNames(command: Command, positions: readonly number[] = []): 
   }
 }
 
-/** {@link withNames}; and with `--bzzapi`, the command runs in a `GatewayContext`. */
-export function withApi(plain: Command, positions?: readonly number[]): Command {
-  const command = withNames(plain, positions)
+/** With `--bzzapi`, the command runs in a `GatewayContext`. */
+export function withApi(command: Command): Command {
   return {
     ...command,
     flags: { ...command.flags, ...API_FLAGS },

@@ -1,6 +1,7 @@
 import type { Grant } from '@skep/access'
 import { messageOf, SkepError } from '@skep/errors'
 import { decompressPublicKey } from '@skep/secp256k1'
+import { withNames } from '../api/commands.js'
 import { type Command, command, usageError } from '../command.js'
 import type { Context } from '../context.js'
 import { readLines, readPassword } from '../input.js'
@@ -60,7 +61,7 @@ export const commands: Command[] = [
       await grant(context, reference, { type: 'act', publisher, grantees, passwords })
     },
   }),
-]
+].map((each) => withNames(each))
 
 async function grant(context: Context, url: string, whom: Grant): Promise<void> {
   const [{ protect }, { parseBzzUrl }] = await Promise.all([import('@skep/access'), import('@skep/manifest')])

@@ -1,3 +1,4 @@
+import { withApi, withNames } from '../api/commands.js'
 import { type Command, command } from '../command.js'
 import { ACCESS_FLAGS, PROGRESS_FLAGS } from '../files/flags.js'
 import { showProgress } from '../progress.js'
@@ -25,4 +26,4 @@ export const commands: Command[] = [
       if (path !== undefined) await context.print(undefined, { path })
     },
   }),
-]
+].map((each) => withApi(withNames(each)))

@@ -1,5 +1,6 @@
 import { SkepError } from '@skep/errors'
 import type { Entry } from '@skep/manifest'
+import { withApi, withNames } from '../api/commands.js'
 import { type Command, command } from '../command.js'
 import { type Context, printable } from '../context.js'
 import { ACCESS_FLAGS } from '../files/flags.js'
@@ -30,7 +31,7 @@ export const commands: Command[] = [
         await show(context, entry.type === 'directory' ? { ...entry, path: entry.path.slice(0, -1) } : entry)
     },
   }),
-]
+].map((each) => withApi(withNames(each)))
 
 function show(context: Context, entry: Entry & { size: number }): Promise<void> {
   const [reference, size, type] =

@@ -1,5 +1,6 @@
 import { SkepError } from '@skep/errors'
 import type { FileAttributes, Manifest } from '@skep/manifest'
+import { onGateway, withApi, withNames } from '../api/commands.js'
 import { type Command, command, usageError } from '../command.js'
 import type { Context } from '../context.js'
 
@@ -61,7 +62,7 @@ export const commands: Command[] = [
         throw new SkepError('NOT_FOUND', `The manifest has no entry "${path}".`, { fix })
       }),
   }),
-]
+].map((each) => withApi(withNames(each, ['MANIFEST', 'FILE'])))
 
 async function edit(
   context: Context,
@@ -78,7 +79,7 @@ async function edit(
   const reference = await buildManifest(store, { from: source.reference, signal: context.signal }, (manifest) =>
     change(manifest, path.replace(/^(\.?\/)+/, '')),
   )
-  await holdWhole(store, reference)
+  await (onGateway(context)?.sendManifest(reference) ?? holdWhole(store, reference))
   await store.flush()
   await context.print(reference, { reference })
 }

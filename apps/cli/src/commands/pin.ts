@@ -1,4 +1,5 @@
 import type { Pin } from '@skep/manifest'
+import { withNames } from '../api/commands.js'
 import { type Command, command, usageError } from '../command.js'
 import type { Context } from '../context.js'
 import { formatBytes } from '../progress.js'
@@ -43,7 +44,7 @@ export const commands: Command[] = [
       await context.print(String(count), { reference, count })
     },
   }),
-]
+].map((each) => withNames(each))
 
 function show(context: Context, pin: Pin): Promise<void> {
   return context.print(

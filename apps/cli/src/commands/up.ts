@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises'
 import { putBlob } from '@skep/blobs'
+import { onGateway, withApi } from '../api/commands.js'
 import { FORMAT_FLAGS, parseFormat } from '../blob-flags.js'
 import { type Command, command, usageError } from '../command.js'
 import { FOLDER_FLAGS, PROGRESS_FLAGS, UPLOAD_FLAGS, type UploadFlags } from '../files/flags.js'
@@ -26,21 +27,27 @@ export const commands: Command[] = [
       const progress = flags.progress ? showProgress(context, 'Stored', input?.size) : undefined
       const options = { format, encrypt: flags.encrypt, signal: context.signal, onProgress: progress?.update }
       const store = await context.store()
+      const gateway = onGateway(context)
       let reference: string
-      if (input !== undefined && flags.manifest === false) reference = await putBlob(store, input.pieces, options)
+      if (gateway) {
+        const { uploadToGateway } = await import('../api/upload.js')
+        reference = await uploadToGateway(gateway, path, input, flags, progress?.update)
+      } else if (input !== undefined && flags.manifest === false)
+        reference = await putBlob(store, input.pieces, options)
       else {
         const { uploadFile, uploadFolder } = await import('../files/upload.js')
         reference = await (input
           ? uploadFile(context, path, input, flags, options)
           : uploadFolder(context, path, flags, options))
       }
-      if (flags.pin) await (await import('@skep/manifest')).pin(store, reference, { raw: flags.manifest === false })
+      if (flags.pin && !gateway)
+        await (await import('@skep/manifest')).pin(store, reference, { raw: flags.manifest === false })
       await store.flush()
       progress?.finish()
       await context.print(reference, { reference })
     },
   }),
-]
+].map(withApi)
 
 /** Refuses a flag that would be ignored. */
 function checkFlags(path: string, isFolder: boolean, flags: UploadFlags): void {

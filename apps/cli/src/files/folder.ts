@@ -19,7 +19,7 @@ export async function prepareFolder(
   if (!(await stat(real)).isDirectory()) throw new SkepError('FILE_FAILED', `${given} is not a folder.`)
   await context.store()
   // It has the private keys, and changes while it is read.
-  const datadir = within(real, await realpath(context.datadir))
+  const datadir = within(real, await realpath(context.datadir).catch(() => context.datadir))
   if (datadir === '') throw new SkepError('USAGE', `${given} is Skep's own data folder, which has your keys.`)
 
   /** A path is from the working folder, as in Swarm, or else from the folder that is stored. */

@@ -19,12 +19,22 @@ export async function uploadFolder(
   flags: UploadFlags,
   options: Options,
 ): Promise<string> {
+  const { folder, options: reading } = await folderToUpload(context, path, flags, options.format)
+  return addFolder(await context.store(), folder, { ...reading, ...options })
+}
+
+export async function folderToUpload(
+  context: Context,
+  path: string,
+  flags: UploadFlags,
+  format: Options['format'],
+): ReturnType<typeof prepareFolder> {
   const { folder, options: reading } = await prepareFolder(context, path, flags)
   if (reading.index === undefined && wantsAutomaticIndex(context) && (await isFile(join(folder, 'index.html'))))
     reading.index = 'index.html'
-  if (reading.error !== undefined && options.format === 'swarm-0.5')
+  if (reading.error !== undefined && format === 'swarm-0.5')
     throw new SkepError('USAGE', "Swarm 0.5's manifests have no place for --errorpath.")
-  return addFolder(await context.store(), folder, { ...reading, ...options })
+  return { folder, options: reading }
 }
 
 /** Gives the manifest that Bee or Swarm would give one file, of which that file is the default document. */
