@@ -9,6 +9,13 @@ import { ROOT } from '../src/workspace.js'
 
 /** In place of the README examples that start a node, which a page cannot do. `node` is what `skep node` printed. */
 const WITH_NODE = {
+  client: `
+    import { BzzClient } from '@skep/client'
+    import { PssClient } from '@skep/client/pss'
+    const bzz = new BzzClient({ url: node.http })
+    const site = await bzz.uploadDirectory([{ path: 'a.txt', content: 'hello' }], { defaultPath: 'a.txt' })
+    console.log(await (await bzz.download(site)).text()) // → hello
+    console.log(await new PssClient({ url: node.http }).stringToTopic('chat')) // → 31e06f7d`,
   network: `
     import { getBlob, putBlob } from '@skep/blobs'
     import { connect } from '@skep/network'
@@ -26,8 +33,8 @@ const WITH_NODE = {
 
 const importAll = (entries) => entries.map((entry, i) => `export * as entry${i} from '${entry}'\n`).join('')
 
-async function runNode() {
-  const flags = ['--datadir', tempFolder(), '--port', '0', '--bzzport', '0', '--json']
+async function runNode(origin) {
+  const flags = ['--datadir', tempFolder(), '--port', '0', '--bzzport', '0', '--corsdomain', origin, '--json']
   const { lines } = startProgram(process.execPath, [join(ROOT, 'apps/cli/bin/skep.js'), 'node', ...flags])
   await expect.poll(() => lines[0]).toBeDefined()
   return lines[0]
@@ -68,11 +75,12 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     async ({ name, folder, entries }) => {
       const example = WITH_NODE[name] ?? /```ts\n(.*?)```/s.exec(readFileSync(join(folder, 'README.md'), 'utf8'))[1]
       const expected = [...example.matchAll(/\/\/ → (.*)/g)].map((match) => match[1])
-      const node = WITH_NODE[name]?.includes('node.') ? `const node = ${await runNode()}\n` : ''
-      const source = `${importAll(entries)}${node}${example}\nconsole.info('done')`
+      const source = `${importAll(entries)}${example}\nconsole.info('done')`
       const site = closing(await servePage(await bundle(source, installLibraries(tempFolder()))))
 
       const page = await closing(await browser.newContext()).newPage()
+      if (WITH_NODE[name]?.includes('node.'))
+        await page.addInitScript(`globalThis.node = ${await runNode(new URL(site.url).origin)}`)
       const printed = []
       const ended = new Promise((resolve, reject) => {
         page.on('pageerror', reject)
