@@ -184,3 +184,14 @@ test("the node's key opens content for local callers only, and a token guards wh
   expect((await send(`${url}/`, { headers: HTML })).text).not.toContain('<form')
   expect((await send(`${url}/?token=${token}`, { headers: HTML })).text).toContain('<form')
 })
+
+test('200 clients at once each get their own content back', async () => {
+  const { url } = await start()
+  const visit = async (text) => {
+    const root = (await post(`${url}/bzz:/`, { 'content-type': 'text/plain' }, text)).text
+    return (await send(`${url}/bzz:/${root}/`)).text
+  }
+  // Some are equal, and so race for one hold.
+  const texts = Array.from({ length: 200 }, (_, i) => `client ${i % 150}`)
+  expect(await Promise.all(texts.map(visit))).toEqual(texts)
+})
