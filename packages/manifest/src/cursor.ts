@@ -13,6 +13,7 @@ export type Step = { key: string; value: Value } | Place
 
 /** Above the longest path that can be written, since moving a folder makes those in it longer. */
 const LONGEST_KEY = 16_384
+const SAMPLE_SIZE = 4096
 
 /** Goes through a trie in order of key, opening only the subtrees that it is told to. It keeps none that it has left. */
 export class Cursor {
@@ -21,6 +22,8 @@ export class Cursor {
   readonly #stack: Step[]
   readonly #ahead = new WeakMap<Subtree, Node>()
   #opened = 0
+  /** Of the stored nodes that were opened lately. Gone once the rest has been counted. */
+  #sample: string[] | undefined = []
 
   constructor(trie: Trie, start: Place | undefined, options: WalkOptions) {
     this.#trie = trie
@@ -43,8 +46,8 @@ export class Cursor {
   async open(how: { readAhead?(key: string): boolean; valueLast?: boolean } = {}): Promise<Node> {
     const { key, to } = this.#stack.pop() as Place
     this.#options.signal?.throwIfAborted()
-    checkLimit('count of nodes in a manifest', ++this.#opened, this.#options.maxNodes ?? 2 ** 24)
-    checkLimit('length of a stored path in bytes', key.length, LONGEST_KEY)
+    this.#check(key, ++this.#opened)
+    if (this.#isRepetitive(to)) await this.#countAhead(how.readAhead ?? (() => true))
     const node = to.node ?? this.#ahead.get(to) ?? (await this.#fetch(to, how.readAhead))
     this.#ahead.delete(to)
 
@@ -53,6 +56,38 @@ export class Cursor {
     for (const edge of edges.toReversed()) this.#stack.push({ key: key + edge.prefix, to: edge.to })
     if (value && !how.valueLast) this.#stack.push({ key, value })
     return node
+  }
+
+  #check(key: string, nodes: number): void {
+    checkLimit('count of nodes in a manifest', nodes, this.#options.maxNodes ?? 2 ** 24)
+    checkLimit('length of a stored path in bytes', key.length, LONGEST_KEY)
+  }
+
+  /** Whether the walk keeps meeting the same few nodes, as it would in a small manifest that spells endless paths. */
+  #isRepetitive({ reference }: Subtree): boolean {
+    if (reference === undefined || (this.#sample?.push(reference) ?? 0) < SAMPLE_SIZE) return false
+    const isRepetitive = new Set(this.#sample).size < SAMPLE_SIZE / 8
+    this.#sample = isRepetitive ? undefined : []
+    return isRepetitive
+  }
+
+  /** Applies the limit to the rest of the walk now, reading each distinct node once. */
+  async #countAhead(enters: (key: string) => boolean): Promise<void> {
+    const counts = new Map<string | Subtree, number>()
+    const count = async ({ key, to }: Place): Promise<number> => {
+      let nodes = counts.get(to.reference ?? to)
+      if (nodes !== undefined || !enters(key)) return nodes ?? 0
+      nodes = 1
+      this.#check(key, nodes)
+      const { edges } = await (to.node ?? this.#fetch(to, undefined))
+      for (const edge of edges) nodes += await count({ key: key + edge.prefix, to: edge.to })
+      this.#check(key, nodes)
+      counts.set(to.reference ?? to, nodes)
+      return nodes
+    }
+    let total = this.#opened
+    for (const step of this.#stack) total += 'to' in step ? await count(step) : 0
+    this.#check('', total)
   }
 
   async #fetch(first: Subtree, readAhead: ((key: string) => boolean) | undefined): Promise<Node> {

@@ -239,7 +239,7 @@ test('refuses a few nodes that spell endless paths', async () => {
     return hash
   }
   const wide = await openManifest(store, await double(['a', 'b']))
-  await expect(collect(wide.walk('', { maxNodes: 500 }))).rejects.toThrow(/count of nodes in a manifest/)
+  await expect(collect(wide.walk())).rejects.toThrow(/count of nodes in a manifest/)
   expect((await pin(store, wide.reference)).chunks).toBe(41)
   await expect(openManifest(store, await double(['a', 'a']))).rejects.toThrow(/overlapping manifest nodes/)
 })

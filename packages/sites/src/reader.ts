@@ -7,7 +7,7 @@ import type { Observable } from 'rxjs'
 import { type Encoding, encode, type TextEncoding, toOptions } from './encoding.js'
 import { type Change, followChanges, type HistoryEntry, readHistory } from './history.js'
 import { type Checkpoint, isReserved, METADATA_FILE, readMetadata, reserved } from './metadata.js'
-import { Site, type Version } from './site.js'
+import { type Known, Site, type Version } from './site.js'
 
 /** `timeout` is how long to wait for each answer from a remote: 5,000 ms by default. */
 export type SiteOptions = Omit<ReadOptions, 'hold'>
@@ -48,13 +48,14 @@ const DEFAULT_TIMEOUT = 5000
 export class SiteReader {
   /** @internal */
   protected readonly store: Store
-  readonly #self: string | undefined
+  /** @internal */
+  protected readonly known: Known
 
   /** @internal */
   constructor(store: Store, self: string | undefined) {
     if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
     this.store = store
-    this.#self = self
+    this.known = { self, feeds: new Map() }
   }
 
   /** @throws {@link SkepError} `FSE-ENOENT` */
@@ -134,7 +135,7 @@ export class SiteReader {
   /** @internal */
   protected async open(url: string, options: SiteOptions): Promise<{ site: Site; path: string; reading: ReadOptions }> {
     const reading = { signal: options.signal, local: options.local, timeout: options.timeout ?? DEFAULT_TIMEOUT }
-    return { site: await Site.open(this.store, url, this.#self, reading), path: parseBzzUrl(url).path, reading }
+    return { site: await Site.open(this.store, url, this.known, reading), path: parseBzzUrl(url).path, reading }
   }
 
   async #find(

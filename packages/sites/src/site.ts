@@ -1,5 +1,5 @@
 import { SkepError } from '@skep/errors'
-import { FeedReader, type FeedUpdate } from '@skep/feeds'
+import { type FeedParams, FeedReader, type FeedUpdate } from '@skep/feeds'
 import { followReference, type Manifest, openManifest, parseBzzUrl } from '@skep/manifest'
 import type { ReadOptions, Store } from '@skep/store'
 import { readMetadata } from './metadata.js'
@@ -15,6 +15,13 @@ export interface Version {
 
 export interface Snapshot extends Version {
   manifest: Manifest
+}
+
+export interface Known {
+  /** The address of the key in use. */
+  self: string | undefined
+  /** Feeds by the references of their manifests, for sites that may not have been stored yet. */
+  feeds: Map<string, FeedParams>
 }
 
 /** A feed manifest, and the roots that its feed has led to. */
@@ -34,10 +41,10 @@ export class Site {
     this.#isWrittenHere = isWrittenHere
   }
 
-  static async open(store: Store, url: string, self: string | undefined, options: ReadOptions): Promise<Site> {
+  static async open(store: Store, url: string, { self, feeds }: Known, options: ReadOptions): Promise<Site> {
     const { reference } = parseBzzUrl(url)
-    const named = await (await openManifest(store, reference, options)).feed(options)
-    const feed = named?.type === 'sequence' ? new FeedReader({ store, feed: named }) : undefined
+    const named = feeds.get(reference) ?? (await readFeed(store, reference, options))
+    const feed = named && new FeedReader({ store, feed: named })
     const isOwn = feed !== undefined && feed.user === self && (await store.holds.get(siteHold(reference))) !== undefined
     return new Site(store, reference, feed, isOwn)
   }
@@ -92,7 +99,12 @@ export class Site {
   }
 }
 
-export function siteHold(reference: string): string {
+async function readFeed(store: Store, reference: string, options: ReadOptions): Promise<FeedParams | undefined> {
+  const feed = await (await openManifest(store, reference, options)).feed(options)
+  return feed?.type === 'sequence' ? feed : undefined
+}
+
+function siteHold(reference: string): string {
   return `site/${reference.slice(0, 64)}`
 }
 

@@ -199,7 +199,10 @@ export class Sites extends SiteReader {
   async #urlOf(topic: string | Uint8Array, user = this.#config.signer?.address): Promise<string> {
     if (user === undefined)
       throw new SkepError('NOT_AUTHORIZED', 'A site needs an owner.', { fix: 'Give Sites a signer.' })
-    return `bzz://${await createFeedManifest(this.store, { user, topic, name: 'skep/site' }, { hold: null })}/`
+    const feed = { user, topic, name: 'skep/site' }
+    const reference = await createFeedManifest(this.store, feed, { hold: null })
+    this.known.feeds.set(reference, feed)
+    return `bzz://${reference}/`
   }
 
   async #change(

@@ -7,8 +7,8 @@ import { openStore } from '@skep/store'
 import { closing, record, seededRandom, spyRemote } from '@skep/testing'
 import { expect, test } from 'vitest'
 
-async function setUp(config = {}) {
-  const [store, signer] = [closing(await openStore()), createSigner()]
+async function setUp({ cacheCapacity, ...config } = {}) {
+  const [store, signer] = [closing(await openStore({ cacheCapacity })), createSigner()]
   const sites = new Sites({ store, signer, ...config })
   return { store, signer, sites, url: await sites.createSite({ title: 'Test', description: 'A site' }) }
 }
@@ -129,8 +129,8 @@ test('only the owner writes, and nobody touches the metadata file', async () => 
   })
 })
 
-test('a name gives the same URL again, once', async () => {
-  const { store, signer, sites } = await setUp()
+test('a name gives the same URL again, once, and needs no cache', async () => {
+  const { store, signer, sites } = await setUp({ cacheCapacity: 0 })
   const url = await sites.createArchive({ name: 'blog' })
   expect(await new Sites({ store }).urlOf('blog', signer.address)).toBe(url)
   expect(await codeOf(sites.createSite({ name: 'blog' }))).toBe('ALREADY_EXISTS')

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
-import { appendFileSync, cpSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs'
+import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { inTurns, report, seconds, withFolder } from '@skep/bench'
 import { addFolder, readFolder, writeFolder } from '@skep/fs/node'
@@ -19,7 +19,7 @@ function copyPackages(target: string): string[] {
   for (const name of readdirSync(PACKAGES).sort()) {
     const own = join(PACKAGES, name, 'node_modules', name.replace(/(?<=.)@.*/, '').replace('+', '/'))
     if (files.length > FILES) break
-    if (!statSync(own, { throwIfNoEntry: false })?.isDirectory()) continue
+    if (!existsSync(own)) continue
     const found = readdirSync(own, { recursive: true, withFileTypes: true }).filter((item) => item.isFile())
     // Packages that are one large program would make this a measure of hashing, which has its own suite.
     if (found.some((item) => statSync(join(item.parentPath, item.name)).size > 5e6)) continue
