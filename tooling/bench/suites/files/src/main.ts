@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { randomBytes } from 'node:crypto'
 import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { inTurns, report, seconds, withFolder } from '@skep/bench'
+import { report, seconds, withFolder } from '@skep/bench'
 import { addFolder, readFolder, writeFolder } from '@skep/fs/node'
 import { openManifest } from '@skep/manifest'
 import { createSigner } from '@skep/secp256k1'
@@ -32,6 +32,18 @@ function copyPackages(target: string): string[] {
 async function addWithSkep(source: string, name: string): Promise<number> {
   const store = await openStore({ name })
   return seconds(() => addFolder(store, source).then(() => store.close()))
+}
+
+/** One run each: at seconds apiece they are steady enough. The CPU time shows whether the machine was busy. */
+function measure(name: string, add: (folder: string) => Promise<number>): Promise<number> {
+  return withFolder(async (folder) => {
+    const before = process.cpuUsage()
+    const time = await add(folder)
+    const { user, system } = process.cpuUsage(before)
+    report(`Add it: ${name}`, time, 's')
+    report('  CPU time', (user + system) / 1e6, 's')
+    return time
+  })
 }
 
 async function publishTwice(source: string, edited: string, folder: string): Promise<void> {
@@ -83,15 +95,12 @@ if (process.env.SKEP_BENCH_LARGE) {
     const files = copyPackages(source)
     const megabytes = files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6
     console.log(`  A folder of ${files.length} files, ${megabytes.toFixed(0)} MB`)
-    const time = await inTurns(3, {
-      skep: () => withFolder((folder) => addWithSkep(source, folder)),
-      files: () => withFolder((folder) => addWithHelia('files', source, folder)),
-      level: () => withFolder((folder) => addWithHelia('level', source, folder)),
-    })
-    report('Add it: Skep', time.skep, 's')
-    report("Add it: Helia's unixfs on blockstore-fs", time.files, 's')
-    report("Add it: Helia's unixfs on blockstore-level", time.level, 's')
-    report("Skep's speed over the faster of those", Math.min(time.files, time.level) / time.skep, '×', { atLeast: 1 })
+    const skep = await measure('Skep', (folder) => addWithSkep(source, folder))
+    const helia = [
+      await measure("Helia's unixfs on blockstore-fs", (folder) => addWithHelia('files', source, folder)),
+      await measure("Helia's unixfs on blockstore-level", (folder) => addWithHelia('level', source, folder)),
+    ]
+    report("Skep's speed over the faster of those", Math.min(...helia) / skep, '×', { atLeast: 1 })
     await withFolder((folder) => publishTwice(source, files[files.length >> 1] as string, folder))
   })
 }
