@@ -2,7 +2,7 @@ import { listBlobChunks } from '@skep/blobs'
 import { invalidArgument, isSkepError } from '@skep/errors'
 import { FileSystem } from '@skep/fs'
 import { type Documents, parseBzzUrl } from '@skep/manifest'
-import { observe, type ReadOptions, type Store } from '@skep/store'
+import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
 import type { Observable } from 'rxjs'
 import { type Encoding, encode, type TextEncoding, toOptions } from './encoding.js'
 import { type Change, followChanges, type HistoryEntry, readHistory } from './history.js'
@@ -122,10 +122,12 @@ export class SiteReader {
 
   /**
    * Emits once for each version that changes something at or below the URL's path, whether it is made here or elsewhere.
-   * It starts at version `from`, or else after the latest that it finds, and completes when the store closes.
+   * It starts at version `from`, or else after the latest that it finds. It outlasts outages, and completes when the
+   * store closes.
    */
   watch(url: string, options: SiteOptions & { from?: number } = {}): Observable<Version & { changes: Change[] }> {
-    const open = (signal: AbortSignal): ReturnType<SiteReader['open']> => this.open(url, { ...options, signal })
+    const open = (signal: AbortSignal): ReturnType<SiteReader['open']> =>
+      untilAvailable(this.store, () => this.open(url, { ...options, signal }), signal)
     return observe(async function* (signal) {
       const { site, path, reading } = await open(signal)
       yield* followChanges(site, path, { ...reading, from: options.from })

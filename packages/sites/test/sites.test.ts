@@ -233,9 +233,13 @@ test('a silent remote is a timeout for a visitor, and no delay for the owner', a
   expect(await sites.readFile(`${other}a`, { timeout: Infinity })).toBe('a')
 })
 
-test('a watcher on another device sees each atomic change below its path', async () => {
+test('a watcher on another device sees each atomic change below its path, after an outage too', async () => {
   const { store, sites, url } = await setUp()
-  const seen = record((await visitorOf(store)).sites.watch(`${url}docs`, { from: 1 }))
+  const { sites: far, remote } = await visitorOf(store)
+  remote.mode = 'failing'
+  const seen = record(far.watch(`${url}docs`, { from: 1 }))
+  await expect.poll(() => remote.asked.length).toBeGreaterThan(0)
+  remote.mode = 'working'
   await sites.change(url, async (files) => {
     await files.createDir('docs')
     for (const path of ['docs/a', 'docs/b', 'docs.txt']) await files.writeFile(path, path)
