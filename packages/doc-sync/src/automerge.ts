@@ -1,4 +1,4 @@
-import { isWasmInitialized } from '@automerge/automerge/slim'
+import { type Doc, getBackend, isWasmInitialized } from '@automerge/automerge/slim'
 import { isSkepError, messageOf, SkepError } from '@skep/errors'
 import { loadWasm } from '#wasm'
 
@@ -35,4 +35,16 @@ export function orMalformed<R>(what: string, work: () => R): R {
     if (isSkepError(cause)) throw cause
     throw new SkepError('MALFORMED', `Automerge refuses ${what}: ${messageOf(cause).split('\n')[0]}.`, { cause })
   }
+}
+
+/** The changes that `other` has and `doc` lacks, each after its parents. `getChangesAdded` does not keep that order. */
+export function changesAdded(doc: Doc<unknown>, other: Doc<unknown>): Uint8Array[] {
+  const [ours, theirs] = [getBackend(doc), getBackend(other)]
+  const shared: string[] = []
+  const reached = new Set(ours.getHeads().length > 0 ? theirs.getHeads() : [])
+  for (const hash of reached) {
+    if (ours.getChangeMetaByHash(hash)) shared.push(hash)
+    else for (const parent of theirs.getChangeMetaByHash(hash)?.deps ?? []) reached.add(parent)
+  }
+  return theirs.getChanges(shared)
 }

@@ -2,7 +2,7 @@ import * as Automerge from '@automerge/automerge/slim'
 import { invalidArgument } from '@skep/errors'
 import { Subject } from 'rxjs'
 import { actorFor, isSealedBy, type Seal } from './authorship.js'
-import { checkLoaded, orMalformed } from './automerge.js'
+import { changesAdded, checkLoaded, orMalformed } from './automerge.js'
 import type { Bundle, Snapshot } from './format.js'
 import { checkDepth } from './operations.js'
 import { reauthor } from './reauthor.js'
@@ -93,9 +93,8 @@ export class Replica<T> {
 
   merge(other: Automerge.Doc<T>): boolean {
     if (!Automerge.isAutomerge(other)) throw invalidArgument('The document to merge', 'an Automerge document', other)
-    const backend = Automerge.getBackend(other)
-    const seals = sealsOf(tipsOfBackends.get(backend) ?? new Map())
-    const changes = reauthor(Automerge.getBackend(this.#doc).getChangesAdded(backend), seals, this.#address as string)
+    const seals = sealsOf(tipsOfBackends.get(Automerge.getBackend(other)) ?? new Map())
+    const changes = reauthor(changesAdded(this.#doc, other), seals, this.#address as string)
     return this.apply({ changes, seals }, { unsaved: true })
   }
 
@@ -123,13 +122,12 @@ export class Replica<T> {
     const doc = orMalformed('the snapshot', () =>
       Automerge.load<T>(bytes, { actor: this.#actor, unchecked: trust.checked }),
     )
-    const backend = Automerge.getBackend(doc)
     if (trust.checked && this.heads.length === 0) {
       this.#addSeals(seals, doc)
       return this.#set(doc)
     }
     try {
-      const changes = orMalformed('the snapshot', () => Automerge.getBackend(this.#doc).getChangesAdded(backend))
+      const changes = orMalformed('the snapshot', () => changesAdded(this.#doc, doc))
       return this.apply({ changes, seals }, trust)
     } finally {
       Automerge.free(doc)

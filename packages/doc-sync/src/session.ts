@@ -1,4 +1,4 @@
-import { delay, invalidArgument, isSkepError, SkepError } from '@skep/errors'
+import { backoff, delay, invalidArgument, isSkepError, SkepError } from '@skep/errors'
 import { type FeedParams, FeedReader, FeedWriter } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'
@@ -98,12 +98,13 @@ export class Session<T> {
     })
   }
 
-  /** Pulls a log whenever it grows, or else every `interval`, through any outage. Returns the way to stop. */
+  /** Pulls a log whenever it grows, or else every `interval`, through any outage of network or disk. Returns the way to stop. */
   follow(log: Log, interval: number | undefined): () => void {
     const stop = new AbortController()
-    const run = async (signal: AbortSignal): Promise<never> => {
+    let failures = 0
+    const pullForGood = async (signal: AbortSignal): Promise<never> => {
       await this.tryPull([log], { signal, local: true })
-      for (;;) {
+      for (; ; failures = 0) {
         if (interval !== undefined) await delay(interval, signal)
         else {
           await this.store.watch(log.feed.address(log.position), { signal })
@@ -112,6 +113,15 @@ export class Session<T> {
           if (!(await this.store.has(next))) await this.tryPull([log], { signal, local: true })
         }
         await untilAvailable(this.store, () => this.pull([log], { signal }), signal)
+      }
+    }
+    const run = async (signal: AbortSignal): Promise<never> => {
+      for (;;) {
+        await pullForGood(signal).catch((error) => {
+          if (!isSkepError(error, 'STORAGE_FULL', 'STORAGE_FAILED')) throw error
+          if (failures++ === 0) this.problems.next(error)
+        })
+        await delay(backoff(failures), signal)
       }
     }
     this.#whileOpen(stop.signal, run).catch((error) => {

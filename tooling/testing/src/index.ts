@@ -1,5 +1,6 @@
 export { available, hasVectors, readVectors } from './available.js'
 export { pattern, type Random, seededRandom } from './data.js'
+export { fillableDisk } from './disks.js'
 export { describeFolder, fillFolder } from './folders.js'
 export { type Program, startModule, startProgram } from './programs.js'
 export { type SpiedRemote, spyRemote } from './remotes.js'
