@@ -19,6 +19,11 @@ export interface ChannelContext {
   report(problem: SkepError): void
 }
 
+interface RosterOptions extends SnapshotOptions {
+  /** The version of the owner's map to read, if the caller has it. */
+  snapshot?: Snapshot
+}
+
 /** The signed maps of one channel: the owner's roster, and one of entries for each writer. */
 export class Channel implements ChannelName {
   readonly channelId: string
@@ -65,11 +70,12 @@ export class Channel implements ChannelName {
   }
 
   /** What the owner has published. It has no members if the channel has not been created, or has no owner. */
-  async published(options: SnapshotOptions): Promise<Roster> {
+  async published(options: RosterOptions): Promise<Roster> {
     const { owner } = this
     const none = { members: new Map(), maxSize: undefined }
     if (owner === null) return none
-    const read = async (): Promise<Roster> => this.rosterIn(await this.rosterMap(owner).snapshot(options), options)
+    const read = async (): Promise<Roster> =>
+      this.rosterIn(options.snapshot ?? (await this.rosterMap(owner).snapshot(options)), options)
     return (await this.orReport(owner, read)) ?? none
   }
 
@@ -81,7 +87,7 @@ export class Channel implements ChannelName {
   }
 
   /** The roster as it holds on this device. `writers` replaces the registered ones of a channel without an owner. */
-  async roster(options: SnapshotOptions, writers?: readonly string[]): Promise<Roster> {
+  async roster(options: RosterOptions, writers?: readonly string[]): Promise<Roster> {
     const [published, noted] = await Promise.all([this.published(options), this.registry.get(this.tag)])
     const maxSize = Math.min(published.maxSize ?? Infinity, noted?.maxSize ?? Infinity)
     const listed = (writers ?? noted?.writers ?? []).map((writer) => [writer, Infinity] as const)

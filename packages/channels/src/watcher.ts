@@ -1,5 +1,5 @@
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
-import type { Snapshot } from '@skep/tree/signed'
+import type { MapUpdate, Snapshot } from '@skep/tree/signed'
 import { filter, type Observable, Subscription } from 'rxjs'
 import type { Channel } from './channel.js'
 import type { Roster } from './roster.js'
@@ -14,6 +14,8 @@ export class Watcher {
   readonly #followers = new Map<string, { until: number; subscription: Subscription }>()
   readonly #subscriptions = new Subscription()
   #roster: Roster
+  /** The owner's map as it was last followed. A full disk, or a small cache, may not have kept it. */
+  #followed: Snapshot | undefined
   #isRosterStale = true
   #isDirty = true
   #failure: { error: unknown } | undefined
@@ -37,13 +39,16 @@ export class Watcher {
     this.#listen(channel.registry.changed.pipe(filter((tag) => tag === channel.tag)), markStale)
     if (channel.owner === null) return
     const map = channel.rosterMap(channel.owner)
-    async function* updates(signal: AbortSignal): AsyncGenerator<unknown> {
+    async function* updates(signal: AbortSignal): AsyncGenerator<MapUpdate | undefined> {
       const from = await map.version({ local: true })
       // Whatever arrived before that was read counts as an update too.
       yield
       yield* map.follow({ ...options, from, signal })
     }
-    this.#listen(observe(updates), markStale)
+    this.#listen(observe(updates), (update) => {
+      this.#followed = update?.snapshot
+      markStale()
+    })
   }
 
   /** Resolves once {@link view} may differ from the last. */
@@ -78,6 +83,8 @@ export class Watcher {
   async #readRoster(): Promise<Roster> {
     const channel = this.#channel
     const version = channel.owner === null ? 0 : await channel.rosterMap(channel.owner).version({ local: true })
+    const snapshot = this.#followed
+    if (snapshot && snapshot.version >= version) return channel.roster({ ...this.#options, snapshot }, this.#writers)
     // A version that was read elsewhere is ahead of what this store has heard.
     if (version === 0 && channel.owner !== null) return this.#roster
     return channel.roster({ ...this.#options, version }, this.#writers)
