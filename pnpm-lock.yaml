@@ -341,6 +341,10 @@ importers:
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+    devDependencies:
+      '@skep/shed':
+        specifier: workspace:*
+        version: link:../shed
 
   packages/chunk:
     dependencies:
@@ -411,6 +415,10 @@ importers:
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+    devDependencies:
+      '@skep/shed':
+        specifier: workspace:*
+        version: link:../shed
 
   packages/errors: {}
 
@@ -1204,6 +1212,60 @@ importers:
 
   tooling/keccak-wasm: {}
 
+  tooling/simulation:
+    dependencies:
+      '@sinonjs/fake-timers':
+        specifier: ^15.5.0
+        version: 15.5.0
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../../packages/blobs
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../../packages/channels
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../../packages/doc-sync
+      '@skep/errors':
+        specifier: workspace:*
+        version: link:../../packages/errors
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../../packages/feed-list
+      '@skep/feeds':
+        specifier: workspace:*
+        version: link:../../packages/feeds
+      '@skep/graph':
+        specifier: workspace:*
+        version: link:../../packages/graph
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../../packages/hex
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../../packages/secp256k1
+      '@skep/shed':
+        specifier: workspace:*
+        version: link:../../packages/shed
+      '@skep/sites':
+        specifier: workspace:*
+        version: link:../../packages/sites
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../../packages/store
+      '@skep/testing':
+        specifier: workspace:*
+        version: link:../testing
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../../packages/timeline
+      '@skep/version-map':
+        specifier: workspace:*
+        version: link:../../packages/version-map
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+
   tooling/testing: {}
 
   tooling/tour:
@@ -1980,6 +2042,12 @@ packages:
   '@sindresorhus/fnv1a@3.1.0':
     resolution: {integrity: sha512-KV321z5m/0nuAg83W1dPLy85HpHDk7Sdi4fJbwvacWsEhAh+rZUW4ZfGcXmUIvjZg4ss2bcwNlRhJ7GBEUG08w==}
     engines: {node: ^12.20.0 || ^14.13.1 || >=16.0.0}
+
+  '@sinonjs/commons@3.0.1':
+    resolution: {integrity: sha512-K3mCHKQ9sVh8o1C9cxkwxaOmXoAMlDxC1mYyHrjqOWEcBjYr76t96zL2zlj5dUGZ3HSw240X1qgH3Mjf1yJWpQ==}
+
+  '@sinonjs/fake-timers@15.5.0':
+    resolution: {integrity: sha512-i7HpIYIsUmdSTQbtBjs2b3VqMgDsVDWfzVPV3MuUrXVqJNZmzFB8YJeM9SPms2bGg5zg7HvKH31sPS1WoLLRFg==}
 
   '@standard-schema/spec@1.1.0':
     resolution: {integrity: sha512-l2aFy5jALhniG5HgqrD6jXLi/rUWrKvqN/qJx6yoJsgKhblVd+iqqU4RCXavm/jPityDo5TCvKMnpjKnOriy0w==}
@@ -3624,6 +3692,10 @@ packages:
     resolution: {integrity: sha512-Gbr1JioMrSQDTDOsDiyTslb5SHtmsoG51U9N10umeX/in6wvQL0Ph978WyMR1e4nc6L9j/xPFLdq/wMJRuEHbw==}
     hasBin: true
 
+  type-detect@4.0.8:
+    resolution: {integrity: sha512-0fr/mIH1dlO+x7TlcMy+bIDqKPsw/70tVyeHW787goQjhmqaZe10uwLujubK9q9Lg6Fiho1KUKDYz0Z7k7g5/g==}
+    engines: {node: '>=4'}
+
   typescript@7.1.2:
     resolution: {integrity: sha512-cdQgy9zeZD9/O33DgeCRmRCC2Krndfwy28I/iE3smiIe94nXIxVHOHTWDa/uVFOXVjsUlc6IWAgtn7cGAVIEog==}
     engines: {node: '>=16.20.0'}
@@ -4828,6 +4900,14 @@ snapshots:
       '@noble/hashes': 2.4.0
 
   '@sindresorhus/fnv1a@3.1.0': {}
+
+  '@sinonjs/commons@3.0.1':
+    dependencies:
+      type-detect: 4.0.8
+
+  '@sinonjs/fake-timers@15.5.0':
+    dependencies:
+      '@sinonjs/commons': 3.0.1
 
   '@standard-schema/spec@1.1.0': {}
 
@@ -6686,6 +6766,8 @@ snapshots:
       '@turbo/linux-arm64': 2.11.14
       '@turbo/windows-64': 2.11.14
       '@turbo/windows-arm64': 2.11.14
+
+  type-detect@4.0.8: {}
 
   typescript@7.1.2:
     optionalDependencies:

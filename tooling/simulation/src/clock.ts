@@ -1,0 +1,57 @@
+import { setImmediate } from 'node:timers/promises'
+import { install } from '@sinonjs/fake-timers'
+import type { Random } from '@skep/testing/data'
+
+const START = Date.UTC(2030, 0, 1)
+const LONGEST_RUN = 24 * 60 * 60 * 1000
+
+/**
+ * Runs `task` with virtual timers and seeded randomness, so that a timeout costs nothing and a seed repeats exactly.
+ * Time moves only when every promise has gone as far as it can. A rejection that nobody handles fails the run.
+ */
+export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): Promise<T> {
+  const clock = install({ now: START, toFake: ['Date', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] })
+  const restore = seedGlobals(random)
+  let outcome: PromiseSettledResult<T> | undefined
+  const onRejection = (cause: unknown): void => {
+    outcome = { status: 'rejected', reason: new Error('A rejection was not handled.', { cause }) }
+  }
+  process.on('unhandledRejection', onRejection)
+  try {
+    void Promise.allSettled([task()]).then(([result]) => {
+      outcome ??= result
+    })
+    for (await setImmediate(); outcome === undefined; await setImmediate()) {
+      if (clock.countTimers() === 0 || clock.now - START > LONGEST_RUN) throw new Error('The run is stuck.')
+      clock.next()
+    }
+    if (outcome.status === 'rejected') throw outcome.reason
+    return outcome.value
+  } finally {
+    process.off('unhandledRejection', onRejection)
+    restore()
+    clock.uninstall()
+  }
+}
+
+/** For work that a dead process or a lost message leaves waiting. */
+export function never(): Promise<never> {
+  return new Promise(() => {})
+}
+
+function seedGlobals(random: Random): () => void {
+  const saved = { random: Math.random, values: crypto.getRandomValues, threads: process.env.SKEP_THREADS }
+  Math.random = () => random.int(2 ** 32) / 2 ** 32
+  crypto.getRandomValues = (array) => {
+    const { buffer, byteOffset, byteLength } = array as ArrayBufferView
+    new Uint8Array(buffer, byteOffset, byteLength).set(random.bytes(byteLength))
+    return array
+  }
+  // Hashing threads would answer in real time.
+  process.env.SKEP_THREADS = '1'
+  return () => {
+    Math.random = saved.random
+    crypto.getRandomValues = saved.values
+    process.env.SKEP_THREADS = saved.threads ?? ''
+  }
+}

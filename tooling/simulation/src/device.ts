@@ -1,0 +1,121 @@
+import { isSkepError } from '@skep/errors'
+import { createSigner, type Signer } from '@skep/secp256k1'
+import { retry, throwError, timer } from 'rxjs'
+import { type Ending, Machine, type Process } from './machine.js'
+import type { Record } from './record.js'
+import type { Handle, Place, Structure } from './structures/structure.js'
+import type { Weather } from './weather.js'
+
+/** One structure, as all devices share it. */
+export interface Shared extends Pick<Place, 'users' | 'secret' | 'board'> {
+  structure: Structure
+  record: Record
+}
+
+/** What one process has of a structure. */
+interface Opened {
+  handle?: Promise<Handle>
+  /** What its live reader has emitted, if it has one. */
+  heard?: string[]
+}
+
+/** A machine with a key, whose app uses the structures. Everything that it reads is checked against their records. */
+export class Device extends Machine {
+  readonly signer: Signer
+  readonly #index: number
+  readonly #all: readonly Shared[]
+  readonly #fail: (error: unknown) => void
+  readonly #opened = new WeakMap<Process, Map<Shared, Opened>>()
+
+  constructor(index: number, weather: Weather, all: readonly Shared[], fail: (error: unknown) => void) {
+    super(`device ${index}`, weather)
+    this.signer = createSigner(weather.random.bytes(32))
+    this.#index = index
+    this.#all = all
+    this.#fail = fail
+  }
+
+  override stop(ending: Ending): void {
+    super.stop(ending)
+    if (ending === 'power loss') for (const { record } of this.#all) record.losePower(this.#index)
+  }
+
+  async open(shared: Shared): Promise<Handle> {
+    const process = await this.start()
+    const opened = this.#state(process, shared)
+    opened.handle ??= (async () => {
+      const handle = await shared.structure.open({ ...shared, store: process.store, signer: this.signer })
+      // Nobody writes a bad record, so none may be reported.
+      handle.problems?.subscribe((problem) => process.isAlive && !isDiskError(problem) && this.#fail(problem))
+      return handle
+    })()
+    return opened.handle.catch((error) => {
+      opened.handle = undefined
+      throw error
+    })
+  }
+
+  async write(shared: Shared, texts: readonly string[]): Promise<void> {
+    const process = await this.start()
+    const handle = await this.open(shared)
+    const acknowledge = shared.record.begin(this.#index, texts)
+    await handle.write(texts)
+    if (process.isAlive) acknowledge()
+  }
+
+  async flush(): Promise<void> {
+    const process = await this.start()
+    const confirmations = this.#all.map(({ record }) => record.beginFlush(this.#index))
+    await process.store.flush()
+    if (process.isAlive) for (const confirm of confirmations) confirm()
+  }
+
+  /** Reads what all have written. At least its own acknowledged writes must be among them, or else `expected`. */
+  async read(shared: Shared, expected: readonly string[] = shared.record.promised(this.#index)): Promise<string[]> {
+    const process = await this.start()
+    const seen = await (await this.open(shared)).read(shared.users, {})
+    if (process.isAlive) shared.record.check(this.#index, seen, expected)
+    return seen
+  }
+
+  /** Reads its own writes without asking any remote. */
+  async readOwn(shared: Shared): Promise<void> {
+    const expected = shared.record.promised(this.#index)
+    const seen = await (await this.open(shared)).read([this.signer.address], { local: true })
+    shared.record.check(this.#index, seen, expected)
+  }
+
+  /** Starts a live reader, unless this process has one. Like an app, it starts over if the disk fails it. */
+  async listen(shared: Shared): Promise<void> {
+    const process = await this.start()
+    const [handle, opened] = [await this.open(shared), this.#state(process, shared)]
+    if (handle.live === undefined || opened.heard) return
+    const heard: string[] = []
+    opened.heard = heard
+    const again = (error: unknown) => {
+      if (!isDiskError(error)) return throwError(() => error)
+      heard.length = 0
+      return timer(100)
+    }
+    handle
+      .live()
+      .pipe(retry({ delay: again }))
+      .subscribe({ next: (text) => heard.push(text), error: (error) => process.isAlive && this.#fail(error) })
+  }
+
+  /** If it has a live reader, that must have emitted exactly `texts`. */
+  checkHeard(shared: Shared, texts: readonly string[]): void {
+    const heard = this.process && this.#state(this.process, shared).heard
+    if (heard) shared.record.checkSome(this.#index, heard, texts)
+  }
+
+  #state(process: Process, shared: Shared): Opened {
+    const states = this.#opened.get(process) ?? new Map(this.#all.map((one) => [one, {}]))
+    this.#opened.set(process, states)
+    return states.get(shared) as Opened
+  }
+}
+
+export function isDiskError(error: unknown): boolean {
+  return isSkepError(error, 'STORAGE_FULL', 'STORAGE_FAILED')
+}

@@ -1,0 +1,86 @@
+/** What can happen in one step of a run. */
+import type { Device, Shared } from './device.js'
+import type { Ending, Machine } from './machine.js'
+import { labelOf } from './record.js'
+import type { World } from './world.js'
+
+type Event = (world: World, device: Device, shared: Shared) => void
+
+const EVENTS: [weight: number, event: Event][] = [
+  [30, write],
+  [5, (world, device, shared) => use(world, device, shared, 'reads', () => device.read(shared))],
+  [4, (world, device, shared) => use(world, device, shared, 'listens to', () => device.listen(shared))],
+  [
+    3,
+    (world, device, shared) => use(world, device, shared, 'tidies', async () => (await device.open(shared)).tidy?.()),
+  ],
+  [3, (world, device) => world.spawn(device, 'flushes', () => device.flush())],
+  [8, connect],
+  [3, disconnect],
+  [3, collect],
+  [3, crash],
+  [2, failDisk],
+]
+
+/** Each seed leaves out some kinds of event, so that the others can go further undisturbed. */
+export function chooseEvents({ random }: World): Event[] {
+  return EVENTS.flatMap(([weight, event]) => (event === write || random.int(6) > 0 ? Array(weight).fill(event) : []))
+}
+
+function use(world: World, device: Device, shared: Shared, verb: string, work: () => Promise<unknown>): void {
+  world.spawn(device, `${verb} the ${shared.structure.name}`, work, shared)
+}
+
+function write(world: World, device: Device, shared: Shared): void {
+  const texts = world.createTexts(shared)
+  use(world, device, shared, `writes ${texts.map(labelOf)} to`, () => device.write(shared, texts))
+}
+
+function connect(world: World, device: Device): void {
+  const target = peerOf(world, device)
+  world.spawn(device, `connects to ${target.name}`, async () => device.connect(target))
+  if (target.process === undefined) world.spawn(target, 'starts', async () => {})
+}
+
+function disconnect(world: World, device: Device): void {
+  const target = peerOf(world, device)
+  world.spawn(device, `disconnects from ${target.name}`, () => device.disconnect(target))
+}
+
+function collect(world: World, device: Device): void {
+  const machine = orRelay(world, device)
+  world.spawn(machine, 'collects', async () => (await machine.start()).store.collect())
+}
+
+/** At once, or in the middle of whatever writes next. */
+function crash(world: World, device: Device): void {
+  const machine = orRelay(world, device)
+  const ending = world.random.pick<Ending>(['kill', 'power loss'])
+  const stop = (): void => {
+    world.log(`${machine.name} suffers a ${ending}`)
+    machine.stop(ending)
+  }
+  if (world.random.int(3) === 0) stop()
+  else machine.disk.setFuse(1 + world.random.int(8), stop)
+}
+
+function failDisk(world: World, device: Device): void {
+  const { random } = world
+  const machine = orRelay(world, device)
+  const [code, after, count] = [
+    random.pick(['STORAGE_FULL', 'STORAGE_FAILED'] as const),
+    random.int(6),
+    random.pick([1, 1, 3, 20]),
+  ]
+  world.log(`${machine.name} will fail ${count} writes with ${code}, after ${after}`)
+  machine.disk.fail(code, after, count)
+}
+
+/** Mostly the relay, and sometimes another device. */
+function peerOf({ random, relay, devices }: World, device: Device): Machine {
+  return random.int(5) > 0 ? relay : random.pick(devices.filter((other) => other !== device))
+}
+
+function orRelay({ random, relay }: World, device: Device): Machine {
+  return random.int(5) === 0 ? relay : device
+}

@@ -1,0 +1,119 @@
+import assert from 'node:assert/strict'
+import { delay } from '@skep/errors'
+import { createSigner } from '@skep/secp256k1'
+import { verifyStore } from '@skep/store'
+import { seededRandom } from '@skep/testing/data'
+import { inVirtualTime } from './clock.js'
+import { chooseEvents } from './events.js'
+import { labelOf } from './record.js'
+import { PRIVATE_MARK, World } from './world.js'
+
+/** Longer than any timeout and any back-off, one after the other. */
+const SETTLING_TIME = 10 * 60 * 1000
+
+/** Runs one seed, and rejects if a promise to the user is broken. Its events are added to `trace`. */
+export function simulate(seed: number, trace: string[] = []): Promise<void> {
+  warmUp()
+  return inVirtualTime(seededRandom(~seed), async () => {
+    const world = new World(seededRandom(seed), trace)
+    const machines = [world.relay, ...world.devices]
+    try {
+      for (const phase of [create, storm, converge, checkStores, checkOffline]) {
+        world.log(`phase: ${phase.name}`)
+        await phase(world)
+        if (world.failure) throw world.failure
+      }
+    } finally {
+      for (const machine of machines) machine.stop('kill')
+    }
+  })
+}
+
+/** The curve draws random bytes when it is first used, which must not shift those of the first seed in a process. */
+function warmUp(): void {
+  createSigner()
+}
+
+async function create(world: World): Promise<void> {
+  await world.relay.start()
+  for (const device of world.devices) {
+    await device.start()
+    const link = device.connect(world.relay)
+    for (const shared of world.shared) await (await device.open(shared)).create?.()
+    await device.flush()
+    await link?.flushed()
+  }
+}
+
+/** Events overlap, since none is waited for. */
+async function storm(world: World): Promise<void> {
+  const { random, weather, devices } = world
+  const events = chooseEvents(world)
+  // One busy device gets far enough to write checkpoints.
+  const actors = random.int(2) === 0 ? devices : [...devices, ...Array(6).fill(random.pick(devices))]
+  weather.isCalm = false
+  for (let steps = random.pick([10, 15, 15, 20, 20, 30, 30, 70]); steps > 0 && !world.failure; steps--) {
+    random.pick(events)(world, random.pick(actors), random.pick(world.shared))
+    if (random.int(3) > 0) await weather.pause()
+  }
+  weather.isCalm = true
+}
+
+/** Once all can reach the relay, all see the same, and so do live readers and a new device. Then they go quiet. */
+async function converge(world: World): Promise<void> {
+  const { relay, devices, weather } = world
+  await relay.start()
+  for (const device of devices) {
+    await device.start()
+    device.connect(relay)
+  }
+  await delay(SETTLING_TIME)
+  const newcomer = world.createDevice(devices.length)
+  await newcomer.start()
+  newcomer.connect(relay)
+  for (const shared of world.shared) {
+    const seen = await newcomer.read(shared, shared.record.promised())
+    // Before the devices read, which would do the live readers' work for them.
+    for (const device of devices) device.checkHeard(shared, seen)
+    for (const device of devices) {
+      const message = `In the ${shared.structure.name}, ${device.name} differs from a new device.`
+      assert.deepEqual((await device.read(shared, seen)).map(labelOf), seen.map(labelOf), message)
+    }
+  }
+  newcomer.stop('kill')
+
+  await delay(SETTLING_TIME)
+  const { messages } = weather
+  await delay(SETTLING_TIME)
+  assert.equal(weather.messages - messages, 0, 'Messages are still being sent.')
+}
+
+async function checkStores({ relay, devices }: World): Promise<void> {
+  for (const machine of [relay, ...devices]) {
+    const { store } = await machine.start()
+    assert.deepEqual(
+      (await verifyStore(store, { local: true })).problems,
+      [],
+      `On ${machine.name}, chunks are damaged.`,
+    )
+    assert.ok((await store.forks.list().next()).done, `On ${machine.name}, a feed has forked.`)
+    assert.ok(await store.outbox.isSent(), `On ${machine.name}, the outbox is not empty.`)
+  }
+  const { store } = await relay.start()
+  for await (const { addresses } of store.holds.entries()) {
+    for (const chunk of await store.getMany(addresses))
+      assert.ok(chunk && !Buffer.from(chunk.data).includes(PRIVATE_MARK), 'The relay can read a private text.')
+  }
+}
+
+/** With its cache emptied, after a restart and with no network, each device still has what it wrote. */
+async function checkOffline({ devices, shared }: World): Promise<void> {
+  for (const device of devices) device.stop('kill')
+  for (const device of devices) {
+    const { store } = await device.start()
+    await store.collect()
+    const { cachedChunks, cachedBytes } = await store.stats()
+    assert.deepEqual([cachedChunks, cachedBytes], [0, 0], `On ${device.name}, the cache cannot be emptied.`)
+    for (const one of shared) await device.readOwn(one)
+  }
+}

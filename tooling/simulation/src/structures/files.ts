@@ -1,0 +1,97 @@
+/** The structures that keep blobs. */
+import { getBlob, putBlob, removeBlob } from '@skep/blobs'
+import { Graph, GraphReader } from '@skep/graph'
+import { decodeUtf8 } from '@skep/hex'
+import { Sites } from '@skep/sites'
+import { untilAvailable } from '@skep/store'
+import { concat, concatMap, defer, distinct, merge, mergeMap } from 'rxjs'
+import { labelOf } from '../record.js'
+import { fromEach, type Structure } from './structure.js'
+
+export const blobs: Structure = {
+  name: 'blobs',
+  isOrdered: true,
+  canBePrivate: true,
+  largestWrite: 1,
+  open: ({ store, signer, secret, board }) => ({
+    async write([text = '']) {
+      const reference = await putBlob(store, text, { secret })
+      await store.flush()
+      board.set(reference, signer.address)
+    },
+    read: (users, options) =>
+      fromEach(users, async function* (user) {
+        for (const [reference, writer] of [...board])
+          if (writer === user) yield decodeUtf8(await getBlob(store, reference, options))
+      }),
+    // A longer copy shares its first chunks with the original, which must keep them.
+    async tidy() {
+      const [reference] = [...board].findLast(([, writer]) => writer === signer.address) ?? []
+      if (reference === undefined) return
+      const text = decodeUtf8(await getBlob(store, reference))
+      await removeBlob(store, await putBlob(store, `${text} and more`, { secret }))
+    },
+  }),
+}
+
+export const graphs: Structure = {
+  name: 'graph',
+  isOrdered: false,
+  canBePrivate: true,
+  largestWrite: 12,
+  open({ store, signer, users, secret }) {
+    const config = (user: string, name = 'shared') => ({ store, secret, feed: { user, name } })
+    const graph = new Graph({ ...config(signer.address), signer })
+    const mirror = new Graph({ ...config(signer.address, 'mirror'), signer })
+    const textOf = async (id: string): Promise<string> =>
+      decodeUtf8((await mirror.get(id, { local: true })) as Uint8Array)
+    return {
+      write: (texts) => graph.addMany(texts),
+      read: (wanted, options) =>
+        fromEach(wanted, async function* (user) {
+          const reader = new GraphReader(config(user))
+          for await (const id of reader.list(options)) yield decodeUtf8((await reader.get(id, options)) as Uint8Array)
+        }),
+      live: () =>
+        concat(
+          defer(() => mirror.list({ local: true })),
+          merge(...users.map((user) => mirror.follow({ user, name: 'shared' }))),
+        ).pipe(distinct(), concatMap(textOf)),
+      tidy: () => graph.rebuild(),
+      problems: merge(graph.problems, mirror.problems),
+    }
+  },
+}
+
+export const sites: Structure = {
+  name: 'site',
+  isOrdered: false,
+  canBePrivate: false,
+  largestWrite: 3,
+  open({ store, signer, users, board }) {
+    const sites = new Sites({ store, signer })
+    const urlOf = (user: string): string => board.get(user) as string
+    return {
+      create: async () => board.set(signer.address, await sites.createSite({ name: 'shared' })),
+      write: (texts) =>
+        sites.change(urlOf(signer.address), async (files) => {
+          for (const text of texts) await files.writeFile(labelOf(text), text)
+        }),
+      read: (wanted, options) =>
+        fromEach(wanted, async function* (user) {
+          const url = urlOf(user)
+          for (const name of await sites.listFiles(url, options)) yield await sites.readFile(url + name, options)
+        }),
+      live: () =>
+        merge(
+          ...users.map(urlOf).map((url) =>
+            sites.watch(url, { from: 0 }).pipe(
+              mergeMap(({ changes }) => changes),
+              concatMap(({ path }) => untilAvailable(store, () => sites.readFile(url + path.slice(1)))),
+            ),
+          ),
+        ),
+      tidy: () => sites.prune(urlOf(signer.address)),
+    }
+  },
+}

@@ -1,0 +1,85 @@
+import { isSkepError } from '@skep/errors'
+import type { Random } from '@skep/testing/data'
+import { Device, isDiskError, type Shared } from './device.js'
+import { Machine } from './machine.js'
+import { Record } from './record.js'
+import { STRUCTURES } from './structures/index.js'
+import { Weather } from './weather.js'
+
+/** In every text of a private structure, and so in no chunk on the relay. */
+export const PRIVATE_MARK = 'private-text'
+
+/** Two or three devices, a relay, and the structures that one seed uses. */
+export class World {
+  readonly random: Random
+  readonly weather: Weather
+  readonly relay: Machine
+  readonly devices: Device[]
+  readonly shared: Shared[] = []
+  /** What has happened, a line for each event. */
+  readonly trace: string[]
+  /** The first thing that went wrong outside the main line of the run. */
+  failure: unknown
+  readonly #start = Date.now()
+  #texts = 0
+
+  constructor(random: Random, trace: string[]) {
+    this.random = random
+    this.trace = trace
+    this.weather = new Weather(random)
+    this.relay = new Machine('the relay', this.weather)
+    this.devices = Array.from({ length: random.pick([2, 2, 2, 3]) }, (_, index) => this.createDevice(index))
+    for (const { name, cacheCapacity } of [this.relay, ...this.devices])
+      this.log(`${name} caches ${cacheCapacity} bytes`)
+    const users = this.devices.map(({ signer }) => signer.address)
+    // Most seeds use one or two structures, which is cheap and takes each further.
+    const chosen =
+      random.int(100) === 0
+        ? STRUCTURES
+        : Array.from({ length: random.pick([1, 1, 1, 1, 2]) }, () => random.pick(STRUCTURES))
+    for (const structure of new Set(chosen)) {
+      const secret = structure.canBePrivate && random.int(2) === 0 ? random.bytes(32) : undefined
+      const record = new Record(structure.name, structure.isOrdered)
+      this.shared.push({ structure, record, secret, users, board: new Map() })
+      this.log(`there is a ${secret ? 'private' : 'public'} ${structure.name}`)
+    }
+  }
+
+  createDevice(index: number): Device {
+    return new Device(index, this.weather, this.shared, (error) => {
+      this.log(`device ${index} reports ${error}`)
+      this.failure ??= error
+    })
+  }
+
+  log(event: string): void {
+    this.trace.push(`${String(Date.now() - this.#start).padStart(7)} ms  ${event}`)
+  }
+
+  /** New texts for one write: mostly one and short, and now and then many, or longer than a chunk. */
+  createTexts({ structure, secret }: Shared): string[] {
+    const { random } = this
+    const count = random.int(8) === 0 ? 1 + random.int(structure.largestWrite) : 1
+    return Array.from({ length: count }, () => {
+      const words = random.int(count === 1 && random.int(8) === 0 ? 2000 : 20)
+      return `t${this.#texts++} ${secret ? PRIVATE_MARK : 'text'}${' word'.repeat(words)}`
+    })
+  }
+
+  /** Starts work without waiting for it. It may fail for its disk or the network, and for nothing else. */
+  spawn(machine: Machine, what: string, work: () => Promise<unknown>, shared?: Shared): void {
+    const event = `${machine.name} ${what}`
+    this.log(event)
+    const run = async (): Promise<void> => {
+      const process = await machine.start()
+      await work().catch((error) => process.isAlive && Promise.reject(error))
+      if (process.isAlive) this.log(`${event}: done`)
+    }
+    run().catch((error) => {
+      this.log(`${event}: ${error}`)
+      const codes = shared?.structure.offlineCodes ?? []
+      if (!isDiskError(error) && !isSkepError(error, 'TIMEOUT', 'REMOTE_FAILED', 'CHUNK_MISSING', ...codes))
+        this.failure ??= error
+    })
+  }
+}
