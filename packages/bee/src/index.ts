@@ -1,3 +1,4 @@
+export { BeeChain } from './chain.js'
 export type { BeeOptions } from './http.js'
 export type { PaymentOptions } from './payment.js'
 export {

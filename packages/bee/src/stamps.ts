@@ -71,10 +71,12 @@ export class BeeStamps {
     const reply = await this.#http.send(`/batches/${id}`, { signal })
     if (isSuccess(reply)) return this.#parse(reply, 'describe a batch', batchFromJson)
     // Before 2.8.1 there is only the list of all.
-    return this.#get('/batches', 'list all batches', signal, ({ batches }) => {
-      const json = listOf(batches).find(({ batchID }) => batchID === id)
-      return json && batchFromJson(json)
-    })
+    return (await this.all({ signal })).find((batch) => batch.id === id)
+  }
+
+  /** Everybody's batches that have not expired. */
+  all({ signal }: RemoteCallOptions = {}): Promise<Batch[]> {
+    return this.#get('/batches', 'list all batches', signal, ({ batches }) => listOf(batches).map(batchFromJson))
   }
 
   chainState({ signal }: RemoteCallOptions = {}): Promise<ChainState> {

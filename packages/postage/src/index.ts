@@ -21,12 +21,13 @@ export {
   identifyChunks,
   type Stampable,
 } from './buckets.js'
-export { type Chain, type FollowChainOptions, followChain, type PostageEvent } from './chain.js'
+export { type Chain, catchUp, type FollowChainOptions, followChain, type PostageEvent } from './chain.js'
 export { batchNotFound } from './errors.js'
 export { parseAmount } from './fields.js'
 export { StampIssuer, type StampIssuerOptions } from './issuer.js'
 export { type BuyOptions, LocalLedger, type LocalLedgerOptions, type Purchase } from './ledger.js'
-export { type AdmitOptions, Reserve, type StampedChunk } from './reserve.js'
+export { type StampHooks, stampHooks } from './peers.js'
+export { type AdmitOptions, Reserve, type ReserveOptions, type StampedChunk } from './reserve.js'
 export {
   decodeStamp,
   encodeStamp,

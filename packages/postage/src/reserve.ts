@@ -14,7 +14,14 @@ export interface StampedChunk {
   stamp: Stamp | undefined
 }
 
-export type AdmitOptions = Pick<PutOptions, 'send' | 'ifTaken' | 'tag'>
+export type AdmitOptions = Omit<PutOptions, 'hold'>
+
+export interface ReserveOptions {
+  store: Store
+  batches: BatchStore
+  /** Another hold that a chunk leaves with its last stamp, such as `received`, where a node keeps what peers send. */
+  alsoRelease?: string
+}
 
 interface Admission {
   chunk: Chunk
@@ -36,9 +43,11 @@ const ROWS_PER_STEP = 512
 export class Reserve {
   readonly #store: Store
   readonly #batches: BatchStore
+  readonly #alsoRelease: string | undefined
   readonly #queue = new TaskQueue()
 
-  constructor({ store, batches }: { store: Store; batches: BatchStore }) {
+  constructor({ store, batches, alsoRelease }: ReserveOptions) {
+    this.#alsoRelease = alsoRelease
     this.#store = store
     this.#batches = batches
   }
@@ -49,6 +58,7 @@ export class Reserve {
    * @throws {@link SkepError} `STAMP_MISSING`, `BATCH_NOT_FOUND`, `STAMP_SUPERSEDED`, or what `validateStamp` throws.
    */
   admit(entries: readonly StampedChunk[], options: AdmitOptions = {}): Promise<PutResult> {
+    const { send = false, ifTaken = 'fork' } = options
     return this.#queue.run(async () => {
       const admissions = await this.#validate(entries)
       // Tried on paper first, since each batch is stored by itself.
@@ -61,9 +71,12 @@ export class Reserve {
         const { records, evicted } = await this.#settle(run)
         const { added, rivals } = await this.#store.putMany(
           run.map(({ chunk }) => chunk),
-          { tag: options.tag, send: options.send ?? false, ifTaken: options.ifTaken ?? 'fork', hold, private: records },
+          { ...options, send, ifTaken, hold, private: { ...options.private, ...records } },
         )
-        if (evicted.length > 0) await this.#store.holds.release(hold, evicted)
+        if (evicted.length > 0) {
+          await this.#releaseUnpaid(evicted)
+          await this.#store.holds.release(hold, evicted)
+        }
         result.added = result.added.concat(added)
         result.rivals.push(...rivals)
       }
@@ -151,12 +164,22 @@ export class Reserve {
     return { records, evicted }
   }
 
+  /** Takes out of the other hold those of these chunks that have no stamp, or only stamps of the batch `expired`. */
+  async #releaseUnpaid(addresses: readonly string[], expired?: string): Promise<void> {
+    if (this.#alsoRelease === undefined) return
+    const lists = await this.stampsOf(addresses)
+    const unpaid = addresses.filter((_, i) => lists[i]?.every(({ batchId }) => batchId === expired))
+    await this.#store.holds.release(this.#alsoRelease, unpaid)
+  }
+
   /** Deletes the records of a batch's slots, and its stamps. */
   async #forget(batchId: string): Promise<void> {
     const page: [key: string, address: string][] = []
-    const clear = (rows: typeof page): Promise<void> =>
-      this.#store.private.transaction(async (space) => {
-        const lists = await this.stampsOf(rows.map(([, address]) => address))
+    const clear = async (rows: typeof page): Promise<void> => {
+      const addresses = rows.map(([, address]) => address)
+      await this.#releaseUnpaid(addresses, batchId)
+      await this.#store.private.transaction(async (space) => {
+        const lists = await this.stampsOf(addresses)
         rows.forEach(([key, address], i) => {
           const rest = (lists[i] as Stamp[]).filter((stamp) => stamp.batchId !== batchId)
           if (rest.length > 0) space.put(stampsKey(address), encodeStamps(rest))
@@ -164,6 +187,7 @@ export class Reserve {
           space.delete(key)
         })
       })
+    }
     for await (const [key, row] of this.#store.private.entries(`${RESERVE}/slots/${batchId}`)) {
       if (page.push([key, decodeRecord<Tenant>(row)[0]]) === ROWS_PER_STEP) await clear(page.splice(0))
     }
