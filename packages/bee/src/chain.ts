@@ -10,8 +10,9 @@ export class BeeChain implements Chain {
   readonly batches: BatchStore
   readonly #remote: BeeRemote
 
-  constructor({ store, remote }: { store: Store; remote: BeeRemote }) {
-    this.batches = new BatchStore({ store, name: 'bee' })
+  /** `name` keeps apart the chains that one store follows: a batch that this node does not list counts as expired. */
+  constructor({ store, remote, name }: { store: Store; remote: BeeRemote; name: string }) {
+    this.batches = new BatchStore({ store, name })
     this.#remote = remote
   }
 

@@ -3,6 +3,9 @@ import { checkInteger, SkepError } from '@skep/errors'
 import { epochValidator } from '@skep/feeds/epoch'
 import type { Pss } from '@skep/pss'
 import { openStore, type Store } from '@skep/store'
+import type { BeeOptions } from './bee/options.js'
+import { Postage } from './bee/postage.js'
+import { beeRoutes } from './bee/routes.js'
 import { bzzRoutes } from './bzz/routes.js'
 import { createResolver } from './ens/names.js'
 import { HttpError } from './http/errors.js'
@@ -28,6 +31,8 @@ export interface GatewayOptions extends GuardOptions {
   ens?: readonly string[]
   /** Opens, for callers on this machine, the protected content that was granted to it. A signer will do. */
   key?: AccessKey
+  /** The account, the chain and the defaults behind Bee's routes. */
+  bee?: BeeOptions
   limits?: Partial<Limits>
   /** Messaging, to serve as JSON-RPC on a WebSocket at `/rpc`. */
   pss?: Pss
@@ -86,5 +91,8 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
 
 /** Where two groups have the same route, the first one answers. */
 async function routeGroups(services: Services, options: GatewayOptions): Promise<Routes[]> {
-  return [bzzRoutes(services, options.key)]
+  return [
+    bzzRoutes(services, options.key),
+    beeRoutes(services, await Postage.open(services.store, options.bee), options),
+  ]
 }

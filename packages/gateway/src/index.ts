@@ -1,3 +1,4 @@
+export type { BeeOptions } from './bee/options.js'
 export { type Gateway, type GatewayOptions, startGateway } from './gateway.js'
 export type { Limits } from './http/limits.js'
 export type { Routes } from './http/routes.js'

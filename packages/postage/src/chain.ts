@@ -46,7 +46,11 @@ export async function followChain(chain: Chain, options: FollowChainOptions): Pr
 }
 
 /** Syncs if any of these batches is unknown, since it may have been bought after the last round. */
-export async function catchUp(chain: Chain, batchIds: Iterable<string>, options: { signal?: AbortSignal } = {}): Promise<void> {
+export async function catchUp(
+  chain: Chain,
+  batchIds: Iterable<string>,
+  options: { signal?: AbortSignal } = {},
+): Promise<void> {
   for (const id of new Set(batchIds)) {
     if ((await chain.batches.get(id)) !== undefined || (await chain.batches.hasExpired(id))) continue
     await chain.sync(options)

@@ -34,7 +34,10 @@ export function stampHooks({ chain, reserve }: { chain: Chain; reserve: Reserve 
 
     async admit({ chunks, attachments }) {
       const entries = chunks.map((chunk) => ({ chunk, stamp: readStamp(attachments.get(chunk.address)) }))
-      await catchUp(chain, entries.flatMap(({ stamp }) => stamp?.batchId ?? []))
+      await catchUp(
+        chain,
+        entries.flatMap(({ stamp }) => stamp?.batchId ?? []),
+      )
       const allValid = await admits(entries.filter(({ stamp }) => stamp !== undefined))
       const verdicts: boolean[] = []
       // One bad stamp must not cost the others their place.

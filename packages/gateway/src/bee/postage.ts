@@ -88,7 +88,10 @@ export class Postage {
         return this.#store.putMany(chunks, options)
       }
       const stamps = await this.stamper(batch).stamp(chunks)
-      return reserve.admit(chunks.map((chunk, i) => ({ chunk, stamp: stamps[i] })), asWritten(options))
+      return reserve.admit(
+        chunks.map((chunk, i) => ({ chunk, stamp: stamps[i] })),
+        asWritten(options),
+      )
     }
     return divertWrites(this.#store, {
       putMany: (chunks, options) => putMany(chunks, options).catch(answerWith({})),

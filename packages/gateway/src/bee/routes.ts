@@ -21,7 +21,14 @@ const NO_ACT = "it lacks Bee's access control, so use Swarm-Encrypt or skep acce
 
 /** By the reason, the first segments of the routes that are not offered. */
 const NOT_OFFERED: Readonly<Record<string, readonly string[]>> = {
-  'its peers do not pay each other': ['accounting', 'balances', 'chequebook', 'consumed', 'settlements', 'timesettlements'],
+  'its peers do not pay each other': [
+    'accounting',
+    'balances',
+    'chequebook',
+    'consumed',
+    'settlements',
+    'timesettlements',
+  ],
   'it takes no part in storage incentives': ['rchash', 'redistributionstate', 'stake'],
   'its peers are managed by the flags of skep node': ['blocklist', 'connect', 'pingpong', 'welcome-message'],
   [NO_ACT]: ['grantee'],

@@ -1,10 +1,5 @@
 import { getBlob } from '@skep/blobs'
-import {
-  assembleSingleOwnerChunk,
-  type Chunk,
-  readSingleOwnerChunk,
-  singleOwnerAddress,
-} from '@skep/chunk'
+import { assembleSingleOwnerChunk, type Chunk, readSingleOwnerChunk, singleOwnerAddress } from '@skep/chunk'
 import { createFeedManifest, FeedReader, resolveUpdate } from '@skep/feeds'
 import { concatBytes, fromHex, toHex, viewOf } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'

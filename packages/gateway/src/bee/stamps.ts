@@ -77,7 +77,9 @@ export function stampRoutes({ postage }: BeeContext): Routes {
     })
     .patch('/stamps/topup/:id/:amount', async (exchange) => {
       const { id } = await ownBatch(exchange)
-      await requireLedger().topUp(id, amountOf(exchange)).catch(answerWith({ INSUFFICIENT_FUNDS: 402 }))
+      await requireLedger()
+        .topUp(id, amountOf(exchange))
+        .catch(answerWith({ INSUFFICIENT_FUNDS: 402 }))
       return json({ batchID: id }, 202)
     })
     .patch('/stamps/dilute/:id/:depth', async (exchange) => {

@@ -17,7 +17,12 @@ const BINS = 32
 export function statusRoutes({ store, postage, node: given }: BeeContext, pss: Pss | undefined): Routes {
   const { signer, chain } = postage
   // Clients remember by the overlay what they have sent here, so it must change when the store is wiped.
-  const alone = { overlay: toHex(keccak256(encodeUtf8(store.id))), addresses: [], hive: { depth: 0 }, contacts: () => [] }
+  const alone = {
+    overlay: toHex(keccak256(encodeUtf8(store.id))),
+    addresses: [],
+    hive: { depth: 0 },
+    contacts: () => [],
+  }
   const node: NetworkView = given ?? alone
   const { overlay } = node
   const peers = (): { address: string; fullNode: boolean }[] =>
