@@ -47,7 +47,7 @@ export class SyncHost {
     if (capacity !== Infinity) checkInteger('capacity', capacity)
     const { getMany, watch } = store.asRemote({ hold })
     this.#options = options
-    this.#intake = new Intake(store, hold, capacity)
+    this.#intake = new Intake(store, hold, capacity, options.admit !== undefined)
     this.#providers = [...providers, binProvider(store), holdProvider(store)]
     this.local = {
       getMany,

@@ -7,9 +7,12 @@ export class Intake {
   readonly #store: Store
   readonly #hold: string
   readonly #capacity: number
+  readonly #isGuarded: boolean
   readonly #turns = new TaskQueue()
 
-  constructor(store: Store, hold: string, capacity: number) {
+  /** @param isGuarded - Whether an `admit` hook must see each chunk before it is held. */
+  constructor(store: Store, hold: string, capacity: number, isGuarded: boolean) {
+    this.#isGuarded = isGuarded
     this.#store = store
     this.#hold = hold
     this.#capacity = capacity
@@ -27,7 +30,7 @@ export class Intake {
     })
   }
 
-  /** Which of these chunks must be sent. Those that are merely cached here are held from now on. */
+  /** Which of these chunks must be sent. Those that are merely cached here are held from now on, unless guarded. */
   async lacking(addresses: readonly string[]): Promise<string[]> {
     const store = this.#store
     const present = await store.hasMany(addresses)
@@ -35,7 +38,7 @@ export class Intake {
     if (here.size > 0 && (await store.stats()).cachedChunks > 0) {
       const holds = await Promise.all([...here].map((address) => store.holds.of(address)))
       const cached = [...here].filter((_, i) => holds[i]?.length === 0)
-      const chunks = await readIntact(store, cached)
+      const chunks = this.#isGuarded ? [] : await readIntact(store, cached)
       await this.keep(chunks)
       for (const address of cached) here.delete(address)
       for (const { address } of chunks) here.add(address)
