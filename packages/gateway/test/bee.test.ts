@@ -1,5 +1,5 @@
 import { on, once } from 'node:events'
-import { Bee, MantarayNode, NULL_IDENTIFIER, PrivateKey, Topic } from '@ethersphere/bee-js'
+import { Bee, Identifier, MantarayNode, PrivateKey, Topic } from '@ethersphere/bee-js'
 import { hashBlob, listBlobChunks, splitBlob } from '@skep/blobs'
 import { erasureCoding } from '@skep/blobs/erasure'
 import { createContentChunk } from '@skep/chunk'
@@ -212,7 +212,7 @@ describe('signed chunks', () => {
 
   test('replace each other, and each reaches a GSOC subscriber once', async () => {
     const { url, bee, batch, call } = await setup()
-    const id = NULL_IDENTIFIER
+    const id = new Identifier('00'.repeat(32))
     const { next } = await connect(`${url}/gsoc/subscribe/${bee.calculateSingleOwnerChunkAddress(id, owner)}`)
     const texts = ['one', 'one', 'two', 'three']
     for (const text of texts) await bee.gsocSend(batch, key, id, text)
