@@ -74,10 +74,12 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
 
   try {
     const resolve: Services['resolve'] = (text, signal) => resolver(text, { signal })
-    const services: Services = { store, limits, resolve, onClose: (task) => tasks.push(task) }
+    const postage = await Postage.open(store, options.bee)
+    const storeFor: Services['storeFor'] = (exchange) => postage.storeFor(exchange)
+    const services: Services = { store, storeFor, limits, resolve, onClose: (task) => tasks.push(task) }
     options.extend?.(app)
     if (options.pss) app.route('/', rpcRoutes(options.pss))
-    for (const group of await routeGroups(services, options)) app.route('/', group)
+    for (const group of routeGroups(services, postage, options)) app.route('/', group)
 
     const listener = await listen(app, address, port, limits.idleTime)
     tasks.push(listener.close)
@@ -90,9 +92,6 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
 }
 
 /** Where two groups have the same route, the first one answers. */
-async function routeGroups(services: Services, options: GatewayOptions): Promise<Routes[]> {
-  return [
-    bzzRoutes(services, options.key),
-    beeRoutes(services, await Postage.open(services.store, options.bee), options),
-  ]
+function routeGroups(services: Services, postage: Postage, options: GatewayOptions): Routes[] {
+  return [bzzRoutes(services, options.key), beeRoutes(services, postage, options)]
 }

@@ -17,7 +17,15 @@ const OWN_FLAGS = {
 } as const
 
 /** The flags of `skep node` that are about Bee and postage. */
-export const POSTAGE_FLAGS: typeof OWN_FLAGS & typeof BATCH_FLAGS = { ...OWN_FLAGS, ...BATCH_FLAGS }
+export const POSTAGE_FLAGS: typeof OWN_FLAGS &
+  Omit<typeof BATCH_FLAGS, 'bzzaccount'> & { bzzaccount: { value: string; help: string } } = {
+  ...OWN_FLAGS,
+  ...BATCH_FLAGS,
+  bzzaccount: {
+    value: 'KEY',
+    help: 'The key that owns its batches, and opens protected content for local callers. Default: "default"',
+  },
+}
 
 export interface ContractSettings {
   url: string

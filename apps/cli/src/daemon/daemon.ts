@@ -9,6 +9,7 @@ import { Mounts } from '../fuse/mounts.js'
 import { loadSigner } from '../keys.js'
 import { serveCommands } from './command-server.js'
 import { monitor } from './monitoring.js'
+import { startPostage } from './postage.js'
 import { startRpc } from './rpc.js'
 import type { Settings } from './settings.js'
 
@@ -33,7 +34,9 @@ export async function runDaemon(
   const token = await readToken(context, settings.tokenFile)
   const stops: (() => unknown)[] = []
   const assemble = async (store: Store): Promise<Daemon> => {
-    const node = await startNode({ store, ...settings.network })
+    const postage = await startPostage(context, settings.postage, settings.network)
+    stops.push(postage.close)
+    const node = await startNode({ store, ...settings.network, ...postage.hooks })
     stops.push(() => node.close())
     stops.push(() => Mounts.of(store).close())
     const rpc = await startRpc({
@@ -49,6 +52,7 @@ export async function runDaemon(
       store,
       token,
       pss: rpc.pss,
+      bee: { ...postage.bee, node },
       key: await loadSigner(context, settings.keyName),
       extend: (routes) => monitor(routes, store, node),
     })

@@ -4,10 +4,9 @@ import type { Store } from '@skep/store'
 
 type Sample = number | Record<string, number>
 
-/** `GET /health`, which fails if the store cannot be read, and `GET /metrics` in Prometheus's text format. */
+/** `GET /metrics`, in Prometheus's text format. */
 export function monitor(routes: Routes, store: Store, node: SkepNode): void {
   const headers = { 'Content-Type': 'text/plain; version=0.0.4; charset=utf-8', 'Cache-Control': 'no-store' }
-  routes.get('/health', async () => Response.json(await store.stats().then(() => ({ status: 'ok' }))))
   routes.get('/metrics', async () => new Response(await metrics(store, node), { headers }))
 }
 

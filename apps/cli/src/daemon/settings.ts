@@ -1,9 +1,10 @@
 import { isIP } from 'node:net'
 import type { GatewayOptions } from '@skep/gateway'
 import type { NodeOptions } from '@skep/network/node'
+import { POSTAGE_FLAGS, type PostageSettings, toPostageSettings } from '../bee/node-flags.js'
 import { type FlagValues, parseInteger, usageError } from '../command.js'
 
-export const NODE_FLAGS = {
+const OWN_FLAGS = {
   peer: { value: 'ADDRESS', multiple: true, help: 'A node to connect to, by one of the addresses that it prints' },
   mode: { value: 'MODE', help: 'mirror (the default): peers hold everything. overlay: each holds its neighbourhood' },
   light: { help: 'Only ask: listen for no peers, copy nothing, and work through the named ones' },
@@ -28,12 +29,14 @@ export const NODE_FLAGS = {
     multiple: true,
     help: 'An Ethereum node that resolves ENS names, as [TLD:][REGISTRY@]URL',
   },
-  bzzaccount: { value: 'KEY', help: 'The key that opens protected content for local callers. Default: "default"' },
 } as const
+
+export const NODE_FLAGS: typeof OWN_FLAGS & typeof POSTAGE_FLAGS = { ...OWN_FLAGS, ...POSTAGE_FLAGS }
 
 export interface Settings {
   network: Omit<NodeOptions, 'store'>
   gateway: Pick<GatewayOptions, 'port' | 'address' | 'origins' | 'hosts' | 'ens'>
+  postage: PostageSettings
   tokenFile: string | undefined
   keyName: string | undefined
 }
@@ -61,6 +64,7 @@ export function toSettings(flags: FlagValues<typeof NODE_FLAGS>): Settings {
   return {
     network: { mode, light, listen, peers, allow, open, capacity, origins },
     gateway: gatewaySettings(flags),
+    postage: toPostageSettings(flags),
     tokenFile: flags.token,
     keyName: flags.bzzaccount,
   }

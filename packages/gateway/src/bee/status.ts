@@ -28,10 +28,12 @@ export function statusRoutes({ store, postage, node: given }: BeeContext, pss: P
   const peers = (): { address: string; fullNode: boolean }[] =>
     node.contacts().map((contact) => ({ address: contact.overlay, fullNode: contact.role === 'member' }))
   const binOf = ({ address }: { address: string }): number => Math.min(BINS - 1, proximity(overlay, address))
+  /** Fails if the store cannot be read. */
+  const report = (status: string): Promise<Response> => store.stats().then(() => json({ status, ...VERSIONS }))
 
   return createRoutes()
-    .get('/health', () => json({ status: 'ok', ...VERSIONS }))
-    .get('/readiness', () => json({ status: 'ready', ...VERSIONS }))
+    .get('/health', () => report('ok'))
+    .get('/readiness', () => report('ready'))
     .get('/node', () => json({ beeMode: 'full', chequebookEnabled: false, swapEnabled: false }))
     .get('/addresses', () =>
       json({

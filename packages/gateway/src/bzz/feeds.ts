@@ -21,7 +21,7 @@ const LARGEST_BODY = 65_536
 const BYTES = { 'Content-Type': 'application/octet-stream', 'Cache-Control': 'no-cache' }
 
 /** `bzz-feed` and `bzz-feed-raw`: Swarm 0.5's epoch feeds, signed by the client. */
-export function feedRoutes({ store, resolve }: Services): Routes {
+export function feedRoutes({ store, storeFor, resolve }: Services): Routes {
   async function feedOf(exchange: Exchange): Promise<EpochFeedParams> {
     const { address } = parseLocator(exchange)
     if (address === '') return feedInQuery(exchange)
@@ -50,6 +50,7 @@ export function feedRoutes({ store, resolve }: Services): Routes {
     })
     .post('/bzz-feed:/*', async (exchange) => {
       const feed = await feedOf(exchange)
+      const target = await storeFor(exchange)
       const given = exchange.req.query('signature')
       if (given !== undefined || exchange.req.query('manifest') !== '1') {
         const signature = hexIn(exchange, 'signature', 65)
@@ -57,11 +58,11 @@ export function feedRoutes({ store, resolve }: Services): Routes {
         const version = numberIn(exchange, 'protocolVersion') ?? 0
         if (version !== 0) throw invalidArgument('protocolVersion', '0', version)
         const update = { feed, signature, epoch: epochIn(exchange, ''), data: await readBody(exchange, LARGEST_BODY) }
-        await acceptEpochUpdate(store, update)
+        await acceptEpochUpdate(target, update)
           .catch(answerWith(403, 'INVALID_ARGUMENT', 'LIMIT_EXCEEDED'))
           .catch(answerWith(500, 'SLOT_TAKEN'))
       }
-      return Response.json(await createEpochFeedManifest(store, feed))
+      return Response.json(await createEpochFeedManifest(target, feed))
     })
     .get('/bzz-feed-raw:/*', async (exchange) => {
       const address = normalizeHex(parseLocator(exchange).address, { name: 'The address', length: 32 })

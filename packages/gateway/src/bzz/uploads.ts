@@ -1,6 +1,7 @@
 import { putBlob } from '@skep/blobs'
 import { checkLimit, invalidArgument, SkepError } from '@skep/errors'
 import { buildManifest, type Manifest, type NewFile, pin } from '@skep/manifest'
+import type { Store } from '@skep/store'
 import { streamBody } from '../http/body.js'
 import { HttpError } from '../http/errors.js'
 import { cleanPath, formParts, mediaType, tarParts } from '../http/parts.js'
@@ -11,13 +12,18 @@ import { answerWith, manifestNeeded, parseLocator, toUrl } from './locator.js'
 const LONGEST_TAG_NAME = 256
 
 /** POST of `bzz` and `bzz-raw`, and DELETE of `bzz`. Each is stored whole or not at all. */
-export function uploadRoutes({ store, limits, resolve }: Services): Routes {
+export function uploadRoutes({ store, storeFor, limits, resolve }: Services): Routes {
   /** Counts `write` with a tag, pins what it stored if asked to, and answers with the reference. */
-  async function upload(exchange: Exchange, raw: boolean, write: (tag: number) => Promise<string>): Promise<Response> {
+  async function upload(
+    exchange: Exchange,
+    raw: boolean,
+    write: (target: Store, tag: number) => Promise<string>,
+  ): Promise<Response> {
+    const target = await storeFor(exchange)
     const name = exchange.req.header('x-swarm-tag') || `unnamed_tag_${Math.floor(Date.now() / 1000)}`
     checkLimit('length of a tag name', name.length, LONGEST_TAG_NAME)
     const { uid } = await store.tags.create({ name: Buffer.from(name, 'latin1').toString() })
-    const reference = await write(uid).catch(async (error) => {
+    const reference = await write(target, uid).catch(async (error) => {
       await store.tags.delete(uid)
       throw error
     })
@@ -54,7 +60,9 @@ export function uploadRoutes({ store, limits, resolve }: Services): Routes {
       }
       if (!exchange.req.header('content-length')) throw new HttpError(400, 'A raw upload needs a Content-Length.')
       const options = { format: 'swarm-0.5', encrypt: address === 'encrypt', signal: exchange.req.raw.signal } as const
-      return upload(exchange, true, (tag) => putBlob(store, streamBody(exchange, limits.bodySize), { ...options, tag }))
+      return upload(exchange, true, (target, tag) =>
+        putBlob(target, streamBody(exchange, limits.bodySize), { ...options, tag }),
+      )
     })
     .post('/bzz:/*', async (exchange) => {
       const { address, path } = parseLocator(exchange)
@@ -73,8 +81,8 @@ export function uploadRoutes({ store, limits, resolve }: Services): Routes {
           .setDocuments({ index: join(folder, cleanPath(index)) }, { signal })
           .catch(answerWith(500, 'NOT_FOUND'))
       }
-      return upload(exchange, false, (tag) =>
-        buildManifest(store, { format: 'swarm-0.5', encrypt, from, tag, signal }, edit).catch(manifestNeeded),
+      return upload(exchange, false, (target, tag) =>
+        buildManifest(target, { format: 'swarm-0.5', encrypt, from, tag, signal }, edit).catch(manifestNeeded),
       )
     })
     .delete('/bzz:/*', async (exchange) => {
@@ -82,7 +90,7 @@ export function uploadRoutes({ store, limits, resolve }: Services): Routes {
       const { signal } = exchange.req.raw
       if (address === '') throw invalidArgument('The URL', '/bzz:/<manifest>/<path>', exchange.req.path)
       const reference = await buildManifest(
-        store,
+        await storeFor(exchange),
         { from: await startOf(address, signal), signal },
         async (manifest) => {
           await refuseProtected(manifest)
