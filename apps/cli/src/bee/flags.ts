@@ -33,3 +33,14 @@ export async function openBee(
     store: await context.store(),
   })
 }
+
+/** Runs `task` while the store asks the node at `url`, if there is one, for what it lacks. Nothing is sent to it. */
+export async function readingFromBee<T>(context: Context, url: string | undefined, task: () => Promise<T>): Promise<T> {
+  if (url === undefined) return task()
+  const link = (await context.store()).connect(await openBee(context, url), { push: 'none' })
+  try {
+    return await task()
+  } finally {
+    await link.close()
+  }
+}
