@@ -11,6 +11,8 @@ import {
   Topic,
   Utils,
 } from '@ethersphere/bee-js'
+import { splitBlob } from '@skep/blobs'
+import { erasureCoding } from '@skep/blobs/erasure'
 import { seededRandom } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { runNode } from './running-node.js'
@@ -28,7 +30,8 @@ test('bee-js buys storage and publishes on a node, which has it all after being 
 
   const content = seededRandom(1).bytes(300_000)
   const data = await bee.uploadData(batch, content, { encrypt: true, redundancyLevel: 2, pin: true })
-  expect(await bee.retrieveTag(data.tagUid)).toMatchObject({ split: 123, synced: 123 })
+  const { length } = splitBlob(content, { encrypt: true, redundancy: erasureCoding(2) }).chunks
+  expect(await bee.retrieveTag(data.tagUid)).toMatchObject({ split: length, synced: length })
   const file = await bee.uploadFile(batch, 'Hello', 'hello.txt', { contentType: 'text/plain' })
   const folder = join(space.cwd, 'site')
   const deep = `${'long/'.repeat(40)}page.css`

@@ -1,8 +1,6 @@
-import { hashBlob, putBlob } from '@skep/blobs'
-import { connect } from '@skep/network'
 import { LocalLedger } from '@skep/postage'
 import { openStore } from '@skep/store'
-import { available, closing, seededRandom } from '@skep/testing'
+import { available, seededRandom } from '@skep/testing'
 import { describe, expect, test } from 'vitest'
 import { A, anvil, B, deploy } from '../../../packages/postage/test/chain.js'
 import { runNode } from './running-node.js'
@@ -61,11 +59,12 @@ describe('skep node --require-stamps', () => {
     await expect.poll(() => holds(second)).toEqual({ received: 5, [`stamped/${short}`]: 4, [`stamped/${long}`]: 1 })
     expect(await has(follower, unpaid)).toBe(false)
 
-    const app = closing(await openStore())
-    await putBlob(app, 'from an app')
-    const link = closing(connect(app, follower.addresses[0]))
-    await expect(link.flushed()).rejects.toThrow(/not admitted/)
-    expect(await has(follower, await hashBlob('from an app'))).toBe(false)
+    const third = workspace()
+    const pushed = await third.skep('up', '--manifest=false', third.file('pushed', 'pushed'))
+    const stranger = await runNode(third, '--light', '--peer', follower.addresses[0])
+    await expect.poll(() => third.skep('peers')).toContain('not admitted')
+    expect(await has(follower, pushed)).toBe(false)
+    await stranger.stop()
 
     await seller.stop()
     const store = await openStore({ name: first.datadir })
