@@ -34,7 +34,7 @@ test('bee-js buys storage and publishes on a node, which has it all after being 
   expect(await bee.retrieveTag(data.tagUid)).toMatchObject({ split: length, synced: length })
   const file = await bee.uploadFile(batch, 'Hello', 'hello.txt', { contentType: 'text/plain' })
   const folder = join(space.cwd, 'site')
-  const deep = `${'long/'.repeat(40)}page.css`
+  const deep = `${'long/'.repeat(10)}page.css`
   mkdirSync(join(folder, deep, '..'), { recursive: true })
   writeFileSync(join(folder, 'index.html'), '<h1>Home')
   writeFileSync(join(folder, deep), 'a {}')

@@ -2,11 +2,14 @@ import { EventEmitter } from 'node:events'
 import { type Chunk, readSingleOwnerChunk, SPAN_SIZE } from '@skep/chunk'
 import type { Store } from '@skep/store'
 import { isSigned } from './chunks.js'
+import { SUBSCRIBING_TIME } from './subscriptions.js'
 
 /** Tells the payload of each signed chunk that comes to an address: every one that is posted, and a first from elsewhere. */
 export class Arrivals {
   readonly #listeners = new EventEmitter<Record<string, [Uint8Array]>>().setMaxListeners(0)
   readonly #posting = new Set<Chunk>()
+  /** What was posted a moment ago, and nobody heard. */
+  readonly #unheard = new Set<Chunk>()
   readonly #additions: { unsubscribe(): void }
 
   constructor(store: Store) {
@@ -24,13 +27,17 @@ export class Arrivals {
   async post<T>(chunk: Chunk, write: () => Promise<T>): Promise<T> {
     this.#posting.add(chunk)
     const result = await write().finally(() => this.#posting.delete(chunk))
-    this.#tell(chunk)
+    if (!this.#tell(chunk)) {
+      this.#unheard.add(chunk)
+      setTimeout(() => this.#unheard.delete(chunk), SUBSCRIBING_TIME).unref()
+    }
     return result
   }
 
   /** Returns the way to stop. */
   listen(address: string, listener: (payload: Uint8Array) => void): () => void {
     this.#listeners.on(address, listener)
+    for (const chunk of this.#unheard) if (chunk.address === address && this.#unheard.delete(chunk)) this.#tell(chunk)
     return () => this.#listeners.off(address, listener)
   }
 
@@ -38,7 +45,8 @@ export class Arrivals {
     this.#additions.unsubscribe()
   }
 
-  #tell(chunk: Chunk): void {
-    this.#listeners.emit(chunk.address, readSingleOwnerChunk(chunk).wrapped.subarray(SPAN_SIZE))
+  /** Whether anybody listens. */
+  #tell(chunk: Chunk): boolean {
+    return this.#listeners.emit(chunk.address, readSingleOwnerChunk(chunk).wrapped.subarray(SPAN_SIZE))
   }
 }

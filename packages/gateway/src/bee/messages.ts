@@ -1,17 +1,22 @@
+import { EventEmitter, once } from 'node:events'
 import { invalidArgument } from '@skep/errors'
-import { encodeUtf8 } from '@skep/hex'
+import { encodeUtf8, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import type { Pss } from '@skep/pss'
 import { readBody } from '../http/body.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { BeeContext } from './context.js'
 import { answerWith, done, notOffered } from './protocol.js'
-import { subscribe } from './subscriptions.js'
+import { SUBSCRIBING_TIME, subscribe } from './subscriptions.js'
 
 const LARGEST_MESSAGE = 4000
 
 /** `/pss`, carried by Skep's own messages. Without a recipient the topic is the key, as in Bee. */
 export function messageRoutes({ postage }: BeeContext, given: Pss | undefined): Routes {
+  /** By topic: how many subscribers there are, and an event for each new one. */
+  const subscribers = new Map<string, number>()
+  const joining = new EventEmitter().setMaxListeners(0)
+
   function requirePss(): Pss {
     if (given === undefined) throw notOffered('pss', 'the gateway was started without it')
     return given
@@ -25,10 +30,13 @@ export function messageRoutes({ postage }: BeeContext, given: Pss | undefined): 
         throw invalidArgument('The targets', '1 to 3 bytes in hex each, with commas between', targets.join(','))
       await postage.batchOf(exchange).catch(answerWith({ BATCH_NOT_FOUND: 400 }))
       const publicKey = exchange.req.query('recipient')
+      const own = targets.find((target) => pss.baseAddr.startsWith(target))
       // Bee, too, sends to just one of the targets.
-      const address = targets.find((target) => pss.baseAddr.startsWith(target)) ?? targets[0]
+      const address = own ?? targets[0]
       const to = publicKey ? { publicKey, anonymous: true, address } : { secret: topic, address }
       const message = await readBody(exchange, LARGEST_MESSAGE)
+      if (own !== undefined && !subscribers.has(topic))
+        await once(joining, topic, { signal: AbortSignal.timeout(SUBSCRIBING_TIME) }).catch(() => {})
       await pss.send(to, topic, message, { echo: true, signal: exchange.req.raw.signal })
       return done(201)
     })
@@ -37,11 +45,18 @@ export function messageRoutes({ postage }: BeeContext, given: Pss | undefined): 
       const messages = requirePss().subscribe(topic, { secret: topic, neighbourhood: true })
       return subscribe(exchange, (send) => {
         const subscription = messages.subscribe(({ payload }) => send(payload))
-        return () => subscription.unsubscribe()
+        subscribers.set(topic, (subscribers.get(topic) ?? 0) + 1)
+        joining.emit(topic)
+        return () => {
+          subscription.unsubscribe()
+          const left = (subscribers.get(topic) as number) - 1
+          if (left > 0) subscribers.set(topic, left)
+          else subscribers.delete(topic)
+        }
       })
     })
 }
 
-function topicOf(exchange: Exchange): Uint8Array {
-  return keccak256(encodeUtf8(exchange.req.param('topic') ?? ''))
+function topicOf(exchange: Exchange): string {
+  return toHex(keccak256(encodeUtf8(exchange.req.param('topic') ?? '')))
 }

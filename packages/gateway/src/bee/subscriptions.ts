@@ -1,6 +1,11 @@
 import type { Exchange } from '../http/routes.js'
 import { acceptWebSocket } from '../http/websocket.js'
 
+/**
+ * How long a message waits for its first subscriber. bee-js does not tell when a subscription is open, so programs send
+ * straight after subscribing, which works on Bee because sending is slow there.
+ */
+export const SUBSCRIBING_TIME = 1000
 const PING_INTERVAL = 30_000
 const LARGEST_BACKLOG = 16 << 20
 /** Subscribers have nothing to say. */
