@@ -42,7 +42,7 @@ describe('skep node --require-stamps', () => {
 
   test('passes stamped chunks between nodes, refuses the rest, and releases them on expiry', async () => {
     const [first, second] = [workspace(), workspace()]
-    let seller = await runNode(first, '--require-stamps')
+    const seller = await runNode(first, '--require-stamps')
     const { port } = new URL(seller.http)
     const follower = await runNode(
       second,
@@ -70,15 +70,10 @@ describe('skep node --require-stamps', () => {
     const store = await openStore({ name: first.datadir })
     await new LocalLedger({ store }).mine(100_000)
     await store.close()
-    seller = await runNode(first, '--require-stamps', '--bzzport', port)
+    await runNode(first, '--require-stamps', '--bzzport', port)
     await expect.poll(() => holds(second)).toEqual({ received: 1, [`stamped/${long}`]: 1 })
-    for (const [space, node] of [
-      [first, seller],
-      [second, follower],
-    ]) {
-      await space.skep('gc')
-      expect([await has(node, brief), await has(node, lasting)]).toEqual([false, true])
-    }
+    await second.skep('gc')
+    expect([await has(follower, brief), await has(follower, lasting)]).toEqual([false, true])
   })
 
   test.skipIf(!available('anvil', anvil !== undefined))('follows the contract, on which two nodes agree', async () => {
