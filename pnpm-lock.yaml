@@ -30,6 +30,13 @@ patchedDependencies:
 importers:
 
   .:
+    dependencies:
+      '@automerge/automerge':
+        specifier: ^3.5.0
+        version: 3.5.0
+      classic-level:
+        specifier: ^3.0.0
+        version: 3.0.0
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -37,9 +44,6 @@ importers:
       '@changesets/cli':
         specifier: ^2.31.1
         version: 2.31.1(@types/node@20.19.43)
-      '@skep/testing':
-        specifier: workspace:*
-        version: link:tooling/testing
       '@types/node':
         specifier: ^20.19.43
         version: 20.19.43
@@ -53,7 +57,7 @@ importers:
         specifier: ^1.66.1
         version: 1.66.1
       rxjs:
-        specifier: 'catalog:'
+        specifier: ^7.8.2
         version: 7.8.2
       tsx:
         specifier: ^4.23.16
@@ -67,6 +71,13 @@ importers:
       vitest:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(tsx@4.23.16))
+    optionalDependencies:
+      '@cocalc/fuse-native':
+        specifier: 2.4.3
+        version: 2.4.3(patch_hash=d0ef9508453579b08d147212b08ed387ffdce33d6916361a139f74e5e10b2584)
+      secp256k1:
+        specifier: ^5.0.2
+        version: 5.0.2
 
   apps/cli:
     dependencies:
@@ -1226,6 +1237,12 @@ importers:
   tooling/checks: {}
 
   tooling/keccak-wasm: {}
+
+  tooling/release:
+    dependencies:
+      '@skep/checks':
+        specifier: workspace:*
+        version: link:../checks
 
   tooling/simulation:
     dependencies:

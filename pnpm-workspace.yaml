@@ -8,6 +8,9 @@ packages:
 verifyDepsBeforeRun: install
 # Lets one script line set a variable on Windows too.
 shellEmulator: true
+# Every test can import it. The root cannot list it, because npm has to read that manifest to install from git.
+publicHoistPattern:
+  - "@skep/testing"
 
 catalog:
   # The line that @scure depends on, so that an app has one copy. It also bundles 1.7 KB smaller than 2.5.
@@ -31,6 +34,7 @@ patchedDependencies:
 # These ship prebuilt binaries, so their install scripts need not run.
 ignoredBuiltDependencies:
   - "@foundry-rs/anvil"
+  - cbor-extract
   - classic-level
   - esbuild
   - secp256k1

@@ -15,7 +15,9 @@ rmSync('dist', { recursive: true, force: true })
 const { metafile } = await build({
   entryPoints: {
     main: 'src/main.ts',
-    ...Object.fromEntries(readdirSync('src/commands').map((file) => [`commands/${file.slice(0, -3)}`, `src/commands/${file}`])),
+    ...Object.fromEntries(
+      readdirSync('src/commands').map((file) => [`commands/${file.slice(0, -3)}`, `src/commands/${file}`]),
+    ),
     // Their packages load these by path, from beside the code that needs them.
     'hash-worker.node': beside('@skep/keccak', 'hash-worker.node.js'),
     'curve-noble': beside('@skep/secp256k1', 'curve-noble.js'),
@@ -31,7 +33,7 @@ const { metafile } = await build({
   // Node's entry is CommonJS, which cannot be shaken.
   alias: { rxjs: join(dirname(require.resolve('rxjs/package.json')), 'dist/esm/index.js') },
   external: Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies }),
-  banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
+  banner: { js: "const require = globalThis.process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
   metafile: true,
   logLevel: 'warning',
 })
@@ -43,7 +45,9 @@ function licensesOf(inputs: string[]): string {
   const notices = [...folders].map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
     const texts = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file))
-    return [`${name} ${version}: ${license}`, ...texts.map((file) => readFileSync(join(folder, file), 'utf8'))].join('\n\n')
+    return [`${name} ${version}: ${license}`, ...texts.map((file) => readFileSync(join(folder, file), 'utf8'))].join(
+      '\n\n',
+    )
   })
   return notices.sort().join(`\n${'-'.repeat(80)}\n`)
 }

@@ -2,10 +2,10 @@
 import { open } from 'node:fs/promises'
 import { addAbortSignal } from 'node:stream'
 import { checkLimit, messageOf, SkepError } from '@skep/errors'
+import { fileError } from '@skep/errors/node'
 import { ByteReader, decodeTextFile } from '@skep/hex'
 import { usageError } from './command.js'
 import type { Context } from './context.js'
-import { fileError } from './file-errors.js'
 
 const PIECE_SIZE = 1 << 20
 const LARGEST_TEXT = 64 << 20

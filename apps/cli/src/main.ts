@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { run } from './run.js'
 
 const controller = new AbortController()

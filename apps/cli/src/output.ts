@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { fileError } from '@skep/errors/node'
 import type { Context } from './context.js'
-import { fileError } from './file-errors.js'
 
 /**
  * Writes `pieces` to the user's `path`, or to standard output for `-`. A file takes its name only once it is whole,

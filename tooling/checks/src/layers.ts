@@ -21,18 +21,18 @@ export function findLayerViolations(root?: string): string[] {
   return listPackages(root).flatMap((pkg) => [...checkManifest(pkg), ...checkImports(pkg)])
 }
 
-function* checkManifest({ name, dependencies }: WorkspacePackage): Generator<string> {
+function* checkManifest({ name, importable }: WorkspacePackage): Generator<string> {
   const rank = ORDER.indexOf(name)
   if (rank < 0) yield `${name} is in no layer`
   const below = ORDER.slice(0, Math.max(rank, 0)).map((lower) => `@skep/${lower}`)
-  for (const dependency of dependencies) {
+  for (const dependency of importable) {
     if (dependency.startsWith('@skep/') && !below.includes(dependency)) {
       yield `${name} depends on ${dependency}, which is not below it`
     }
   }
 }
 
-function* checkImports({ name, folder, dependencies }: WorkspacePackage): Generator<string> {
+function* checkImports({ name, folder, importable }: WorkspacePackage): Generator<string> {
   const files = readdirSync(join(folder, 'src'), { recursive: true, encoding: 'utf8' })
   for (const file of files.filter((path) => /\.tsx?$/.test(path))) {
     const mayUseNode = NODE_ONLY.includes(name) || /(^|\.)node\.ts$/.test(basename(file))
@@ -41,7 +41,7 @@ function* checkImports({ name, folder, dependencies }: WorkspacePackage): Genera
       const imported = specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/')
       if (specifier.startsWith('node:')) {
         if (!mayUseNode) yield `${name}/src/${file} imports ${specifier}, but is not a .node.ts file`
-      } else if (!dependencies.includes(imported)) {
+      } else if (!importable.includes(imported)) {
         yield `${name}/src/${file} imports ${imported}, which it does not declare`
       }
     }

@@ -10,23 +10,28 @@ export interface WorkspacePackage {
   folder: string
   /** What installing the package brings or asks for. */
   dependencies: string[]
+  /** What it may import: those, and for an app, which is bundled, its development dependencies too. */
+  importable: string[]
 }
 
-type Manifest = Partial<Record<`${'d' | 'optionalD' | 'peerD'}ependencies`, Record<string, string>>>
+type Manifest = Partial<Record<`${'d' | 'devD' | 'optionalD' | 'peerD'}ependencies`, Record<string, string>>>
 
 /** The packages and apps below `root`. */
 export function listPackages(root: string = ROOT): WorkspacePackage[] {
   return ['packages', 'apps']
     .filter((group) => existsSync(join(root, group)))
-    .flatMap((group) => readdirSync(join(root, group)).map((name) => ({ name, folder: join(root, group, name) })))
+    .flatMap((group) =>
+      readdirSync(join(root, group)).map((name) => ({ group, name, folder: join(root, group, name) })),
+    )
     .filter(({ folder }) => existsSync(join(folder, 'package.json')))
-    .map(({ name, folder }) => {
+    .map(({ group, name, folder }) => {
       const manifest: Manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
       const installed = { ...manifest.dependencies, ...manifest.optionalDependencies, ...manifest.peerDependencies }
       return {
         name,
         folder,
         dependencies: Object.keys(installed),
+        importable: Object.keys({ ...installed, ...(group === 'apps' && manifest.devDependencies) }),
       }
     })
 }

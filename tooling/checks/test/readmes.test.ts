@@ -1,25 +1,16 @@
 import { execFile } from 'node:child_process'
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
+import { installLibraries } from '../src/bundles.js'
 import { listPackages, ROOT } from '../src/workspace.js'
 
 const libraries = listPackages().filter(({ folder }) => folder.startsWith(join(ROOT, 'packages')))
 const readmes = [...libraries, { name: 'Skep', folder: ROOT }].filter(({ folder }) =>
   existsSync(join(folder, 'README.md')),
 )
-
-/** A project of its own in which every package is installed. */
-function project() {
-  const folder = tempFolder()
-  mkdirSync(join(folder, 'node_modules/@skep'), { recursive: true })
-  for (const library of libraries)
-    symlinkSync(library.folder, join(folder, 'node_modules/@skep', library.name), 'junction')
-  symlinkSync(join(ROOT, 'node_modules/rxjs'), join(folder, 'node_modules/rxjs'), 'junction')
-  return folder
-}
 
 test('every package has a README', () => {
   expect(libraries.filter((library) => !readmes.includes(library))).toEqual([])
@@ -28,7 +19,7 @@ test('every package has a README', () => {
 test.each(readmes)('the first example of $name prints what its `// →` comments say, and exits', async ({ folder }) => {
   const example = /```ts\n(.*?)```/s.exec(readFileSync(join(folder, 'README.md'), 'utf8'))[1]
   const expected = [...example.matchAll(/\/\/ → (.*)/g)].map((match) => match[1])
-  const cwd = project()
+  const cwd = installLibraries(tempFolder())
   writeFileSync(join(cwd, 'example.mts'), example)
 
   const tsx = join(ROOT, 'node_modules/tsx/dist/cli.mjs')

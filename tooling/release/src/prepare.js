@@ -7,7 +7,8 @@ const isNpm = process.env.npm_config_user_agent?.startsWith('npm/')
 if (isNpm && !existsSync('dist/main.js')) {
   const pnpm = `npx -y ${JSON.parse(readFileSync('package.json', 'utf8')).packageManager}`
   // npm's settings for the outer install, such as --global, must not reach the inner one.
-  const isOuter = (name) => /^npm_(config_(global|prefix|location|omit|include|force|user_agent)|lifecycle|package)/i.test(name)
+  const isOuter = (name) =>
+    /^npm_(config_(global|prefix|location|omit|include|force|user_agent)|lifecycle|package)/i.test(name)
   const env = { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !isOuter(name))), CI: 'true' }
   const run = (line) => execSync(`${pnpm} ${line}`, { env, stdio: ['ignore', 2, 2] })
   rmSync('node_modules', { recursive: true, force: true })

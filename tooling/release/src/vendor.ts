@@ -9,11 +9,17 @@ interface Manifest {
   pnpm?: { overrides?: Record<string, string> }
 }
 
-const packages = new Map(listPackages().filter(({ name }) => name !== 'demo').map((each) => [`@skep/${each.name}`, each]))
+const packages = new Map(
+  listPackages()
+    .filter(({ name }) => name !== 'demo')
+    .map((each) => [`@skep/${each.name}`, each]),
+)
 const [path, ...words] = process.argv.slice(2)
 const names = words.map((word) => (word.startsWith('@') ? word : `@skep/${word}`))
 if (path === undefined || names.length === 0 || names.some((name) => !packages.has(name))) {
-  console.error(`Usage: pnpm vendor PROJECT NAME...\nNames: ${[...packages.values()].map(({ name }) => name).join(', ')}`)
+  console.error(
+    `Usage: pnpm vendor PROJECT NAME...\nNames: ${[...packages.values()].map(({ name }) => name).join(', ')}`,
+  )
   process.exit(2)
 }
 const project = resolve(process.env.INIT_CWD ?? '.', path)
@@ -24,7 +30,8 @@ if (!existsSync(manifestPath)) {
 }
 
 const needed = new Set(names)
-for (const name of needed) for (const other of packages.get(name)?.dependencies ?? []) if (packages.has(other)) needed.add(other)
+for (const name of needed)
+  for (const other of packages.get(name)?.dependencies ?? []) if (packages.has(other)) needed.add(other)
 
 mkdirSync(join(project, 'vendor'), { recursive: true })
 const filters = [...needed].flatMap((name) => ['--filter', name])

@@ -11,7 +11,9 @@ const NPM_INSTALL = ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offl
 
 /** Runs a program as a user's shell would: without the settings of the package manager that is running the tests. */
 async function run(cwd, [command, ...args]) {
-  const inherited = Object.keys(process.env).filter((name) => /^(p?npm_(?!config_(registry|nodedir))|NODE_PATH|INIT_CWD)/i.test(name))
+  const inherited = Object.keys(process.env).filter((name) =>
+    /^(p?npm_(?!config_(registry|nodedir))|NODE_PATH|INIT_CWD)/i.test(name),
+  )
   const env = Object.fromEntries(inherited.map((name) => [name, undefined]))
   const { code, stdout, stderr } = await startProgram(command, args, { cwd, env }).ended
   if (code !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${code}:\n${stdout}${stderr}`)
@@ -34,17 +36,41 @@ describe.skipIf(!process.env.SKEP_REQUIRE_ALL)('installing', { timeout: 900_000 
   test.each([
     ['npm', NPM_INSTALL],
     ['pnpm', [...PNPM, 'install', '--no-frozen-lockfile', '--prefer-offline']],
-  ])("tarballs with %s: the README's example type-checks and runs, and nothing heavy comes along", async (_, install) => {
-    const project = emptyProject()
-    await run(ROOT, [...PNPM, 'exec', 'tsx', 'tooling/release/src/vendor.ts', project, 'store', 'secp256k1', 'timeline'])
-    await run(project, install)
-    const example = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))[1]
-    writeFileSync(join(project, 'example.ts'), example)
+  ])(
+    "tarballs with %s: the README's example type-checks and runs, and nothing heavy comes along",
+    async (_, install) => {
+      const project = emptyProject()
+      await run(ROOT, [
+        ...PNPM,
+        'exec',
+        'tsx',
+        'tooling/release/src/vendor.ts',
+        project,
+        'store',
+        'secp256k1',
+        'timeline',
+      ])
+      await run(project, install)
+      const example = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))[1]
+      writeFileSync(join(project, 'example.ts'), example)
 
-    await run(project, [join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'example.ts'])
-    expect(await run(project, [process.execPath, 'example.js'])).toBe(/\/\/ → (.*)/.exec(example)[1])
-    expect(readdirSync(join(project, 'node_modules'), { recursive: true }).filter((path) => /automerge|libp2p|viem/.test(path))).toEqual([])
-  })
+      await run(project, [
+        join(ROOT, 'node_modules/.bin/tsc'),
+        '--strict',
+        '--module',
+        'nodenext',
+        '--target',
+        'es2022',
+        'example.ts',
+      ])
+      expect(await run(project, [process.execPath, 'example.js'])).toBe(/\/\/ → (.*)/.exec(example)[1])
+      expect(
+        readdirSync(join(project, 'node_modules'), { recursive: true }).filter((path) =>
+          /automerge|libp2p|viem/.test(path),
+        ),
+      ).toEqual([])
+    },
+  )
 
   test('the git URL with npm gives a working command', async () => {
     const project = emptyProject()
@@ -54,6 +80,9 @@ describe.skipIf(!process.env.SKEP_REQUIRE_ALL)('installing', { timeout: 900_000 
 
     await skep('timeline', 'add', 'news', 'installed')
     await skep('doc', 'set', 'notes', 'title', 'installed')
-    expect([await skep('timeline', 'read', 'news'), await skep('doc', 'get', 'notes', 'title')]).toEqual([expect.stringContaining('installed'), 'installed'])
+    expect([await skep('timeline', 'read', 'news'), await skep('doc', 'get', 'notes', 'title')]).toEqual([
+      expect.stringContaining('installed'),
+      'installed',
+    ])
   })
 })

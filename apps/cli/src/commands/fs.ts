@@ -1,3 +1,4 @@
+import { withNames } from '../api/commands.js'
 import { type Command, command, usageError } from '../command.js'
 import { type Context, printable } from '../context.js'
 import { ACCESS_FLAGS } from '../files/flags.js'
@@ -61,7 +62,7 @@ export const commands: Command[] = [
       }
     },
   }),
-]
+].map((each) => withNames(each))
 
 async function mountsOf(context: Context): Promise<Mounts> {
   const { Mounts } = await import('../fuse/mounts.js')

@@ -1,7 +1,6 @@
 /** With no node, a mount needs a process that stays. It holds the store, so it runs other commands as a node would. */
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { fileURLToPath } from 'node:url'
 import type { Context } from '../context.js'
 import { serveCommands } from '../daemon/command-server.js'
 import { Mounts } from './mounts.js'
@@ -23,7 +22,7 @@ export async function hostMounts(context: Context, mount: (mounts: Mounts) => Pr
 /** Runs this command line again with `--foreground`, detached, and resolves to an exit code once that has mounted or failed. */
 export function hostInBackground(context: Context): Promise<number> {
   const { argv, cwd, env, stdout, stderr } = context.invocation
-  const main = fileURLToPath(new URL('../main.js', import.meta.url))
+  const main = process.argv[1] as string
   const others = argv.filter((word) => !word.startsWith('--foreground='))
   const host = spawn(process.execPath, [main, '--foreground', ...others], {
     cwd,
