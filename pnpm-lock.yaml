@@ -81,6 +81,25 @@ importers:
 
   apps/cli:
     dependencies:
+      '@automerge/automerge':
+        specifier: ^3.5.0
+        version: 3.5.0
+      classic-level:
+        specifier: ^3.0.0
+        version: 3.0.0
+    devDependencies:
+      '@erebos/pss':
+        specifier: ^0.13.0
+        version: 0.13.0
+      '@erebos/rpc-ipc':
+        specifier: ^0.11.0
+        version: 0.11.0
+      '@erebos/rpc-ws-node':
+        specifier: ^0.11.0
+        version: 0.11.0
+      '@ethersphere/bee-js':
+        specifier: 12.1.0
+        version: 12.1.0
       '@skep/access':
         specifier: workspace:^
         version: link:../../packages/access
@@ -114,6 +133,9 @@ importers:
       '@skep/hex':
         specifier: workspace:^
         version: link:../../packages/hex
+      '@skep/keccak':
+        specifier: workspace:^
+        version: link:../../packages/keccak
       '@skep/manifest':
         specifier: workspace:^
         version: link:../../packages/manifest
@@ -150,23 +172,13 @@ importers:
       viem:
         specifier: ^2.58.13
         version: 2.58.13(typescript@7.1.2)
-    devDependencies:
-      '@erebos/pss':
-        specifier: ^0.13.0
-        version: 0.13.0
-      '@erebos/rpc-ipc':
-        specifier: ^0.11.0
-        version: 0.11.0
-      '@erebos/rpc-ws-node':
-        specifier: ^0.11.0
-        version: 0.11.0
-      '@ethersphere/bee-js':
-        specifier: 12.1.0
-        version: 12.1.0
     optionalDependencies:
       '@cocalc/fuse-native':
         specifier: 2.4.3
         version: 2.4.3(patch_hash=d0ef9508453579b08d147212b08ed387ffdce33d6916361a139f74e5e10b2584)
+      secp256k1:
+        specifier: ^5.0.2
+        version: 5.0.2
 
   apps/demo:
     dependencies:
