@@ -3,7 +3,7 @@
 import { execSync } from 'node:child_process'
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs'
 
-const isNpm = process.env.npm_config_user_agent?.startsWith('npm/')
+const isNpm = process.env.npm_execpath?.endsWith('npm-cli.js')
 if (isNpm && !existsSync('dist/main.js')) {
   const pnpm = `npx -y ${JSON.parse(readFileSync('package.json', 'utf8')).packageManager}`
   // npm's settings for the outer install, such as --global, must not reach the inner one.

@@ -36,8 +36,7 @@ for (const name of needed)
 mkdirSync(join(project, 'vendor'), { recursive: true })
 const filters = [...needed].flatMap((name) => ['--filter', name])
 const args = [...filters, 'pack', '--json', '--pack-destination', join(project, 'vendor')]
-const pnpm = process.env.npm_execpath ?? 'pnpm'
-const output = /\.[cm]?js$/.test(pnpm) ? execFileSync(process.execPath, [pnpm, ...args]) : execFileSync(pnpm, args)
+const output = execFileSync('pnpm', args)
 const packed: { name: string; filename: string }[] = [JSON.parse(String(output))].flat()
 const tarballs = Object.fromEntries(packed.map(({ name, filename }) => [name, `file:vendor/${basename(filename)}`]))
 
