@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
 import { install } from '@sinonjs/fake-timers'
-import type { Random } from '@skep/testing/data'
+import { type Random, seedRandomness } from '@skep/testing/data'
 
 const START = Date.UTC(2030, 0, 1)
 const LONGEST_RUN = 24 * 60 * 60 * 1000
@@ -11,7 +11,9 @@ const LONGEST_RUN = 24 * 60 * 60 * 1000
  */
 export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): Promise<T> {
   const clock = install({ now: START, toFake: ['Date', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] })
-  const restore = seedGlobals(random)
+  const restore = seedRandomness(random)
+  // Hashing threads would answer in real time.
+  process.env.SKEP_THREADS = '1'
   let outcome: PromiseSettledResult<T> | undefined
   const onRejection = (cause: unknown): void => {
     outcome = { status: 'rejected', reason: new Error('A rejection was not handled.', { cause }) }
@@ -37,21 +39,4 @@ export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): 
 /** For work that a dead process or a lost message leaves waiting. */
 export function never(): Promise<never> {
   return new Promise(() => {})
-}
-
-function seedGlobals(random: Random): () => void {
-  const saved = { random: Math.random, values: crypto.getRandomValues, threads: process.env.SKEP_THREADS }
-  Math.random = () => random.int(2 ** 32) / 2 ** 32
-  crypto.getRandomValues = (array) => {
-    const { buffer, byteOffset, byteLength } = array as ArrayBufferView
-    new Uint8Array(buffer, byteOffset, byteLength).set(random.bytes(byteLength))
-    return array
-  }
-  // Hashing threads would answer in real time.
-  process.env.SKEP_THREADS = '1'
-  return () => {
-    Math.random = saved.random
-    crypto.getRandomValues = saved.values
-    process.env.SKEP_THREADS = saved.threads ?? ''
-  }
 }

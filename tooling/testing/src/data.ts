@@ -28,3 +28,18 @@ export function pattern(length: number, modulus = 255): Uint8Array {
   for (let i = 0; i < length; i++) bytes[i] = i % modulus
   return bytes
 }
+
+/** Makes `Math.random` and `crypto.getRandomValues` repeatable, until the function that it returns is called. */
+export function seedRandomness(random: Random): () => void {
+  const saved = { random: Math.random, values: crypto.getRandomValues }
+  Math.random = () => random.int(2 ** 32) / 2 ** 32
+  crypto.getRandomValues = (array) => {
+    const { buffer, byteOffset, byteLength } = array as ArrayBufferView
+    new Uint8Array(buffer, byteOffset, byteLength).set(random.bytes(byteLength))
+    return array
+  }
+  return () => {
+    Math.random = saved.random
+    crypto.getRandomValues = saved.values
+  }
+}

@@ -1,0 +1,9 @@
+import type { Target } from '../target.js'
+import { files } from './files.js'
+import { gateways } from './gateway.js'
+import { stamps } from './postage.js'
+import { primitives } from './primitives.js'
+import { protocols } from './protocols.js'
+import { structures } from './structures.js'
+
+export const TARGETS: Record<string, Target> = { ...primitives, ...stamps, ...files, ...structures, ...protocols, ...gateways }
