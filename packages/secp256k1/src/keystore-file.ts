@@ -75,7 +75,7 @@ function jsonOf(keystore: KeystoreInput): unknown {
 }
 
 function readFields(top: Fields): KeystoreFile {
-  if (top.version !== undefined && Number(top.version) !== VERSION) {
+  if (top.version !== undefined && top.version !== VERSION && top.version !== String(VERSION)) {
     throw unsupportedVersion('keystore', top.version, VERSION)
   }
   const crypto = fieldsOf(top.crypto, 'Its "crypto"')

@@ -108,6 +108,7 @@ test.each([
   ['a missing MAC', withCrypto(saved, { mac: undefined }), 'MALFORMED', /"mac"/],
   ['a damaged IV', withCrypto(saved, { cipherparams: { iv: '00'.repeat(16) } }), 'MALFORMED', /holds the key of/],
   ['an impossible cost', withParams(saved, { n: 1000 }), 'MALFORMED', /power of two/],
+  ['a version that is no number', '{"version":{"toString":1}}', 'UNSUPPORTED_VERSION', /version an object/],
   ['too much memory', withParams(saved, { n: 2 ** 40 }), 'LIMIT_EXCEEDED', /scrypt memory/],
   ['too much work', withParams(saved, { n: 2 ** 18, p: 100 }), 'LIMIT_EXCEEDED', /scrypt work/],
   ['too many blocks', withParams(saved, { n: 2, p: 2 ** 20 }), 'LIMIT_EXCEEDED', /scrypt block count/],
