@@ -1,4 +1,4 @@
-import { isSkepError, messageOf, SkepError } from '@skep/errors'
+import { invalidArgument, isSkepError, messageOf, SkepError } from '@skep/errors'
 import { fromHex, type HexInput, toHex } from '@skep/hex'
 import { type Destination, followReference, type Manifest, type OpenOptions, openManifest } from '@skep/manifest'
 import { deriveScryptKey, type ScryptCost } from '@skep/secp256k1/keystore'
@@ -47,7 +47,7 @@ async function unlockManifest(
   if (access === undefined) throw new SkepError('INVALID_ARGUMENT', 'The reference is not that of an access manifest.')
   const { type } = access
   if (type !== 'pass' && type !== 'pk' && type !== 'act')
-    throw damaged(`Its type is ${JSON.stringify(String(type).slice(0, 40))}, not pass, pk or act.`)
+    throw damaged(invalidArgument('Its type', 'pass, pk or act', type).message)
   const reading = { ...options, hold: undefined }
   const triesPassword = type !== 'pk' && password !== undefined
 

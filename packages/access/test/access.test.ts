@@ -82,6 +82,7 @@ test('refuses ruinous scrypt parameters and damaged fields before doing any work
     ['"n":16', '"n":17'],
     ['"salt":"', '"salt":"00'],
     ['"pass"', '"other"'],
+    ['"pass"', '{"toString":1}'],
     ['"hash":"', '"hash":"00'],
   ])
     expect(await tryEdited(from, to)).toBe('MALFORMED')
