@@ -43,7 +43,11 @@ export async function* tarParts(exchange: Exchange, limits: Limits): AsyncGenera
   try {
     for await (const member of checked(archive)) {
       checkLimit('count of parts in an upload', ++count, limits.parts)
-      const { name, type, mode = 0, mtime, pax } = member.header
+      const { name, type, size, mode = 0, mtime, pax } = member.header
+      // tar-stream never ends the content of a member whose size is not a number, or of a folder that has a size.
+      if (!Number.isSafeInteger(size) || (size as number) < 0)
+        throw new SkepError('MALFORMED', `Member ${count} of the tar archive has no valid size.`)
+      if (type === 'directory') continue
       const content = checked(member as AsyncIterable<Uint8Array>)
       if (type === 'file' || type === 'contiguous-file') {
         const contentType = (pax as Record<string, string> | null)?.[CONTENT_TYPE_RECORD] || undefined
