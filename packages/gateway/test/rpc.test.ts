@@ -105,5 +105,8 @@ test('IPC takes requests however they are cut, and answers a caller that has clo
   ])
   expect(await exchange('hello')).toMatchObject([{ error: { code: -32_700 } }])
   expect(await exchange('{"id":')).toMatchObject([{ error: { code: -32_700 } }])
+  expect(await exchange(`["${'x'.repeat((3 << 20) - 3)}"]`)).toMatchObject([
+    { error: { data: { code: 'LIMIT_EXCEEDED' } } },
+  ])
   expect(await exchange(`["${'x'.repeat(3 << 20)}`)).toMatchObject([{ error: { data: { code: 'LIMIT_EXCEEDED' } } }])
 })

@@ -50,7 +50,8 @@ export function topic(value: unknown): Uint8Array {
 
 /** Hex, as Swarm's manual has it, or base64 or an array of bytes, as Swarm takes it. Errors never quote it. */
 export function secret(value: unknown): Uint8Array {
-  if (Array.isArray(value) && value.every((byte) => byte === (byte & 255))) return Uint8Array.from(value)
+  if (Array.isArray(value) && value.every((byte) => typeof byte === 'number' && byte === (byte & 255)))
+    return Uint8Array.from(value)
   if (typeof value === 'string') {
     if (isHex(value) && (/^0x/i.test(value) || value.length === 64)) return fromHex(value)
     if (/^[a-z\d+/]*={0,2}$/i.test(value) && value.length % 4 === 0) return Buffer.from(value, 'base64')

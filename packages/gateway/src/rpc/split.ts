@@ -7,6 +7,7 @@ export async function* splitJson(pieces: AsyncIterable<string>, limit: number): 
   let depth = 0
   let isQuoted = false
   let isEscaped = false
+  const checkSize = (size: number): void => checkLimit('size of a JSON-RPC request', size, limit)
   for await (const piece of pieces) {
     let start = 0
     for (let at = 0; at < piece.length; at++) {
@@ -20,13 +21,14 @@ export async function* splitJson(pieces: AsyncIterable<string>, limit: number): 
         start = at + 1
       } else if (char === '"') isQuoted = true
       else if ((char === '}' || char === ']') && --depth === 0) {
+        checkSize(held.length + at + 1 - start)
         yield held + piece.slice(start, at + 1)
         held = ''
         start = at + 1
       }
     }
     held += piece.slice(start)
-    checkLimit('size of a JSON-RPC request', held.length, limit)
+    checkSize(held.length)
   }
   if (held !== '') yield held
 }
