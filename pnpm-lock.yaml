@@ -1248,6 +1248,94 @@ importers:
 
   tooling/checks: {}
 
+  tooling/fuzz:
+    dependencies:
+      '@skep/access':
+        specifier: workspace:*
+        version: link:../../packages/access
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../../packages/blobs
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../../packages/channels
+      '@skep/chunk':
+        specifier: workspace:*
+        version: link:../../packages/chunk
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../../packages/doc-sync
+      '@skep/errors':
+        specifier: workspace:*
+        version: link:../../packages/errors
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../../packages/feed-list
+      '@skep/feeds':
+        specifier: workspace:*
+        version: link:../../packages/feeds
+      '@skep/fs':
+        specifier: workspace:*
+        version: link:../../packages/fs
+      '@skep/gateway':
+        specifier: workspace:*
+        version: link:../../packages/gateway
+      '@skep/graph':
+        specifier: workspace:*
+        version: link:../../packages/graph
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../../packages/hex
+      '@skep/manifest':
+        specifier: workspace:*
+        version: link:../../packages/manifest
+      '@skep/network':
+        specifier: workspace:*
+        version: link:../../packages/network
+      '@skep/postage':
+        specifier: workspace:*
+        version: link:../../packages/postage
+      '@skep/pss':
+        specifier: workspace:*
+        version: link:../../packages/pss
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../../packages/secp256k1
+      '@skep/shed':
+        specifier: workspace:*
+        version: link:../../packages/shed
+      '@skep/sites':
+        specifier: workspace:*
+        version: link:../../packages/sites
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../../packages/store
+      '@skep/sync':
+        specifier: workspace:*
+        version: link:../../packages/sync
+      '@skep/testing':
+        specifier: workspace:*
+        version: link:../testing
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../../packages/timeline
+      '@skep/tree':
+        specifier: workspace:*
+        version: link:../../packages/tree
+      '@skep/version-map':
+        specifier: workspace:*
+        version: link:../../packages/version-map
+      '@skep/zbase32':
+        specifier: workspace:*
+        version: link:../../packages/zbase32
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+    devDependencies:
+      '@skep/bee':
+        specifier: workspace:*
+        version: link:../../packages/bee
+
   tooling/keccak-wasm: {}
 
   tooling/release:

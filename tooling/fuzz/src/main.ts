@@ -24,7 +24,9 @@ for (const [i, name] of names.entries()) {
   progress.set([i, 0])
   const start = process.cpuUsage()
   const { accepted, refused } = await run(target)
-  console.log(`${name}: ${accepted} accepted, ${refused} refused, ${(process.cpuUsage(start).user / 1e6).toFixed(1)} s of CPU`)
+  console.log(
+    `${name}: ${accepted} accepted, ${refused} refused, ${(process.cpuUsage(start).user / 1e6).toFixed(1)} s of CPU`,
+  )
 }
 process.exitCode = reported.size > 0 ? 1 : 0
 

@@ -9,7 +9,14 @@ const DEEP = 20_000
 /** JSON that is easy to mistake for something else. */
 const VALUES = [
   ...['null', 'true', '""', '[]', '{}', '[null]', '[[]]', '-1', '0.5', '1e999', '1e18', '"-1"', '"zz"', '"\\ud800"'],
-  ...['"__proto__"', '"constructor"', '{"toString":1}', '[{"toString":1,"valueOf":1}]', '{"length":1e9}', '{"__proto__":1}'],
+  ...[
+    '"__proto__"',
+    '"constructor"',
+    '{"toString":1}',
+    '[{"toString":1,"valueOf":1}]',
+    '{"length":1e9}',
+    '{"__proto__":1}',
+  ],
   `"${'a'.repeat(2000)}"`,
 ]
 
@@ -52,7 +59,10 @@ function replaceValue(bytes: Uint8Array, random: Random): Uint8Array | undefined
     const chosen = random.int(values.length)
     let seen = 0
     const marked = JSON.parse(text, (_, value) => (seen++ !== chosen ? value : random.int(8) > 0 ? hole : undefined))
-    const value = random.int(16) === 0 ? '['.repeat(DEEP) + ']'.repeat(DEEP) : random.pick(random.int(5) > 0 ? VALUES : EDGES.map(String))
+    const value =
+      random.int(16) === 0
+        ? '['.repeat(DEEP) + ']'.repeat(DEEP)
+        : random.pick(random.int(5) > 0 ? VALUES : EDGES.map(String))
     return encodeUtf8(JSON.stringify(marked ?? null).replace(JSON.stringify(hole), value))
   } catch {
     return undefined

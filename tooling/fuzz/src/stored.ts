@@ -45,14 +45,19 @@ export function stored<T>(write: (store: Store) => Promise<T>, read: (store: Sto
 async function readAll(store: Store, { steps, problems }: Reading): Promise<void> {
   const skipped: SkepError[] = []
   problems?.subscribe((problem) => skipped.push(problem))
-  await tryAll(...steps, () => tryAll(...skipped.map((problem) => () => Promise.reject(problem)))).finally(() => store.close())
+  await tryAll(...steps, () => tryAll(...skipped.map((problem) => () => Promise.reject(problem)))).finally(() =>
+    store.close(),
+  )
 }
 
 /** Mostly the payload is changed and the span follows it; otherwise the span is fair game too. */
 function mutateChunk({ address, data }: Chunk, random: Random): Chunk {
   const start = contentAddress(data.subarray(0, SPAN_SIZE + PAYLOAD_SIZE)) === address ? 0 : SIGNED_HEADER
   const [header, wrapped] = [data.subarray(0, start), data.subarray(start)]
-  const span = random.int(6) === 0 ? concatBytes([mutate(wrapped.slice(0, SPAN_SIZE), random), wrapped]).slice(0, SPAN_SIZE) : undefined
+  const span =
+    random.int(6) === 0
+      ? concatBytes([mutate(wrapped.slice(0, SPAN_SIZE), random), wrapped]).slice(0, SPAN_SIZE)
+      : undefined
   const payload = wrapped.subarray(SPAN_SIZE)
   if (span) return { address, data: concatBytes([header, span, payload]) }
 

@@ -14,7 +14,7 @@ for (let seed = first; seed <= last; seed++) {
     failures++
     console.log(`Seed ${seed} failed:`, first === last ? outcome.reason : messageOf(outcome.reason).slice(0, 200))
   }
-  if (seed === last || (seed - first + 1) % 250 === 0) {
+  if (seed === last || (seed - first + 1) % 50 === 0) {
     const { user, system } = process.cpuUsage()
     console.log(`${seed - first + 1} seeds, ${failures} failed, ${((user + system) / 1e6).toFixed(1)} s of CPU`)
   }

@@ -1,12 +1,10 @@
 import { expect, test } from 'vitest'
 import { simulate } from '../src/simulate.js'
 
+/** 7, 19 and 34 once failed. Add any other that does, and give its defect a test in its own package too. */
 const SEEDS = Array.from({ length: 40 }, (_, i) => i + 1)
 
-/** Seeds that once failed. Each defect also has a test in its own package, which outlives a change to the events. */
-const ONCE_FAILED = []
-
-test.each([...SEEDS, ...ONCE_FAILED])('all converge, and nothing acknowledged is lost (seed %i)', async (seed) => {
+test.each(SEEDS)('all converge, and nothing acknowledged is lost (seed %i)', async (seed) => {
   await expect(simulate(seed)).resolves.toBeUndefined()
 })
 

@@ -7,7 +7,7 @@ import { openFileSystem } from '@skep/fs'
 import { buildManifest, createManifest, followReference, listChunks, type Manifest, openManifest } from '@skep/manifest'
 import { toJsonEntry } from '@skep/manifest/json'
 import { Sites } from '@skep/sites'
-import { type Store } from '@skep/store'
+import type { Store } from '@skep/store'
 import { stored } from '../stored.js'
 import { otherSigner, secret, signer, type Target } from '../target.js'
 

@@ -6,4 +6,11 @@ import { primitives } from './primitives.js'
 import { protocols } from './protocols.js'
 import { structures } from './structures.js'
 
-export const TARGETS: Record<string, Target> = { ...primitives, ...stamps, ...files, ...structures, ...protocols, ...gateways }
+export const TARGETS: Record<string, Target> = {
+  ...primitives,
+  ...stamps,
+  ...files,
+  ...structures,
+  ...protocols,
+  ...gateways,
+}

@@ -35,7 +35,10 @@ export const stamps: Record<string, Target> = {
         random.int(2) === 0
           ? postage.decodeBatch(mutate(postage.encodeBatch(batch), random))
           : postage.batchFromJson(parseJson(mutateText(JSON.stringify(postage.batchToJson(batch)), random)))
-      return tryAll(() => postage.encodeBatch(changed), () => postage.validateStamp(chunk.address, stamp, changed))
+      return tryAll(
+        () => postage.encodeBatch(changed),
+        () => postage.validateStamp(chunk.address, stamp, changed),
+      )
     }
   },
 
@@ -44,7 +47,11 @@ export const stamps: Record<string, Target> = {
     return async (random) => {
       const batches = new postage.BatchStore({ store: await openStore(), name: snapshot.chain })
       await batches.restore(parseJson(mutateText(JSON.stringify(snapshot), random)))
-      return tryAll(() => batches.list(), () => batches.radius(), () => batches.snapshot())
+      return tryAll(
+        () => batches.list(),
+        () => batches.radius(),
+        () => batches.snapshot(),
+      )
     }
   },
 }

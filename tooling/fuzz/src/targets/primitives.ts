@@ -22,7 +22,11 @@ const PHRASE = `${'abandon '.repeat(11)}about`
 export const primitives: Record<string, Target> = {
   hex: () => (random) => {
     const text = mutateText(random.pick([secret, `0x${secret}`, signer.address]), random)
-    return tryAll(() => fromHex(text), () => normalizeHex(text, { length: 32 }), () => parseUser(text))
+    return tryAll(
+      () => fromHex(text),
+      () => normalizeHex(text, { length: 32 }),
+      () => parseUser(text),
+    )
   },
 
   text: () => (random) =>
@@ -30,7 +34,10 @@ export const primitives: Record<string, Target> = {
 
   zbase32: () => (random) => {
     const text = mutateText(zbase32.encode(pattern(20)), random)
-    return tryAll(() => zbase32.decode(text), () => zbase32.decodeBits(text, random.int(200)))
+    return tryAll(
+      () => zbase32.decode(text),
+      () => zbase32.decodeBits(text, random.int(200)),
+    )
   },
 
   keys: async () => {
@@ -70,7 +77,9 @@ export const primitives: Record<string, Target> = {
 
   'inclusion-proof': () => {
     const { address, data } = chunk.createContentChunk(pattern(100))
-    const json = JSON.stringify(chunk.createInclusionProof(data, 2), (_, value) => (value instanceof Uint8Array ? toHex(value) : value))
+    const json = JSON.stringify(chunk.createInclusionProof(data, 2), (_, value) =>
+      value instanceof Uint8Array ? toHex(value) : value,
+    )
     const toBytes = (_: string, value: unknown): unknown => (typeof value === 'string' ? fromHex(value) : value)
     return (random) => chunk.verifyInclusionProof(address, parseJson(mutateText(json, random), toBytes))
   },
@@ -94,14 +103,21 @@ export const primitives: Record<string, Target> = {
     const valid = (await store.get(address)) as chunk.Chunk
     return (random) => {
       const data = mutate(valid.data, random)
-      return tryAll(() => decodeEpochUpdate(data), () => epochValidator.validate({ address, data }))
+      return tryAll(
+        () => decodeEpochUpdate(data),
+        () => epochValidator.validate({ address, data }),
+      )
     }
   },
 
   // Unsaved changes need no seal, so with a new checksum they reach the checks on their operations.
   'document-change': async () => {
     const params = { store: await openStore(), signer }
-    const writer = await DocWriter.init({ ...params, feed: { user: signer.address }, doc: { list: [1, 2], text: 'abc', map: {} } })
+    const writer = await DocWriter.init({
+      ...params,
+      feed: { user: signer.address },
+      doc: { list: [1, 2], text: 'abc', map: {} },
+    })
     writer.change((doc) => {
       doc.list.splice(1, 1, 3, 4)
       Object.assign(doc, { text: 'other', map: { deep: [{ at: new Date(0) }] } })
@@ -109,11 +125,18 @@ export const primitives: Record<string, Target> = {
     const json = writer.toJSON()
     return async (random) => {
       const valid = fromHex(json.unsaved?.[0] as string)
-      const change = random.int(2) === 0 ? mutate(valid, random) : valid.with(9 + random.int(valid.length - 9), random.pick([0, 1, 2, 3, 127, random.int(256)]))
+      const change =
+        random.int(2) === 0
+          ? mutate(valid, random)
+          : valid.with(9 + random.int(valid.length - 9), random.pick([0, 1, 2, 3, 127, random.int(256)]))
       if (change.length > 8) change.set(createHash('sha256').update(change.subarray(8)).digest().subarray(0, 4), 4)
       const copy = DocWriter.fromJSON({ ...json, ...params, unsaved: [toHex(change)] })
       try {
-        return [JSON.stringify(copy.value, (_, value) => (typeof value === 'bigint' ? 0 : value)), copy.history(), copy.toJSON()]
+        return [
+          JSON.stringify(copy.value, (_, value) => (typeof value === 'bigint' ? 0 : value)),
+          copy.history(),
+          copy.toJSON(),
+        ]
       } finally {
         await copy.close({ discard: true })
       }

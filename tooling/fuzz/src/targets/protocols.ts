@@ -6,7 +6,7 @@ import { crc32 } from 'node:zlib'
 import { putBlob } from '@skep/blobs'
 import { createContentChunk } from '@skep/chunk'
 import { FeedWriter } from '@skep/feeds'
-import { concatBytes, encodeUtf8, viewOf } from '@skep/hex'
+import { concatBytes, viewOf } from '@skep/hex'
 import { type Contact, type SkepNode, startNode } from '@skep/network/node'
 import { type Pss, startPss, stringToTopic } from '@skep/pss'
 import { exportArchive, importArchive, openStore } from '@skep/store'
@@ -30,7 +30,8 @@ export const protocols: Record<string, Target> = {
     await source.holds.pin(`blob/${await putBlob(source, 'text')}`)
     await putBlob(source, 'cached', { hold: null })
     const archive = await buffer(exportArchive(source, { private: true }))
-    return async (random) => importArchive(await openStore(), random.int(4) === 0 ? mutate(archive, random) : mutateArchive(archive, random))
+    return async (random) =>
+      importArchive(await openStore(), random.int(4) === 0 ? mutate(archive, random) : mutateArchive(archive, random))
   },
 
   // Two real hosts, with one frame between them changed.
@@ -43,7 +44,8 @@ export const protocols: Record<string, Target> = {
         transform(bytes, controller) {
           // This is the code that a peer sends for any error but a SkepError.
           assert.ok(!/[^_]FAILED/.test(Buffer.from(bytes).toString('latin1')), Buffer.from(bytes).toString('latin1'))
-          for (const body of splitFrames(bytes)) controller.enqueue(toFrame(count++ === chosen ? mutate(body, random) : body))
+          for (const body of splitFrames(bytes))
+            controller.enqueue(toFrame(count++ === chosen ? mutate(body, random) : body))
         },
       })
     const [up, down] = [tamper(), tamper()]
@@ -94,7 +96,9 @@ export const protocols: Record<string, Target> = {
     return async (random) => {
       await Promise.allSettled([send(mutate(random.pick(valid), random))])
       const [marker, heard] = [random.bytes(8), receiver.subscribe(topic, { raw: true })]
-      const arrival = firstValueFrom(heard.pipe(filter(({ payload }) => Buffer.from(payload).includes(Buffer.from(marker)))))
+      const arrival = firstValueFrom(
+        heard.pipe(filter(({ payload }) => Buffer.from(payload).includes(Buffer.from(marker)))),
+      )
       const good = concatBytes([valid[0] as Uint8Array, marker])
       viewOf(good).setBigUint64(PSS_EXPIRY_OFFSET, BigInt(Date.now() + 60_000))
       await send(good)
@@ -104,7 +108,11 @@ export const protocols: Record<string, Target> = {
 }
 
 /** A raw envelope, then one for a public key and one for a shared key, as a node that only listens gets them. */
-async function recordEnvelopes(start: (peers?: string[]) => Promise<SkepNode>, receiver: Pss, topic: string): Promise<Uint8Array[]> {
+async function recordEnvelopes(
+  start: (peers?: string[]) => Promise<SkepNode>,
+  receiver: Pss,
+  topic: string,
+): Promise<Uint8Array[]> {
   const listener = await start()
   const heard: Uint8Array[] = []
   await listener.handle(PSS_PROTOCOL, async ({ readable }) => {

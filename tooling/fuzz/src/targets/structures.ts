@@ -13,7 +13,8 @@ import { stored } from '../stored.js'
 import { otherSigner, secret, signer, type Target } from '../target.js'
 
 const feed = { user: signer.address, name: 'fuzz' }
-const entries = (count: number) => Array.from({ length: count }, (_, i) => ({ key: encodeUtf8(`key ${i}`), value: pattern(i % 40) }))
+const entries = (count: number) =>
+  Array.from({ length: count }, (_, i) => ({ key: encodeUtf8(`key ${i}`), value: pattern(i % 40) }))
 const key = encodeUtf8('key 7')
 
 function plainFeed(config: { secret?: string }): Target {
@@ -37,7 +38,8 @@ export const structures: Record<string, Target> = {
   timeline: stored(
     async (store) => {
       const writer = new TimelineWriter({ store, signer, feed })
-      for (const sign of [false, true, false]) await writer.addChapter({ content: { a: [1] }, references: [] }, { sign })
+      for (const sign of [false, true, false])
+        await writer.addChapter({ content: { a: [1] }, references: [] }, { sign })
     },
     (store) => {
       const reader = new TimelineReader({ store, feed })
