@@ -58,6 +58,10 @@ describe('skep node --require-stamps', () => {
     const lasting = await upload(seller, 'lasting', long)
     await expect.poll(() => holds(second)).toEqual({ received: 5, [`stamped/${short}`]: 4, [`stamped/${long}`]: 1 })
     expect(await has(follower, unpaid)).toBe(false)
+    // The unstamped chunk does not hold up the pushes behind it.
+    await expect
+      .poll(async () => await (await fetch(`${seller.http}/metrics`)).text())
+      .toContain('\nskep_outbox_pending 0')
 
     const third = workspace()
     const pushed = await third.skep('up', '--manifest=false', third.file('pushed', 'pushed'))

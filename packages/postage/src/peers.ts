@@ -6,13 +6,13 @@ import { decodeStamp, encodeStamp, type Stamp } from './stamp.js'
 
 /** The `attach` and `admit` options of `startNode` and `connect` in `@skep/network`. An attachment is a binary stamp. */
 export interface StampHooks {
-  attach(chunks: readonly Chunk[]): Promise<Map<string, Uint8Array>>
+  attach(chunks: readonly Chunk[]): Promise<Map<string, Uint8Array | null>>
   admit(delivery: { chunks: readonly Chunk[]; attachments: ReadonlyMap<string, Uint8Array> }): Promise<boolean[]>
 }
 
 /**
- * Makes a node send each chunk with its latest stamp, and take from peers only the chunks that `reserve` admits.
- * If the chain cannot be asked about an unknown batch, `admit` rejects, so that the delivery is tried again.
+ * Makes a node push only stamped chunks, each with its latest stamp, and take from peers only those that `reserve`
+ * admits. If the chain cannot be asked about an unknown batch, `admit` rejects, so that the delivery is tried again.
  */
 export function stampHooks({ chain, reserve }: { chain: Chain; reserve: Reserve }): StampHooks {
   const admits = (entries: readonly StampedChunk[]): Promise<boolean> =>
@@ -24,10 +24,10 @@ export function stampHooks({ chain, reserve }: { chain: Chain; reserve: Reserve 
   return {
     async attach(chunks) {
       const lists = await reserve.stampsOf(chunks.map(({ address }) => address))
-      const attachments = new Map<string, Uint8Array>()
+      const attachments = new Map<string, Uint8Array | null>()
       chunks.forEach(({ address }, i) => {
         const latest = lists[i]?.at(-1)
-        if (latest !== undefined) attachments.set(address, encodeStamp(latest))
+        attachments.set(address, latest ? encodeStamp(latest) : null)
       })
       return attachments
     },

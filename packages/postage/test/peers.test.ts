@@ -31,7 +31,12 @@ test('a delivery keeps its validly stamped chunks, whatever the others carry, an
   const stamp = await (await buy(10n ** 9n))(b)
   expect(await deliver([a, stamp], [b, stamp], [c, Uint8Array.of(1)], [d])).toEqual([false, true, false, false])
   expect(await store.hasMany([a, b, c, d].map(({ address }) => address))).toEqual([false, true, false, false])
-  expect(await hooks.attach([a, b])).toEqual(new Map([[b.address, stamp]]))
+  expect(await hooks.attach([a, b])).toEqual(
+    new Map([
+      [a.address, null],
+      [b.address, stamp],
+    ]),
+  )
 })
 
 test('a received chunk is released with its last stamp, and not before', async () => {

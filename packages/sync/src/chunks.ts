@@ -8,6 +8,9 @@ import type { WireChunk } from './wire/messages.js'
 /** Bytes that travel beside chunks, such as postage stamps, by the address of their chunk. */
 export type Attachments = ReadonlyMap<string, Uint8Array>
 
+/** What the `attach` hook gives: `null` marks a chunk that is not to be pushed. */
+export type Attaching = ReadonlyMap<string, Uint8Array | null>
+
 export interface Delivery {
   chunks: readonly Chunk[]
   attachments: Attachments
@@ -15,7 +18,7 @@ export interface Delivery {
 
 const NOTHING = /* @__PURE__ */ new Uint8Array(0)
 
-export function toWire(chunks: readonly Chunk[], attachments?: Attachments): WireChunk[] {
+export function toWire(chunks: readonly Chunk[], attachments?: Attaching): WireChunk[] {
   return chunks.map(({ address, data }) => ({ address, data, attachment: attachments?.get(address) ?? NOTHING }))
 }
 

@@ -67,9 +67,11 @@ export class Peer implements Remote, ChunkService {
   async putMany(all: readonly Chunk[], options: RequestOptions = {}): Promise<Chunk[]> {
     const { session, store, hooks, peer, onReceipt } = this.#side
     const rivals: Chunk[] = []
-    for (const chunks of batchesOf(all)) {
+    for (const batch of batchesOf(all)) {
+      const attachments = new Map([...((await hooks.attach?.(batch, peer)) ?? []), ...(options.attachments ?? [])])
+      const chunks = batch.filter(({ address }) => attachments.get(address) !== null)
+      if (chunks.length === 0) continue
       const statement = pushStatement(peer.storeId, chunks)
-      const attachments = new Map([...((await hooks.attach?.(chunks, peer)) ?? []), ...(options.attachments ?? [])])
       const request = { type: 'push', hops: hopsOf(options), count: chunks.length } as const
       await session.ask(request, options.signal, async (exchange) => {
         await exchange.sendChunks(toWire(chunks, attachments))

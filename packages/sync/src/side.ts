@@ -1,7 +1,7 @@
 import type { Chunk } from '@skep/chunk'
 import type { Signer } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
-import type { Attachments, Delivery } from './chunks.js'
+import type { Attaching, Attachments, Delivery } from './chunks.js'
 import type { Intake } from './intake.js'
 import type { StreamProvider } from './providers.js'
 import type { Receipt } from './receipts.js'
@@ -19,8 +19,11 @@ export interface PeerIdentity {
 }
 
 export interface SyncHooks {
-  /** Gives the attachments, of up to 1,024 bytes, for chunks that are about to be pushed or streamed to a peer. */
-  attach?(chunks: readonly Chunk[], peer: PeerIdentity): Attachments | Promise<Attachments>
+  /**
+   * Gives the attachments, of up to 1,024 bytes, for chunks that are about to be pushed or streamed to a peer. A chunk
+   * with `null` is left out of a push, where its refusal would hold up all behind it, and counts as sent.
+   */
+  attach?(chunks: readonly Chunk[], peer: PeerIdentity): Attaching | Promise<Attaching>
   /**
    * Says for each valid chunk that a peer pushes or streams whether it may come in. One refusal fails a whole push; in
    * a stream, the chunk is passed over for good. To give a reason, or to have a stream tried again later, throw.
