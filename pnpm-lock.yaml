@@ -502,6 +502,10 @@ importers:
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+    devDependencies:
+      '@skep/shed':
+        specifier: workspace:*
+        version: link:../shed
 
   packages/fs:
     dependencies:

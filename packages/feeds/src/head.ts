@@ -12,6 +12,8 @@ export class Head {
   readonly #store: Store
   readonly #identity: FeedIdentity
   readonly #key: string
+  /** A length that a full disk did not take. Readers ask more than once, and would skip updates if it fell. */
+  #unsaved = 0
 
   constructor(store: Store, identity: FeedIdentity) {
     this.#store = store
@@ -22,7 +24,7 @@ export class Head {
   /** The greatest length that this store has seen. */
   async known(): Promise<number> {
     const stored = await this.#store.private.get(this.#key)
-    return stored === undefined ? 0 : Number(decodeUtf8(stored))
+    return Math.max(this.#unsaved, stored === undefined ? 0 : Number(decodeUtf8(stored)))
   }
 
   /** For `putMany`, which sets the length atomically with the updates that make it so. */
@@ -36,10 +38,14 @@ export class Head {
       if ((await this.known()) < length) space.put(this.#key, encodeUtf8(String(length)))
     })
     // Reading still works on a full disk.
-    await raised.catch((error) => (isSkepError(error, 'STORAGE_FULL') ? undefined : Promise.reject(error)))
+    await raised.catch((error) => {
+      if (!isSkepError(error, 'STORAGE_FULL')) throw error
+      this.#unsaved = Math.max(this.#unsaved, length)
+    })
   }
 
   forget(): Promise<void> {
+    this.#unsaved = 0
     return this.#store.private.delete(this.#key)
   }
 

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest'
 import { simulate } from '../src/simulate.js'
 
-/** 7, 19 and 34 once failed. Add any other that does, and give its defect a test in its own package too. */
 const SEEDS = Array.from({ length: 40 }, (_, i) => i + 1)
+/** Add any seed that fails, and give its defect a test in its own package too, since new events change every seed. */
+const ONCE_FAILED = [4154]
 
-test.each(SEEDS)('all converge, and nothing acknowledged is lost (seed %i)', async (seed) => {
+test.each([...SEEDS, ...ONCE_FAILED])('all converge, and nothing acknowledged is lost (seed %i)', async (seed) => {
   await expect(simulate(seed)).resolves.toBeUndefined()
 })
 
