@@ -19,6 +19,9 @@ export class Schema {
   readonly #engine: Engine
   readonly #record: Index<null, { version: number; collections: Declaration[] }>
 
+  /** As last read, so that opening reads the schema once, and not once for each collection. */
+  #seen: Declaration[] = []
+
   constructor(engine: Engine) {
     this.#engine = engine
     this.#record = new Index(engine, 0, { key: none, value: json() })
@@ -31,10 +34,13 @@ export class Schema {
   }
 
   /** The id of `name`, which is added if it is new. */
-  declare(name: string, type: string): Promise<number> {
+  async declare(name: string, type: string): Promise<number> {
+    const seen = this.#seen.find((collection) => collection.name === name && collection.type === type)
+    if (seen !== undefined) return seen.id
     return this.#engine.transaction(async (batch) => {
       const collections = await this.read()
       const known = collections.find((collection) => collection.name === name)
+      this.#seen = collections
       if (known?.type === type) return known.id
       if (known !== undefined) {
         throw new SkepError('SCHEMA_MISMATCH', `"${name}" is stored as ${known.type}, but is declared as ${type}.`, {
@@ -57,6 +63,7 @@ export class Schema {
         throw new SkepError('ALREADY_EXISTS', `"${name}" cannot be renamed to "${newName}", which exists already.`)
       }
       known.name = newName
+      this.#seen = []
       this.#write(collections, batch)
       return true
     })
