@@ -1,19 +1,15 @@
-import { mkdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { mkdirSync, symlinkSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
-import { listPackages, ROOT, type WorkspacePackage } from './workspace.js'
+import { listLibraries, ROOT, type WorkspacePackage } from './workspace.js'
 
-const libraries = listPackages().filter(({ folder }) => folder.startsWith(join(ROOT, 'packages')))
+const libraries = listLibraries()
 
 /** The libraries that run in browsers, each with the specifiers that a page can import. */
 export const BROWSER_PACKAGES: (WorkspacePackage & { entries: string[] })[] = libraries
   .filter(({ name }) => name !== 'gateway')
-  .map((library) => {
-    const { exports } = JSON.parse(readFileSync(join(library.folder, 'package.json'), 'utf8'))
-    const paths = Object.keys(exports).filter((path) => path !== './node')
-    return { ...library, entries: paths.map((path) => `@skep/${library.name}${path.slice(1)}`) }
-  })
+  .map((library) => ({ ...library, entries: [...library.entries.keys()].filter((path) => !path.endsWith('/node')) }))
 
 /** Makes `folder` a project in which every library is installed. */
 export function installLibraries(folder: string): string {

@@ -35,3 +35,26 @@ export function listPackages(root: string = ROOT): WorkspacePackage[] {
       }
     })
 }
+
+export interface Library extends WorkspacePackage {
+  /** What a program may import, such as `@skep/feeds/epoch`, each with its file of declarations. */
+  entries: Map<string, string>
+}
+
+/** The packages that programs import. */
+export function listLibraries(): Library[] {
+  return listPackages()
+    .filter(({ folder }) => folder.startsWith(join(ROOT, 'packages')))
+    .map((library) => {
+      const exports: Record<string, string> = JSON.parse(
+        readFileSync(join(library.folder, 'package.json'), 'utf8'),
+      ).exports
+      const entries = Object.entries(exports)
+        .filter(([path]) => !path.startsWith('./internal'))
+        .map(([path, target]): [string, string] => [
+          `@skep/${library.name}${path.slice(1)}`,
+          join(library.folder, target.replace(/\.js$/, '.d.ts')),
+        ])
+      return { ...library, entries: new Map(entries) }
+    })
+}

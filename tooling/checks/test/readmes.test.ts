@@ -5,9 +5,9 @@ import { promisify } from 'node:util'
 import { tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { installLibraries } from '../src/bundles.js'
-import { listPackages, ROOT } from '../src/workspace.js'
+import { listLibraries, ROOT } from '../src/workspace.js'
 
-const libraries = listPackages().filter(({ folder }) => folder.startsWith(join(ROOT, 'packages')))
+const libraries = listLibraries()
 const readmes = [...libraries, { name: 'Skep', folder: ROOT }].filter(({ folder }) =>
   existsSync(join(folder, 'README.md')),
 )
