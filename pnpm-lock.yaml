@@ -101,70 +101,70 @@ importers:
         specifier: 12.1.0
         version: 12.1.0
       '@skep/access':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/access
       '@skep/bee':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/bee
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/blobs
       '@skep/channels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/channels
       '@skep/client':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/client
       '@skep/doc-sync':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/doc-sync
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/feeds
       '@skep/fs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/fs
       '@skep/gateway':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/gateway
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/keccak
       '@skep/manifest':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/manifest
       '@skep/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/network
       '@skep/postage':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/postage
       '@skep/pss':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/pss
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/secp256k1
       '@skep/sites':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sites
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/store
       '@skep/sync':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/sync
       '@skep/timeline':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/timeline
       '@skep/version-map':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/version-map
       rxjs:
         specifier: 'catalog:'
@@ -189,37 +189,37 @@ importers:
         specifier: ^5.3.2
         version: 5.3.2
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/blobs
       '@skep/channels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/channels
       '@skep/doc-sync':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/doc-sync
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/errors
       '@skep/feed-list':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/feed-list
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/hex
       '@skep/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/network
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/store
       '@skep/timeline':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/timeline
       '@skep/version-map':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../../packages/version-map
       lucide-react:
         specifier: ^1.94.0
@@ -250,71 +250,71 @@ importers:
   packages/access:
     dependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/manifest':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../manifest
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
 
   packages/bee:
     dependencies:
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/postage':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../postage
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
     devDependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/channels':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../channels
       '@skep/doc-sync':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../doc-sync
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/manifest':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../manifest
       '@skep/sites':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sites
       '@skep/timeline':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../timeline
 
   packages/blobs:
@@ -323,49 +323,49 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
 
   packages/channels:
     dependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       '@skep/tree':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tree
       rxjs:
         specifier: 'catalog:'
@@ -378,28 +378,28 @@ importers:
   packages/chunk:
     dependencies:
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
 
   packages/client:
     dependencies:
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       rxjs:
         specifier: 'catalog:'
@@ -421,25 +421,25 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       rxjs:
         specifier: 'catalog:'
@@ -454,23 +454,23 @@ importers:
   packages/feed-list:
     dependencies:
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
     devDependencies:
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
 
   packages/feeds:
@@ -479,25 +479,25 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       rxjs:
         specifier: 'catalog:'
@@ -510,19 +510,19 @@ importers:
   packages/fs:
     dependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/manifest':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../manifest
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
 
   packages/gateway:
@@ -531,43 +531,43 @@ importers:
         specifier: ^1.19.20
         version: 1.19.20(hono@4.13.27)
       '@skep/access':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../access
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/client':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../client
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/manifest':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../manifest
       '@skep/postage':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../postage
       '@skep/pss':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../pss
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       hono:
         specifier: ^4.13.27
@@ -604,10 +604,10 @@ importers:
         specifier: 1.7.1
         version: 1.7.1
       '@skep/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../network
       '@skep/sites':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sites
       '@types/ws':
         specifier: ^8.18.2
@@ -622,41 +622,41 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       '@skep/tree':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tree
       '@skep/version-map':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../version-map
       '@skep/zbase32':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../zbase32
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
     devDependencies:
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
 
   packages/hex:
     dependencies:
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
 
   packages/keccak:
@@ -665,35 +665,35 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
 
   packages/manifest:
     dependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       mime:
         specifier: ^4.1.2
         version: 4.1.2
     devDependencies:
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
 
   packages/network:
@@ -735,22 +735,22 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       '@skep/sync':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sync
       datastore-core:
         specifier: ^12.0.1
@@ -766,13 +766,13 @@ importers:
         version: 8.23.4
     devDependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/timeline':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../timeline
       '@types/ws':
         specifier: ^8.18.2
@@ -781,22 +781,22 @@ importers:
   packages/postage:
     dependencies:
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
     devDependencies:
       '@foundry-rs/anvil':
@@ -818,29 +818,29 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/network':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../network
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/sync':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../sync
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
     devDependencies:
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
 
   packages/secp256k1:
@@ -861,13 +861,13 @@ importers:
         specifier: ^2.4.0
         version: 2.4.0
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
     optionalDependencies:
       secp256k1:
@@ -883,10 +883,10 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       classic-level:
         specifier: ^3.0.0
@@ -895,28 +895,28 @@ importers:
   packages/sites:
     dependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/fs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../fs
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/manifest':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../manifest
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       rxjs:
         specifier: 'catalog:'
@@ -925,23 +925,23 @@ importers:
   packages/store:
     dependencies:
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/shed':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../shed
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
     devDependencies:
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
 
   packages/sync:
@@ -950,19 +950,19 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       rxjs:
         specifier: 'catalog:'
@@ -971,25 +971,25 @@ importers:
   packages/timeline:
     dependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/keccak':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../keccak
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       rxjs:
         specifier: 'catalog:'
@@ -998,29 +998,29 @@ importers:
   packages/tree:
     dependencies:
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/chunk':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../chunk
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
     devDependencies:
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
 
   packages/version-map:
@@ -1029,25 +1029,25 @@ importers:
         specifier: 'catalog:'
         version: 2.4.0
       '@skep/blobs':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../blobs
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
       '@skep/feeds':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../feeds
       '@skep/hex':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../hex
       '@skep/secp256k1':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../secp256k1
       '@skep/store':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../store
       '@skep/tree':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../tree
       rxjs:
         specifier: 'catalog:'
@@ -1056,7 +1056,7 @@ importers:
   packages/zbase32:
     dependencies:
       '@skep/errors':
-        specifier: workspace:^
+        specifier: workspace:*
         version: link:../errors
 
   tooling/bench: {}
@@ -1347,6 +1347,16 @@ importers:
       '@skep/checks':
         specifier: workspace:*
         version: link:../checks
+    devDependencies:
+      '@arethetypeswrong/core':
+        specifier: ^0.18.5
+        version: 0.18.5
+      '@microsoft/api-extractor':
+        specifier: ^7.61.0
+        version: 7.61.0(@types/node@20.19.43)
+      publint:
+        specifier: ^0.3.25
+        version: 0.3.25
 
   tooling/simulation:
     dependencies:
@@ -1426,6 +1436,13 @@ packages:
 
   '@adraffy/ens-normalize@1.11.1':
     resolution: {integrity: sha512-nhCBV3quEgesuf7c7KYfperqSS14T8bYuvJ8PcLJp6znkZpFc0AuW4qBtr8eKVyPPe/8RSr7sglCWPU5eaxwKQ==}
+
+  '@andrewbranch/untar.js@1.0.4':
+    resolution: {integrity: sha512-pVXSwPsLuw8IGLo2Di0EaOfsk+ntVvpkk942J/sHYIkwvtKUakEcPh7HBgZ6tuimgzKSEHgCvO4XgQ05DEbwDw==}
+
+  '@arethetypeswrong/core@0.18.5':
+    resolution: {integrity: sha512-9ytjzGwxjm9Uz7I9avfbt5vlQt6uk9uRRESzJjqrznl6WKvI6dwYTo+vJ3U02Wrq/mR3iql/PzhvHhKdJIAjDQ==}
+    engines: {node: '>=20'}
 
   '@assemblyscript/loader@0.9.4':
     resolution: {integrity: sha512-HazVq9zwTVwGmqdwYzu7WyQ6FQVZ7SwET0KKQuKm55jD0IfUpZgN0OPIiZG3zV1iSrVYcN0bdwLRXI/VNCYsUA==}
@@ -1511,6 +1528,9 @@ packages:
     engines: {node: '>=14.21.3'}
     cpu: [x64]
     os: [win32]
+
+  '@braidai/lang@1.1.2':
+    resolution: {integrity: sha512-qBcknbBufNHlui137Hft8xauQMTZDKdophmLFv05r2eNmdIv/MlPuP4TdUknHG68UdWLgVZwgxVe735HzJNIwA==}
 
   '@cbor-extract/cbor-extract-darwin-arm64@2.2.3':
     resolution: {integrity: sha512-qpUy9Yoisi6a7QHOVa+AlnqfN7eVstSRhpLwiLnwi6i3SNLkM5D2Z7MXl4LC5nUGA77mZEt479cPH3u8GD163Q==}
@@ -1917,6 +1937,9 @@ packages:
     resolution: {integrity: sha512-O8jcjabXaleOG9DQ0+ARXWZBTfnP4WNAqzuiJK7ll44AmxGKv/J2M4TPjxjY3znBCfvBXFzucm1twdyFybFqEA==}
     engines: {node: '>=12'}
 
+  '@isaacs/nonrecursive-glob-match@1.1.9':
+    resolution: {integrity: sha512-uXuV6TxU6czn7KUFnzIMwFCv4WJjOQWFViuBHIagewb5IVG4wvziEE6PIecZ68onEFrvfIRFoI1CqsQrKnC3tA==}
+
   '@jridgewell/sourcemap-codec@1.6.0':
     resolution: {integrity: sha512-T7jf+5zgsZHwNJ4lvQ7/aezbyk0nNX+zJVWpmHA7VYsEx7a7qr5Rg5IbtJFqkgze5Y2sruq1RUY8Q837Od7iFw==}
 
@@ -1971,11 +1994,29 @@ packages:
   '@libp2p/websockets@10.1.21':
     resolution: {integrity: sha512-2iItZGEfTlGFUEcFCghtlsIiQ+fBowopysBB/8ya0MvZkRic/6o9oSklWT5pWDmXtmqmbp1Dko/iLcBOhDOgFw==}
 
+  '@loaderkit/resolve@1.0.6':
+    resolution: {integrity: sha512-G8FdIoF5CypfwmD9rl8BXod5HDn8JqB0CCNBXDTaRZ+yRYhARrrSToX1zg1zy9jX3zLqigsELwhT4gNtkdQAUg==}
+
   '@manypkg/find-root@1.1.0':
     resolution: {integrity: sha512-mki5uBvhHzO8kYYix/WRy2WX8S3B5wdVSc9D6KcU5lQNglP2yt58/VfLuAK49glRXChosY8ap2oJ1qgma3GUVA==}
 
   '@manypkg/get-packages@1.1.3':
     resolution: {integrity: sha512-fo+QhuU3qE/2TQMQmbVMqaQ6EWbMhi4ABWP+O4AM1NqPBuy0OrApV5LO6BrrgnhtAHS2NH6RrVk9OL181tTi8A==}
+
+  '@microsoft/api-extractor-model@7.33.18':
+    resolution: {integrity: sha512-RknFY/CDTV3/bLZCPmX91f/iK4BuB3rZICDxQG6gUM9e6d0Cf8/JQ9GAstiI+y3qhZnugEdXmsJNrZB76HPOcQ==}
+    engines: {node: '>=20.9.0'}
+
+  '@microsoft/api-extractor@7.61.0':
+    resolution: {integrity: sha512-WkVdDjKc1jkTBfky89qs5aLQRSbb7qfODNY90p2ltxBGPwLLkpvhc0gAaPd4ACI+Al99DUL9rNDUIVIckkS78w==}
+    engines: {node: '>=20.9.0'}
+    hasBin: true
+
+  '@microsoft/tsdoc-config@0.18.3':
+    resolution: {integrity: sha512-0I0rGXo1eJziw3EEErkDS9p/0RzBcyOiV+zbSDqOZTeURmhtut+WIvpih0LM5g+ZpZ9SyFxDfkhAcl/r8e2zGw==}
+
+  '@microsoft/tsdoc@0.17.1':
+    resolution: {integrity: sha512-VHyYyyoH63jFoO3shpw9Zfijk5v/9p/VrClW35z0/q6ooK7sSmxpzOkS4iZPxs3vO4XtBW4H38HRAKkAMIK7DA==}
 
   '@multiformats/dns@1.0.15':
     resolution: {integrity: sha512-W0zAMABtAn+3chgFcPGvllKND7M6GblMAAFcJQTy+iMmGiyFErZYPzAh2b50Y3SFf340iFV7+ckVgZkGfUyxzA==}
@@ -2056,6 +2097,10 @@ packages:
 
   '@polka/url@1.0.0-next.29':
     resolution: {integrity: sha512-wwQAWhWSuHaag8c4q/KN/vCoeOJYshAIvMQwD4GpSb3OiZklFfvAgmj0VCBBImRpuF/aFgIRzllXlVX93Jevww==}
+
+  '@publint/pack@0.1.7':
+    resolution: {integrity: sha512-4EDEmvxWtgsCnnVeBvtFIFZtUhPPt1+bA9JrSwU4Sa//6oKtzCSlGGXYJr44OD9aGISymbieJ4mCKHUygUDU+g==}
+    engines: {node: '>=18'}
 
   '@rolldown/binding-android-arm-eabi@1.5.1':
     resolution: {integrity: sha512-ZGJ1GJMeVhFHiNbnHbct7YzanG2lBXfP1hiKVck278QOe2jQhPttXQ+euA1UbwrR9QgL057bMzJZVICpFnbXAQ==}
@@ -2161,6 +2206,40 @@ packages:
   '@rolldown/pluginutils@1.1.2':
     resolution: {integrity: sha512-9r1cDtD0TxNBF9lVoW3Xj29xy+K+6581w4SN++wpqCDp+PG7i6hL1iU6H3pxy0ULkApALahn4s8uvN/AsKAIWA==}
 
+  '@rushstack/node-core-library@5.25.4':
+    resolution: {integrity: sha512-j0jLPqWoxowzTmtRZZ5oCaAnVALe48UmV2HsEvTdiEews4Ilh5FcM6QId1X3HRMzlZslaNMTy1PCLf2HHBSk9w==}
+    engines: {node: '>=20.9.0'}
+    peerDependencies:
+      '@types/node': '*'
+    peerDependenciesMeta:
+      '@types/node':
+        optional: true
+
+  '@rushstack/problem-matcher@0.2.1':
+    resolution: {integrity: sha512-gulfhBs6n+I5b7DvjKRfhMGyUejtSgOHTclF/eONr8hcgF1APEDjhxIsfdUYYMzC3rvLwGluqLjbwCFZ8nxrog==}
+    peerDependencies:
+      '@types/node': '*'
+    peerDependenciesMeta:
+      '@types/node':
+        optional: true
+
+  '@rushstack/rig-package@0.7.4':
+    resolution: {integrity: sha512-SHZdzc9b2ptUb5uvRWALtAceD/QKZ4UAnZjcaKviTMPmHBnW14gs7XDocn6sDv2EqgnxxFPFkpV7/I3cUijCbw==}
+    engines: {node: '>=20.9.0'}
+
+  '@rushstack/terminal@0.24.10':
+    resolution: {integrity: sha512-OXHYAgEK8FM3UTR2bwLlE+0Ki/JRXfblMrMwHxfTDQXsXhaVaebQO94EQZtfgqpIcT4nLfL7IW/YwGfMVVM4KQ==}
+    engines: {node: '>=20.9.0'}
+    peerDependencies:
+      '@types/node': '*'
+    peerDependenciesMeta:
+      '@types/node':
+        optional: true
+
+  '@rushstack/ts-command-line@5.3.20':
+    resolution: {integrity: sha512-hUnKANoseowG3nbyzi8nZx7L46T8bMZj0BLbbzEHUDwDrIsUHDXN2r7SwMODvh/52oHE0R0zr49MGfmpyxdgSg==}
+    engines: {node: '>=20.9.0'}
+
   '@scure/base@1.2.6':
     resolution: {integrity: sha512-g/nm5FgUa//MCj1gV09zTJTaM6KBAHqLN907YVQqf7zC49+DcO4B1so4ZX07Ef10Twr6nuqYEH9GEggFXA4Fmg==}
 
@@ -2221,6 +2300,9 @@ packages:
     resolution: {integrity: sha512-jPN+YTn5XkP7OY8Wh2qhdbF4XuBCFjIJDAwse2Vp3hHVCxGnosnKYr4bf7Mm1qECxWdeipFObb9WMhA3fvhEAA==}
     cpu: [arm64]
     os: [win32]
+
+  '@types/argparse@1.0.38':
+    resolution: {integrity: sha512-ebDJ9b0e702Yr7pWgB0jzm+CX4Srzz8RcXtLJDJB+BSccqMa36uyH/zUsSYao5+BD1ytv3k3rPYCq4mAE1hsXA==}
 
   '@types/chai@5.2.3':
     resolution: {integrity: sha512-Mw558oeA9fFbv65/y4mHtXDs9bPnFMZAL/jxdPFUpOHHIXX91mcgEHbS5Lahr+pwZFR8A7GQleRWeI6cGFC2UA==}
@@ -2425,6 +2507,28 @@ packages:
     resolution: {integrity: sha512-RZNwNclF7+MS/8bDg70amg32dyeZGZxiDuQmZxKLAlQjr3jGyLx+4Kkk58UO7D2QdgFIQCovuSuZESne6RG6XQ==}
     engines: {node: '>= 6.0.0'}
 
+  ajv-draft-04@1.0.0:
+    resolution: {integrity: sha512-mv00Te6nmYbRp5DCwclxtt7yV/joXJPGS7nM+97GdxvuttCOfgI3K4U25zboyeX0O+myI8ERluxQe5wljMmVIw==}
+    peerDependencies:
+      ajv: ^8.5.0
+    peerDependenciesMeta:
+      ajv:
+        optional: true
+
+  ajv-formats@3.0.1:
+    resolution: {integrity: sha512-8iUql50EUR+uUcdRQ3HDqa6EVyo3docL8g5WJ3FNcWmu62IbkGUue/pEyLBW8VGKKucTPgqeks4fIU1DA4yowQ==}
+    peerDependencies:
+      ajv: ^8.0.0
+    peerDependenciesMeta:
+      ajv:
+        optional: true
+
+  ajv@8.18.0:
+    resolution: {integrity: sha512-PlXPeEWMXMZ7sPYOHqmDyCJzcfNrUr3fGNKtezX14ykXOEIvyK81d+qydx89KY5O71FKMPaQ2vBfBFI5NHR63A==}
+
+  ajv@8.20.0:
+    resolution: {integrity: sha512-Thbli+OlOj+iMPYFBVBfJ3OmCAnaSyNn4M1vz9T6Gka5Jt9ba/HIR56joy65tY6kx/FCF5VXNB819Y7/GUrBGA==}
+
   ansi-colors@4.1.3:
     resolution: {integrity: sha512-/6w/C21Pm1A7aZitlI5Ni/2J6FFQN8i1Cvz3kHABAAbw93v/NlvKdVOqz7CCWz/3iv/JplRSEEZ83XION15ovw==}
     engines: {node: '>=6'}
@@ -2487,6 +2591,10 @@ packages:
 
   balanced-match@1.0.2:
     resolution: {integrity: sha512-3oSeUO0TMV67hN1AmbXsK4yaqU7tjiHlbxRDZOpH0KW9+CeX4bRAaX0Anxt0tx2MrpRpWwQaPwIlISEJhYU5Pw==}
+
+  balanced-match@4.0.4:
+    resolution: {integrity: sha512-BLrgEcRTwX2o6gGxGOCNyMvGSp35YofuYzw9h1IMTRmKqttAZZVU67bdb9Pr2vUHA8+j3i2tJfjO6C6+4myGTA==}
+    engines: {node: 18 || 20 || >=22}
 
   bare-addon-resolve@1.12.0:
     resolution: {integrity: sha512-MJHQVQXD2QI0O6Lq6kkRFARfJ2/vlS9NSHdK/aXtKn+0+ysbvFjjOIaKKvNXCBs3PBxX67rny81zo7ne/mceHg==}
@@ -2607,6 +2715,10 @@ packages:
   brace-expansion@2.1.8:
     resolution: {integrity: sha512-BnlDzDYQoplTsZSvPi86CNzmbcb07X8ufR8fk1zivaiEJlXJkiq1MQyDCVmlWcsWbj6aWXqHnrwwevbrm/Saig==}
 
+  brace-expansion@5.1.6:
+    resolution: {integrity: sha512-5lEFQ+l0ycwynRkc7f9Cny32Pe2tmBvE2G7qtlXR+bFo270j9N0v5pUDuJQDzbzFPwVjEEijs70FMeAnv4bsSw==}
+    engines: {node: 20 || >=22}
+
   braces@3.0.3:
     resolution: {integrity: sha512-yQbXgO/OSZVD2IsiLlro+7Hf6Q18EJrKSEsdoMzKePKXct3gvD8oLcOQdIzGupr5Fj+EDe8gO/lxc1BzfMpxvA==}
     engines: {node: '>=8'}
@@ -2656,6 +2768,9 @@ packages:
 
   chardet@2.2.0:
     resolution: {integrity: sha512-rddelWYNPRrXq6PtNEN2S3f6t9ILzvqaN5pVgi4kqt9jHQaXIial9PznB5iSPVlQSLNaaH22ItWz3EJtQ10+OA==}
+
+  cjs-module-lexer@1.4.3:
+    resolution: {integrity: sha512-9z8TZaGM1pfswYeXrUpzPrkx8UnWYdhJclsiYMm6x/w5+nN+8Tf/LnAgfLGQCm59qAOxU8WwHEq2vNwF6i4j+Q==}
 
   classic-level@3.0.0:
     resolution: {integrity: sha512-yGy8j8LjPbN0Bh3+ygmyYvrmskVita92pD/zCoalfcC9XxZj6iDtZTAnz+ot7GG8p9KLTG+MZ84tSA4AhkgVZQ==}
@@ -2728,6 +2843,10 @@ packages:
 
   device-file@2.3.1:
     resolution: {integrity: sha512-bmON44lwxJPle9N2OcH4tqM44pMGZKT8G6OkzXkz0urvqQ9LKkoQdTS6w0ztYfmLdUE27R4UUmx0+y2gEz4Jug==}
+
+  diff@8.0.4:
+    resolution: {integrity: sha512-DPi0FmjiSU5EvQV0++GFDOJ9ASQUVFh5kD+OzOnYdi7n3Wpm9hWWGfB/O2blfHcMVTL5WkQXSnRiK9makhrcnw==}
+    engines: {node: '>=0.3.1'}
 
   dir-glob@3.0.1:
     resolution: {integrity: sha512-WkrWp9GR4KXfKGYzOLmTuGVi1UWFfws377n9cc55/tb6DuqyF6pcQ5AbiHEshaDpY9v6oaSr2XCDidGmMwdzIA==}
@@ -2804,6 +2923,9 @@ packages:
   extendable-error@0.1.7:
     resolution: {integrity: sha512-UOiS2in6/Q0FK0R0q6UY9vYpQ21mr/Qn1KOnte7vsACuNJf514WvCCUHSRCPcgjPT2bAhNIJdlE6bVap1GKmeg==}
 
+  fast-deep-equal@3.1.3:
+    resolution: {integrity: sha512-f3qQ9oQy9j2AhBe/H9VC91wLmKBCCU/gDOnKNAYG5hswO7BLKj09Hc5HYNz9cGI++xlpDCIgDaitVs03ATR84Q==}
+
   fast-fifo@1.3.2:
     resolution: {integrity: sha512-/d9sfos4yxzpwkDkuN7k2SqFKtYNmCTzgfEpz82x34IM9/zc8KGxQoXg1liNC/izpRM/MBdt44Nmx41ZWqk+FQ==}
 
@@ -2813,6 +2935,9 @@ packages:
 
   fast-sha256@1.3.0:
     resolution: {integrity: sha512-n11RGP/lrWEFI/bWdygLxhI+pVeo1ZYIVwvvPkW7azl/rOy+F3HYRZ2K5zeE9mmkhQppyv9sQFx0JM9UabnpPQ==}
+
+  fast-uri@3.1.9:
+    resolution: {integrity: sha512-hS/0Wt3Ya043oKXs0sIxrMpKQITXhMLIrVAKKXi4gozGC9v7YRWVnXIZzjNPTO02M9BdxLCWqK1yRXgNziVyJQ==}
 
   fastq@1.20.5:
     resolution: {integrity: sha512-+dv5giXJKX0KDuv811PTv40wzmuwvan6gane0VJdtiThfHRFUzPIKp+Q9e1kT/oanUDCgj7ppIp8X2E2JWt8KQ==}
@@ -2828,6 +2953,9 @@ packages:
     peerDependenciesMeta:
       picomatch:
         optional: true
+
+  fflate@0.8.4:
+    resolution: {integrity: sha512-31zLjOeUJqsPvFbeH42HtJbWsD1yuoqmx8qkBr34rC7FbWbN8R8wdFydoXLcT2zM+LjOdXZxUQ6e7lcub5vuoQ==}
 
   fill-range@7.1.1:
     resolution: {integrity: sha512-YsGpe3WHLK8ZYi4tWDg2Jy3ebRz2rXowDxnld4bkQB00cc/1Zw9AWnC0i9ztDJitivtQvaI9KaLyKrc+hBW0yg==}
@@ -2863,6 +2991,10 @@ packages:
 
   fs-constants@1.0.0:
     resolution: {integrity: sha512-y6OAwoSIf7FyjMIv94u+b5rdheZEjzR63GTyZJm5qh4Bi+2YgwLCcI/fPFZkL5PSixOt6ZNKm+w+Hfp/Bciwow==}
+
+  fs-extra@11.3.6:
+    resolution: {integrity: sha512-w8ZNZr2mKIc7qeNaQ9AVPT1+iFaI+Avd4xudVOvdDJ8VytREi1Ft5Ih7hd9jjehod8vAM5GMsfQ/TpPf4EyoEA==}
+    engines: {node: '>=14.14'}
 
   fs-extra@7.0.1:
     resolution: {integrity: sha512-YJDaCJZEnBmcbw13fvdAM9AwNOJwOzrE4pqMqBq5nFiEqXUqHwlK4B+3pUw6JNvfSPtX05xFHtYy/1ni01eGCw==}
@@ -2922,6 +3054,10 @@ packages:
 
   hamt-sharding@3.0.8:
     resolution: {integrity: sha512-pEh4hYa4ZyDJ2jWBTz7MVqTTGC3va3iEIMDJfbCKskR9rzHRd8HVwUyH5nLiLxK6VCFWIJ4vnlAEn4Hwx49Rbg==}
+
+  has-flag@4.0.0:
+    resolution: {integrity: sha512-EykJT/Q1KjTWctppgIAgfSO0tKVuZUjhgMr17kqTumMl6Afv3EISleU7qZUzoXDFTAHTDC4NOoG/ZxU3EvlMPQ==}
+    engines: {node: '>=8'}
 
   has-symbols@1.1.0:
     resolution: {integrity: sha512-1cDNdwJ2Jaohmb3sg4OmKaMBwuC48sYni5HUw2DvsC8LjGTLK9h+eb1X6RyuOHe4hT0ULCW68iomhjUoKUqlPQ==}
@@ -2991,6 +3127,10 @@ packages:
     resolution: {integrity: sha512-hsBTNUqQTDwkWtcdYI2i06Y/nUBEsNEDJKjWdigLvegy8kDuJAS8uRlpkkcQpyEXL0Z/pjDy5HBmMjRCJ2gq+g==}
     engines: {node: '>= 4'}
 
+  import-lazy@4.0.0:
+    resolution: {integrity: sha512-rKtvo6a868b5Hu3heneU+L4yEQ4jYKLtjpnPeUdK7h0yzXGmyBTypknlkCvHFBqfX9YlorEiMM6Dnq/5atfHkw==}
+    engines: {node: '>=8'}
+
   index-encoder@3.5.0:
     resolution: {integrity: sha512-idZ1cxtZz2dRV6rUiaP9Xo99UjXbSzjcMacoQmxUMu/A7fEQcNPngvwDJYeWelQUS5XFlY71/or70lKn6XnwbQ==}
 
@@ -3018,6 +3158,10 @@ packages:
   is-buffer@2.0.5:
     resolution: {integrity: sha512-i2R6zNFDwgEHJyQUtJEk0XFi1i0dPFn/oqjK3/vPCcDeJvW5NQ83V8QbicfF1SupOaB0h8ntgBC2YiE7dfyctQ==}
     engines: {node: '>=4'}
+
+  is-core-module@2.19.0:
+    resolution: {integrity: sha512-9RFA8t3DI4yJRmG7MC+rbUmT7pRwW+YdIUdHqSmXgsjNdFNRqqWmlZm8iVxqL6SvuGXFK+MUhGZVPa68KUbZHw==}
+    engines: {node: '>= 0.4'}
 
   is-electron@2.2.2:
     resolution: {integrity: sha512-FO/Rhvz5tuw4MCWkpMzHFKWD2LsfHzIb7i6MdPYZ/KW7AlxawyLkqdy+jPZP1WubqEADE3O4FUENlJHDfQASRg==}
@@ -3145,6 +3289,9 @@ packages:
   jackspeak@3.4.3:
     resolution: {integrity: sha512-OGlZQpz2yfahA/Rd1Y8Cd9SIEsqvXkLVoSw/cgwhnhFMDbsQFeZYoJJ7bIZBS9BcamUW96asq/npPWugM+RQBw==}
 
+  jju@1.4.0:
+    resolution: {integrity: sha512-8wb9Yw966OSxApiCt0K3yNJL8pnNeIv+OEq2YMidz4FKP6nonSRoOXc80iXY4JaN2FC11B9qsNmDsm+ZOfMROA==}
+
   js-sha3@0.8.0:
     resolution: {integrity: sha512-gF1cRrHhIzNfToc802P800N8PpXS+evLLXfsVpowqmAFR9uwbi89WvXg2QspOmXL8QL86J4T1EpFu+yUkwJY3Q==}
 
@@ -3156,8 +3303,14 @@ packages:
     resolution: {integrity: sha512-Ba8qCsNXxvfnGJyExbqwstn5IFwq8XC2HkzWmJasttDy0B+wDPhZ6CfwcSpSUcgjChic8VBPQG0yumFhofT0rQ==}
     hasBin: true
 
+  json-schema-traverse@1.0.0:
+    resolution: {integrity: sha512-NM8/P9n3XjXhIZn1lLhkFaACTOURQXjWhV4BA/RnOv8xvgqtqpAX9IO4mRQxSx1Rlo4tqzeqb0sOlruaOy3dug==}
+
   jsonfile@4.0.0:
     resolution: {integrity: sha512-m6F1R3z8jjlf2imQHS2Qez5sjKWQzbuuhuJ/FKYFRZvPE3PuHcSMVZzfsLhGVOkfd20obL5SWEBew5ShlquNxg==}
+
+  jsonfile@6.2.1:
+    resolution: {integrity: sha512-zwOTdL3rFQ/lRdBnntKVOX6k5cKJwEc1HdilT71BWEu7J41gXIB2MRp+vxduPSwZJPWBxEzv4yH1wYLJGUHX4Q==}
 
   level-supports@6.2.0:
     resolution: {integrity: sha512-QNxVXP0IRnBmMsJIh+sb2kwNCYcKciQZJEt+L1hPCHrKNELllXhvrlClVHXBYZVT+a7aTSM6StgNXdAldoab3w==}
@@ -3258,6 +3411,10 @@ packages:
   lru-cache@10.4.3:
     resolution: {integrity: sha512-JNAzZcXrCt42VGLuYz0zfAzDfAvJWW6AfYlDBQyDV5DClI2m5sAmK+OIO7s59XfsRsWHp02jAJrRadPRGTt6SQ==}
 
+  lru-cache@11.6.2:
+    resolution: {integrity: sha512-dc+TJW5SVJQK/tHLKO5WjtqdXQi0VJkBrBHAqC14pcPGlVO1XT5XXv7YhXJfJD+vz6ZLtALz4DHgoj7CfSkLBw==}
+    engines: {node: 20 || >=22}
+
   lucide-react@1.94.0:
     resolution: {integrity: sha512-24k8ZpNKUwjFWDVjNwywaE6Do7tWZNidqAk2oRWxvRd8u6xVOnmrcqUHpnwAJey76Kv3HHGZb0F/doLvuunJSQ==}
     peerDependencies:
@@ -3311,6 +3468,10 @@ packages:
 
   minimalistic-crypto-utils@1.0.1:
     resolution: {integrity: sha512-JIYlbt6g8i5jKfJ3xz7rF0LXmv2TkDxBLUkiBeZ7bAx4GnnNMr8xFpGnOxn6GhTEHx3SjRrZEoU+j04prX1ktg==}
+
+  minimatch@11.0.18:
+    resolution: {integrity: sha512-sL8R+gWZvASkF/qbV/71se5RXpyx5SkNvOZbJUVQX5fHHVnuMKJ5nm3l+pAyr+nlaYuKdRJLikWQDD4w324DvA==}
+    engines: {node: 20 || >=22}
 
   minimatch@9.0.9:
     resolution: {integrity: sha512-OBwBN9AL4dqmETlpS2zasx+vTeWclWzkblfZk7KTA5j3jeOONz/tRCnZomUyvNg83wL5Zv9Ss6HMJXAgL8R2Yg==}
@@ -3481,6 +3642,9 @@ packages:
   package-manager-detector@0.2.11:
     resolution: {integrity: sha512-BEnLolu+yuz22S56CU1SUKq3XC3PkwD5wv4ikR4MfGvnRVcmzXR9DwSlW2fEamyTPyXHomBJRzgapeuBvRNzJQ==}
 
+  package-manager-detector@1.10.0:
+    resolution: {integrity: sha512-FlC7wr4YYRfVyk1E3u3qwi7Vh6qVvPowYkHQSDEoSKCN0o0F7w0TzNfJSBb/1rwEQbU3c96Exx/2vMYiCIx+wQ==}
+
   path-exists@4.0.0:
     resolution: {integrity: sha512-ak9Qy5Q7jYb2Wwcey5Fpvg2KoAc/ZIhLSLOSBmRmygPsGwkVVt0fZa0qrtMz+m6tJTAHfZQ8FnmB4MG4LWy7/w==}
     engines: {node: '>=8'}
@@ -3488,6 +3652,9 @@ packages:
   path-key@3.1.1:
     resolution: {integrity: sha512-ojmeN0qd+y0jszEtoY48r0Peq5dwMEkIlCOu6Q5f41lfkswXuKtYrhgoTpLnyIcHm24Uhqx+5Tqm2InSwLhE6Q==}
     engines: {node: '>=8'}
+
+  path-parse@1.0.7:
+    resolution: {integrity: sha512-LDJzPVEEEPR+y48z93A0Ed0yXb8pAByGWo/k5YYdYgpY2/2EsOsksJrq7lOHxryrVOn1ejG6oAp8ahvOIQD8sw==}
 
   path-scurry@1.11.1:
     resolution: {integrity: sha512-Xa4Nw17FS9ApQFJ9umLiJS4orGjm7ZzwUrwamcGQuHSzDyth9boKDaycYdDcZDuqYATXw4HFXgaqWTctW/v1HA==}
@@ -3543,6 +3710,11 @@ packages:
 
   protons-runtime@7.1.2:
     resolution: {integrity: sha512-j7Y7MfCwPCxYwopyqDt8+CoJULzdajSBrFAzzfBHEhOTfdvOJ2z1QLK9aK34bSBz6V/9JAAlrsc/rFkIbqppuw==}
+
+  publint@0.3.25:
+    resolution: {integrity: sha512-WMMbn/d7JqRlfXQL/JUI4n5skC8cJ5WVr8/wT5mmiYWkUdENkZr1I5rgs2+dQPVRgoJd+JRYtB46MTsuDylw9g==}
+    engines: {node: '>=18'}
+    hasBin: true
 
   quansync@0.2.11:
     resolution: {integrity: sha512-AifT7QEbW9Nri4tAwR5M/uzpBuqfZf+zwaEM/QkzEjj7NBuFD2rBuy0K3dE+8wltbezDV7JMA0WfnCPYRSYbXA==}
@@ -3606,12 +3778,21 @@ packages:
     resolution: {integrity: sha512-j8pifaPNZI7ShKY3ihXZwF0qaEjua8zmlqPvDil0a8SBnyRvjCbAiEQuzO0UcoXH1sqU5U/ilXSjYd1W5NYwAA==}
     engines: {bare: '>=1.10.0'}
 
+  require-from-string@2.0.2:
+    resolution: {integrity: sha512-Xf0nWe6RseziFMu+Ap9biiUbmplq6S9/p+7w7YXP/JBHhrUDDUhwa+vANyubuqfZWTveU//DYVGsDG7RKL/vEw==}
+    engines: {node: '>=0.10.0'}
+
   resolve-from@5.0.0:
     resolution: {integrity: sha512-qYg9KP24dD5qka9J47d0aVky0N+b4fTU89LN9iDnjB5waksiC49rvMB0PrUJQGoTmH50XPiqOvAjDfaijGxYZw==}
     engines: {node: '>=8'}
 
   resolve-reject-promise@1.1.0:
     resolution: {integrity: sha512-LWsTOA91AqzBTjSGgX79Tc130pwcBK6xjpJEO+qRT5IKZ6bGnHKcc8QL3upUBcWuU8OTIDzKK2VNSwmmlqvAVg==}
+
+  resolve@1.22.14:
+    resolution: {integrity: sha512-1ZjYvR9sbkiwC5+9QHetqW5HmA2pHRMaoupD01t2HlYnV/vydC2zPwLixhsMieSWVZt0JJRg5LVIk0Ow1D/TrA==}
+    engines: {node: '>= 0.4'}
+    hasBin: true
 
   resource-on-exit@1.0.0:
     resolution: {integrity: sha512-ViJwJAknCkLRJRPR+9SISQQ7R5eRgtdIHLJsM2hHx1MweAJbJxJ5XnMjjq0Lc7ZGv44ufzAqds1nKxiVkdy4ag==}
@@ -3648,6 +3829,10 @@ packages:
   rxjs@7.8.2:
     resolution: {integrity: sha512-dhKf903U/PQZY6boNNtAGdWbG85WAbjT/1xYoZIC7FAY0yWapOBQVsVrDl58W86//e1VpMNBtRV4MaXfdMySFA==}
 
+  sade@1.8.1:
+    resolution: {integrity: sha512-xal3CZX1Xlo/k4ApwCFrHVACi9fBqJ7V+mwhBsuf/1IOKbBy098Fex+Wa/5QMubw09pSZ/u8EY8PWgevJsXp1A==}
+    engines: {node: '>=6'}
+
   safe-buffer@5.2.1:
     resolution: {integrity: sha512-rp3So07KcdmmKbGvgaNxQSJr7bGVSVk5S9Eq1F+ppbRo70+YeaDxkw5Dd8NPN+GD6bjnYm2VuPuCXmpuYvmCXQ==}
 
@@ -3672,6 +3857,11 @@ packages:
 
   semver@5.7.3:
     resolution: {integrity: sha512-kM18BPOqTi0+TB68703/GJRpAML5Me+IDQsR1J26YB3EFKKNEyHIVZuWDX7+WKQB3tHwDwgk24BfhdpWUbytvQ==}
+    hasBin: true
+
+  semver@7.7.4:
+    resolution: {integrity: sha512-vFKC2IEtQnVhpT78h1Yp8wzwrf8CM+MzKMHGJZfBtzhZNycRFnXsHk6E5TxIkkMsgNS7mdX3AGB7x2QM2di4lA==}
+    engines: {node: '>=10'}
     hasBin: true
 
   semver@7.8.6:
@@ -3738,6 +3928,10 @@ packages:
     resolution: {integrity: sha512-pdUVfIWcK0kCgK831ibqkZDcL7I9zljjOu0TQFnA+fiQ6y1CYqYB7RkTOHHO45FGMg5P/Mvk/+4ToQ7gAYAL5Q==}
     engines: {node: '>=6.0.0'}
 
+  source-map@0.6.1:
+    resolution: {integrity: sha512-UjgapumWlbMhkBgzT7Ykc5YXUT46F0iKu8SGXq0bcwP5dz/h0Plj6enJqjz1Zbq2l5WaqYnrVbwWOWMyF3F47g==}
+    engines: {node: '>=0.10.0'}
+
   sparse-array@1.3.2:
     resolution: {integrity: sha512-ZT711fePGn3+kQyLuv1fpd3rNSkNF8vd5Kv2D+qnOANeyKs3fx6bUMGWRPvgTTcYV64QMqZKZwcuaQSP3AZ0tg==}
 
@@ -3759,6 +3953,10 @@ packages:
 
   streamx@2.28.1:
     resolution: {integrity: sha512-zEzXb0s5Cds7tqMH6rhZ05lcJydCWiQPEwiNngVqzsxCc962vLY4Uw+mW7od8kDH258k2Uz/JrOkdIAAhSh9VA==}
+
+  string-argv@0.3.2:
+    resolution: {integrity: sha512-aqD2Q0144Z+/RqG52NeHEkZauTAUWJO8c6yTftGJKO3Tja5tUgIfmIl6kExvhtxSDP7fXB6DvzkfMpCd/F3G+Q==}
+    engines: {node: '>=0.6.19'}
 
   string-width@4.2.3:
     resolution: {integrity: sha512-wKyQRQpjJ0sIp62ErSZdGsjMJWsap5oRNihHhu6G7JVO/9jIB6UyevL+tXuOqrng8j/cxKTWyWUwvSTriiZz/g==}
@@ -3786,6 +3984,14 @@ packages:
   supports-color@10.2.2:
     resolution: {integrity: sha512-SS+jx45GF1QjgEXQx4NJZV9ImqmO2NPz5FNsIHrsDjh2YsHnawpan7SNQ1o8NuhrbHZy9AZhIoCUiCeaW/C80g==}
     engines: {node: '>=18'}
+
+  supports-color@8.1.1:
+    resolution: {integrity: sha512-MpUEN2OodtUzxvKQl72cUF7RQ5EiHsGvSsVG0ia9c5RbWGL2CI4C7EpPS8UTBIplnlzZiNuV56w+FuNxy3ty2Q==}
+    engines: {node: '>=10'}
+
+  supports-preserve-symlinks-flag@1.0.0:
+    resolution: {integrity: sha512-ot0WnXS9fgdkgIcePe6RHNk1WA8+muPa6cSjeR3V8K27q9BB1rTE3R1p7Hv0z1ZyAc8s6Vvv8DIyWf681MAt0w==}
+    engines: {node: '>= 0.4'}
 
   tar-stream@2.2.0:
     resolution: {integrity: sha512-ujeqbceABgwMZxEJnk2HDY2DlnUZ+9oEcb1KzTVfYHio0UE6dG71n60d8D2I4qNvleWrrXpmjpt7vZeF1LnMZQ==}
@@ -3859,6 +4065,16 @@ packages:
     resolution: {integrity: sha512-0fr/mIH1dlO+x7TlcMy+bIDqKPsw/70tVyeHW787goQjhmqaZe10uwLujubK9q9Lg6Fiho1KUKDYz0Z7k7g5/g==}
     engines: {node: '>=4'}
 
+  typescript@5.6.1-rc:
+    resolution: {integrity: sha512-E3b2+1zEFu84jB0YQi9BORDjz9+jGbwwy1Zi3G0LUNw7a7cePUrHMRNy8aPh53nXpkFGVHSxIZo5vKTfYaFiBQ==}
+    engines: {node: '>=14.17'}
+    hasBin: true
+
+  typescript@6.0.3:
+    resolution: {integrity: sha512-y2TvuxSZPDyQakkFRPZHKFm+KKVqIisdg9/CZwm9ftvKXLP8NRWj38/ODjNbr43SsoXqNuAisEf1GdCxqWcdBw==}
+    engines: {node: '>=14.17'}
+    hasBin: true
+
   typescript@7.1.2:
     resolution: {integrity: sha512-cdQgy9zeZD9/O33DgeCRmRCC2Krndfwy28I/iE3smiIe94nXIxVHOHTWDa/uVFOXVjsUlc6IWAgtn7cGAVIEog==}
     engines: {node: '>=16.20.0'}
@@ -3889,6 +4105,10 @@ packages:
     resolution: {integrity: sha512-rBJeI5CXAlmy1pV+617WB9J63U6XcazHHF2f2dbJix4XzpUF0RS3Zbj0FGIOCAva5P/d/GBOYaACQ1w+0azUkg==}
     engines: {node: '>= 4.0.0'}
 
+  universalify@2.0.1:
+    resolution: {integrity: sha512-gptHNQghINnc/vTGIk0SOFGFNXw7JVrlRUtConJRlvaw6DuX0wO5Jeko9sWrMBhh+PsYAZ7oXAiOnf/UKogyiw==}
+    engines: {node: '>= 10.0.0'}
+
   unlimited-timeout@0.1.0:
     resolution: {integrity: sha512-D4g+mxFeQGQHzCfnvij+R35ukJ0658Zzudw7j16p4tBBbNasKkKM4SocYxqhwT5xA7a9JYWDzKkEFyMlRi5sng==}
     engines: {node: '>=20'}
@@ -3908,6 +4128,10 @@ packages:
   uuid@9.0.1:
     resolution: {integrity: sha512-b+1eJOlsR9K8HJpow9Ok3fiWOWSIcIzXodvv0rQjVoOVNpWMpxf1wZNpt4y9h10odCNrqnYp1OBzRktckBe3sA==}
     hasBin: true
+
+  validate-npm-package-name@5.0.1:
+    resolution: {integrity: sha512-OljLrQ9SQdOUqTaQxqL5dEfZWrXExyyWsozYlAWFawPVNuD83igl7uJD2RTkNMbniIYgt8l81eCJGIdQF7avLQ==}
+    engines: {node: ^14.17.0 || ^16.13.0 || >=18.0.0}
 
   varint@5.0.0:
     resolution: {integrity: sha512-gC13b/bWrqQoKY2EmROCZ+AR0jitc6DnDGaQ6Ls9QpKmuSgJB1eQ7H3KETtQm7qSdMWMKCmsshyCmUwMLh3OAA==}
@@ -4093,6 +4317,19 @@ snapshots:
 
   '@adraffy/ens-normalize@1.11.1': {}
 
+  '@andrewbranch/untar.js@1.0.4': {}
+
+  '@arethetypeswrong/core@0.18.5':
+    dependencies:
+      '@andrewbranch/untar.js': 1.0.4
+      '@loaderkit/resolve': 1.0.6
+      cjs-module-lexer: 1.4.3
+      fflate: 0.8.4
+      lru-cache: 11.6.2
+      semver: 7.8.6
+      typescript: 5.6.1-rc
+      validate-npm-package-name: 5.0.1
+
   '@assemblyscript/loader@0.9.4': {}
 
   '@automerge/automerge-repo-storage-nodefs@2.5.6':
@@ -4161,6 +4398,8 @@ snapshots:
 
   '@biomejs/cli-win32-x64@2.6.11':
     optional: true
+
+  '@braidai/lang@1.1.2': {}
 
   '@cbor-extract/cbor-extract-darwin-arm64@2.2.3':
     optional: true
@@ -4695,6 +4934,8 @@ snapshots:
       wrap-ansi: 8.1.0
       wrap-ansi-cjs: wrap-ansi@7.0.0
 
+  '@isaacs/nonrecursive-glob-match@1.1.9': {}
+
   '@jridgewell/sourcemap-codec@1.6.0': {}
 
   '@leichtgewicht/ip-codec@2.0.5': {}
@@ -4905,6 +5146,10 @@ snapshots:
       - bufferutil
       - utf-8-validate
 
+  '@loaderkit/resolve@1.0.6':
+    dependencies:
+      '@braidai/lang': 1.1.2
+
   '@manypkg/find-root@1.1.0':
     dependencies:
       '@babel/runtime': 7.29.20
@@ -4920,6 +5165,41 @@ snapshots:
       fs-extra: 8.1.0
       globby: 11.1.0
       read-yaml-file: 1.1.0
+
+  '@microsoft/api-extractor-model@7.33.18(@types/node@20.19.43)':
+    dependencies:
+      '@microsoft/tsdoc': 0.17.1
+      '@microsoft/tsdoc-config': 0.18.3
+      '@rushstack/node-core-library': 5.25.4(@types/node@20.19.43)
+    transitivePeerDependencies:
+      - '@types/node'
+
+  '@microsoft/api-extractor@7.61.0(@types/node@20.19.43)':
+    dependencies:
+      '@microsoft/api-extractor-model': 7.33.18(@types/node@20.19.43)
+      '@microsoft/tsdoc': 0.17.1
+      '@microsoft/tsdoc-config': 0.18.3
+      '@rushstack/node-core-library': 5.25.4(@types/node@20.19.43)
+      '@rushstack/rig-package': 0.7.4
+      '@rushstack/terminal': 0.24.10(@types/node@20.19.43)
+      '@rushstack/ts-command-line': 5.3.20(@types/node@20.19.43)
+      diff: 8.0.4
+      minimatch: 11.0.18
+      resolve: 1.22.14
+      semver: 7.7.4
+      source-map: 0.6.1
+      typescript: 6.0.3
+    transitivePeerDependencies:
+      - '@types/node'
+
+  '@microsoft/tsdoc-config@0.18.3':
+    dependencies:
+      '@microsoft/tsdoc': 0.17.1
+      ajv: 8.18.0
+      jju: 1.4.0
+      resolve: 1.22.14
+
+  '@microsoft/tsdoc@0.17.1': {}
 
   '@multiformats/dns@1.0.15':
     dependencies:
@@ -4998,6 +5278,10 @@ snapshots:
 
   '@polka/url@1.0.0-next.29': {}
 
+  '@publint/pack@0.1.7':
+    dependencies:
+      tinyexec: 1.5.1
+
   '@rolldown/binding-android-arm-eabi@1.5.1':
     optional: true
 
@@ -5049,6 +5333,45 @@ snapshots:
     optional: true
 
   '@rolldown/pluginutils@1.1.2': {}
+
+  '@rushstack/node-core-library@5.25.4(@types/node@20.19.43)':
+    dependencies:
+      ajv: 8.20.0
+      ajv-draft-04: 1.0.0(ajv@8.20.0)
+      ajv-formats: 3.0.1(ajv@8.20.0)
+      fs-extra: 11.3.6
+      import-lazy: 4.0.0
+      jju: 1.4.0
+      resolve: 1.22.14
+      semver: 7.7.4
+    optionalDependencies:
+      '@types/node': 20.19.43
+
+  '@rushstack/problem-matcher@0.2.1(@types/node@20.19.43)':
+    optionalDependencies:
+      '@types/node': 20.19.43
+
+  '@rushstack/rig-package@0.7.4':
+    dependencies:
+      jju: 1.4.0
+      resolve: 1.22.14
+
+  '@rushstack/terminal@0.24.10(@types/node@20.19.43)':
+    dependencies:
+      '@rushstack/node-core-library': 5.25.4(@types/node@20.19.43)
+      '@rushstack/problem-matcher': 0.2.1(@types/node@20.19.43)
+      supports-color: 8.1.1
+    optionalDependencies:
+      '@types/node': 20.19.43
+
+  '@rushstack/ts-command-line@5.3.20(@types/node@20.19.43)':
+    dependencies:
+      '@rushstack/terminal': 0.24.10(@types/node@20.19.43)
+      '@types/argparse': 1.0.38
+      argparse: 1.0.10
+      string-argv: 0.3.2
+    transitivePeerDependencies:
+      - '@types/node'
 
   '@scure/base@1.2.6': {}
 
@@ -5104,6 +5427,8 @@ snapshots:
 
   '@turbo/windows-arm64@2.11.14':
     optional: true
+
+  '@types/argparse@1.0.38': {}
 
   '@types/chai@5.2.3':
     dependencies:
@@ -5257,6 +5582,28 @@ snapshots:
     transitivePeerDependencies:
       - supports-color
 
+  ajv-draft-04@1.0.0(ajv@8.20.0):
+    optionalDependencies:
+      ajv: 8.20.0
+
+  ajv-formats@3.0.1(ajv@8.20.0):
+    optionalDependencies:
+      ajv: 8.20.0
+
+  ajv@8.18.0:
+    dependencies:
+      fast-deep-equal: 3.1.3
+      fast-uri: 3.1.9
+      json-schema-traverse: 1.0.0
+      require-from-string: 2.0.2
+
+  ajv@8.20.0:
+    dependencies:
+      fast-deep-equal: 3.1.3
+      fast-uri: 3.1.9
+      json-schema-traverse: 1.0.0
+      require-from-string: 2.0.2
+
   ansi-colors@4.1.3: {}
 
   ansi-regex@5.0.1: {}
@@ -5299,6 +5646,8 @@ snapshots:
   b4a@1.9.1: {}
 
   balanced-match@1.0.2: {}
+
+  balanced-match@4.0.4: {}
 
   bare-addon-resolve@1.12.0(bare-url@2.7.0):
     dependencies:
@@ -5453,6 +5802,10 @@ snapshots:
     dependencies:
       balanced-match: 1.0.2
 
+  brace-expansion@5.1.6:
+    dependencies:
+      balanced-match: 4.0.4
+
   braces@3.0.3:
     dependencies:
       fill-range: 7.1.1
@@ -5512,6 +5865,8 @@ snapshots:
   chai@6.3.0: {}
 
   chardet@2.2.0: {}
+
+  cjs-module-lexer@1.4.3: {}
 
   classic-level@3.0.0:
     dependencies:
@@ -5600,6 +5955,8 @@ snapshots:
       - bare-buffer
       - bare-url
       - react-native-b4a
+
+  diff@8.0.4: {}
 
   dir-glob@3.0.1:
     dependencies:
@@ -5702,6 +6059,8 @@ snapshots:
 
   extendable-error@0.1.7: {}
 
+  fast-deep-equal@3.1.3: {}
+
   fast-fifo@1.3.2: {}
 
   fast-glob@3.3.3:
@@ -5713,6 +6072,8 @@ snapshots:
       micromatch: 4.0.8
 
   fast-sha256@1.3.0: {}
+
+  fast-uri@3.1.9: {}
 
   fastq@1.20.5:
     dependencies:
@@ -5733,6 +6094,8 @@ snapshots:
   fdir@6.5.0(picomatch@4.0.7):
     optionalDependencies:
       picomatch: 4.0.7
+
+  fflate@0.8.4: {}
 
   fill-range@7.1.1:
     dependencies:
@@ -5771,6 +6134,12 @@ snapshots:
       mime-types: 2.1.35
 
   fs-constants@1.0.0: {}
+
+  fs-extra@11.3.6:
+    dependencies:
+      graceful-fs: 4.2.12
+      jsonfile: 6.2.1
+      universalify: 2.0.1
 
   fs-extra@7.0.1:
     dependencies:
@@ -5855,6 +6224,8 @@ snapshots:
     dependencies:
       sparse-array: 1.3.2
       uint8arrays: 6.1.1
+
+  has-flag@4.0.0: {}
 
   has-symbols@1.1.0: {}
 
@@ -6008,6 +6379,8 @@ snapshots:
 
   ignore@5.3.2: {}
 
+  import-lazy@4.0.0: {}
+
   index-encoder@3.5.0:
     dependencies:
       b4a: 1.9.1
@@ -6078,6 +6451,10 @@ snapshots:
       uint8arrays: 6.1.1
 
   is-buffer@2.0.5: {}
+
+  is-core-module@2.19.0:
+    dependencies:
+      hasown: 2.0.4
 
   is-electron@2.2.2: {}
 
@@ -6212,6 +6589,8 @@ snapshots:
     optionalDependencies:
       '@pkgjs/parseargs': 0.11.0
 
+  jju@1.4.0: {}
+
   js-sha3@0.8.0: {}
 
   js-yaml@3.15.3:
@@ -6223,7 +6602,15 @@ snapshots:
     dependencies:
       argparse: 2.0.1
 
+  json-schema-traverse@1.0.0: {}
+
   jsonfile@4.0.0:
+    optionalDependencies:
+      graceful-fs: 4.2.12
+
+  jsonfile@6.2.1:
+    dependencies:
+      universalify: 2.0.1
     optionalDependencies:
       graceful-fs: 4.2.12
 
@@ -6327,6 +6714,8 @@ snapshots:
 
   lru-cache@10.4.3: {}
 
+  lru-cache@11.6.2: {}
+
   lucide-react@1.94.0(@types/react@19.3.4)(react@19.3.1):
     dependencies:
       react: 19.3.1
@@ -6363,6 +6752,11 @@ snapshots:
   minimalistic-assert@1.0.1: {}
 
   minimalistic-crypto-utils@1.0.1: {}
+
+  minimatch@11.0.18:
+    dependencies:
+      '@isaacs/nonrecursive-glob-match': 1.1.9
+      brace-expansion: 5.1.6
 
   minimatch@9.0.9:
     dependencies:
@@ -6525,9 +6919,13 @@ snapshots:
     dependencies:
       quansync: 0.2.11
 
+  package-manager-detector@1.10.0: {}
+
   path-exists@4.0.0: {}
 
   path-key@3.1.1: {}
+
+  path-parse@1.0.7: {}
 
   path-scurry@1.11.1:
     dependencies:
@@ -6587,6 +6985,13 @@ snapshots:
       uint8-varint: 3.0.0
       uint8arraylist: 3.0.2
       uint8arrays: 6.1.1
+
+  publint@0.3.25:
+    dependencies:
+      '@publint/pack': 0.1.7
+      package-manager-detector: 1.10.0
+      picocolors: 1.1.1
+      sade: 1.8.1
 
   quansync@0.2.11: {}
 
@@ -6669,9 +7074,18 @@ snapshots:
     transitivePeerDependencies:
       - bare-url
 
+  require-from-string@2.0.2: {}
+
   resolve-from@5.0.0: {}
 
   resolve-reject-promise@1.1.0: {}
+
+  resolve@1.22.14:
+    dependencies:
+      es-errors: 1.3.0
+      is-core-module: 2.19.0
+      path-parse: 1.0.7
+      supports-preserve-symlinks-flag: 1.0.0
 
   resource-on-exit@1.0.0: {}
 
@@ -6734,6 +7148,10 @@ snapshots:
     dependencies:
       tslib: 2.9.1
 
+  sade@1.8.1:
+    dependencies:
+      mri: 1.2.0
+
   safe-buffer@5.2.1: {}
 
   safer-buffer@2.1.2: {}
@@ -6756,6 +7174,8 @@ snapshots:
     optional: true
 
   semver@5.7.3: {}
+
+  semver@7.7.4: {}
 
   semver@7.8.6: {}
 
@@ -6849,6 +7269,8 @@ snapshots:
 
   source-map-js@1.3.0: {}
 
+  source-map@0.6.1: {}
+
   sparse-array@1.3.2: {}
 
   spawndamnit@3.0.1:
@@ -6872,6 +7294,8 @@ snapshots:
     transitivePeerDependencies:
       - bare-abort-controller
       - react-native-b4a
+
+  string-argv@0.3.2: {}
 
   string-width@4.2.3:
     dependencies:
@@ -6900,6 +7324,12 @@ snapshots:
   strip-bom@3.0.0: {}
 
   supports-color@10.2.2: {}
+
+  supports-color@8.1.1:
+    dependencies:
+      has-flag: 4.0.0
+
+  supports-preserve-symlinks-flag@1.0.0: {}
 
   tar-stream@2.2.0:
     dependencies:
@@ -6983,6 +7413,10 @@ snapshots:
 
   type-detect@4.0.8: {}
 
+  typescript@5.6.1-rc: {}
+
+  typescript@6.0.3: {}
+
   typescript@7.1.2:
     optionalDependencies:
       '@typescript/typescript-aix-ppc64': 7.1.2
@@ -7037,6 +7471,8 @@ snapshots:
 
   universalify@0.1.2: {}
 
+  universalify@2.0.1: {}
+
   unlimited-timeout@0.1.0: {}
 
   unslab@1.3.0:
@@ -7052,6 +7488,8 @@ snapshots:
   util-deprecate@1.0.2: {}
 
   uuid@9.0.1: {}
+
+  validate-npm-package-name@5.0.1: {}
 
   varint@5.0.0: {}
 

@@ -1,9 +1,11 @@
 /** Reads what the user supplies. The path `-` is standard input. */
 import { open } from 'node:fs/promises'
 import { addAbortSignal } from 'node:stream'
-import { checkLimit, messageOf, SkepError } from '@skep/errors'
-import { fileError } from '@skep/errors/node'
-import { ByteReader, decodeTextFile } from '@skep/hex'
+import { messageOf, SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
+import { fileError } from '@skep/errors/internal/node'
+import { decodeTextFile } from '@skep/hex'
+import { ByteReader } from '@skep/hex/internal'
 import { usageError } from './command.js'
 import type { Context } from './context.js'
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { chmod, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
-import { fileError } from '@skep/errors/node'
+import { fileError } from '@skep/errors/internal/node'
 import type { Context } from './context.js'
 
 /**

@@ -1,5 +1,5 @@
 /** Swarm 0.5's key wrapping and key derivation. */
-import { keyStream } from '@skep/chunk'
+import { keyStream } from '@skep/chunk/internal'
 import { concatBytes, equalBytes, type HexInput, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import type { KeySigner } from '@skep/secp256k1'

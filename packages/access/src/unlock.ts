@@ -1,4 +1,5 @@
-import { invalidArgument, isSkepError, messageOf, SkepError } from '@skep/errors'
+import { isSkepError, messageOf, SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { fromHex, type HexInput, toHex } from '@skep/hex'
 import { type Destination, followReference, type Manifest, type OpenOptions, openManifest } from '@skep/manifest'
 import { deriveScryptKey, type ScryptCost } from '@skep/secp256k1/keystore'

@@ -1,4 +1,5 @@
-import { type Chunk, classifyChunks, contentValidator, MAX_CHUNK_SIZE, singleOwnerValidator } from '@skep/chunk'
+import { type Chunk, contentValidator, MAX_CHUNK_SIZE, singleOwnerValidator } from '@skep/chunk'
+import { classifyChunks } from '@skep/chunk/internal'
 import { isSkepError, SkepError } from '@skep/errors'
 import { type Http, isSuccess, jsonOf, type Reply } from './http.js'
 

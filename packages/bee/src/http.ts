@@ -1,13 +1,5 @@
-import {
-  backoff,
-  checkInteger,
-  checkLimit,
-  delay,
-  invalidArgument,
-  isSkepError,
-  SkepError,
-  withDeadline,
-} from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { backoff, checkInteger, checkLimit, delay, invalidArgument, withDeadline } from '@skep/errors/internal'
 import { concatBytes } from '@skep/hex'
 import { Gate } from './parallel.js'
 

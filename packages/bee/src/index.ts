@@ -10,5 +10,5 @@ export {
   publish,
   type Tally,
 } from './publish.js'
-export { BeeRemote, type BeeRemoteOptions, type Plan, type SendOptions } from './remote.js'
+export { BeeRemote, type BeeRemoteConfig, type Plan, type SendOptions } from './remote.js'
 export type { BeeStamps } from './stamps.js'

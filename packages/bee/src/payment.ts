@@ -3,17 +3,16 @@ import { isSkepError, SkepError } from '@skep/errors'
 import type { HexInput } from '@skep/hex'
 import {
   type Batch,
-  batchNotFound,
   type ChunkIdentity,
   createStamper,
   type Forecast,
   forecast,
   type Purchase,
-  parseBatchId,
   type Stamp,
   type Stamper,
   StampIssuer,
 } from '@skep/postage'
+import { batchNotFound, parseBatchId } from '@skep/postage/internal'
 import type { Signer } from '@skep/secp256k1'
 import type { RemoteCallOptions, Store } from '@skep/store'
 import type { BeeStamps } from './stamps.js'

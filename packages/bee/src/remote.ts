@@ -1,7 +1,9 @@
 import { type Chunk, parseAddress } from '@skep/chunk'
-import { backoff, checkInteger, delay, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { backoff, checkInteger, delay } from '@skep/errors/internal'
 import { isHex } from '@skep/hex'
-import { bucketFull, forecast, identifyChunks, type Stampable } from '@skep/postage'
+import { forecast, type Stampable } from '@skep/postage'
+import { bucketFull, identifyChunks } from '@skep/postage/internal'
 import type { Remote, RemoteCallOptions } from '@skep/store'
 import { downloadChunk, isOnNode } from './download.js'
 import { type BeeOptions, Http, isSuccess, jsonOf } from './http.js'
@@ -10,7 +12,7 @@ import { choosePayment, type Payment, type PaymentOptions, type Quote } from './
 import { BeeStamps } from './stamps.js'
 import { prepareUploads, type Upload, uploadChunk } from './upload.js'
 
-export interface BeeRemoteOptions extends BeeOptions, PaymentOptions {
+export interface BeeRemoteConfig extends BeeOptions, PaymentOptions {
   /** Lets a mutable batch that is full evict its oldest chunks from Swarm. Otherwise it is refused like any other. */
   overwrite?: boolean
   /** The milliseconds between the polls of a watch, which double from `first` (500) to `longest` (10,000). */
@@ -49,7 +51,7 @@ export class BeeRemote implements Remote {
   /** A store repeats a failed call whole, which on a slow node might never end without this. */
   readonly #arrived = new Set<string>()
 
-  constructor(options: BeeRemoteOptions) {
+  constructor(options: BeeRemoteConfig) {
     const { first = 500, longest = 10_000 } = options.poll ?? {}
     this.#http = new Http(options)
     this.url = this.#http.url

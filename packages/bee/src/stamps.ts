@@ -1,25 +1,16 @@
-import {
-  checkInteger,
-  delay,
-  invalidArgument,
-  isSkepError,
-  SkepError,
-  type WaitOptions,
-  withDeadline,
-} from '@skep/errors'
+import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
+import { checkInteger, delay, invalidArgument, withDeadline } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import {
   type Batch,
   BUCKET_DEPTH,
   type BuyOptions,
   batchFromJson,
-  batchNotFound,
   bucketCapacity,
   type ChainState,
   type Purchase,
-  parseAmount,
-  parseBatchId,
 } from '@skep/postage'
+import { batchNotFound, parseAmount, parseBatchId } from '@skep/postage/internal'
 import type { RemoteCallOptions } from '@skep/store'
 import { type Http, isSuccess, jsonOf, type Reply, type Request } from './http.js'
 import { batchNotUsable } from './upload.js'

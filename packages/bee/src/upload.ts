@@ -1,7 +1,9 @@
-import { type Chunk, classifyChunks, contentValidator, readSingleOwnerChunk, recoverOwner } from '@skep/chunk'
+import { type Chunk, contentValidator, readSingleOwnerChunk, recoverOwner } from '@skep/chunk'
+import { classifyChunks } from '@skep/chunk/internal'
 import { SkepError } from '@skep/errors'
 import { toHex } from '@skep/hex'
-import { batchNotFound, encodeStamp, identifyChunks, type Stamp } from '@skep/postage'
+import { encodeStamp, type Stamp } from '@skep/postage'
+import { batchNotFound, identifyChunks } from '@skep/postage/internal'
 import { VALIDATORS } from './download.js'
 import { type Http, isSuccess, jsonOf, type Reply } from './http.js'
 

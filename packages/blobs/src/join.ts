@@ -1,6 +1,6 @@
 /** Puts the leaves of a tree together. */
 import { PAYLOAD_SIZE } from '@skep/chunk'
-import { checkInteger, checkLimit } from '@skep/errors'
+import { checkInteger, checkLimit } from '@skep/errors/internal'
 import type { Child, Node, Tree, TreeOptions } from './tree.js'
 
 /** `timeout` applies to each request to a remote, not to the whole read. */

@@ -2,8 +2,10 @@
  * The bytes of one node of Bee's mantaray trie. They are here, below `@skep/manifest`, because a feed is named by such
  * a node too. To work with folders, use that package.
  */
-import { checkLimit, SkepError } from '@skep/errors'
-import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex, viewOf } from '@skep/hex'
+import { SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
+import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
+import { viewOf } from '@skep/hex/internal'
 
 export interface MantarayNode {
   /** All that follows it is XORed with these 32 bytes. Zeros, except in encrypted manifests. */

@@ -1,5 +1,5 @@
 import { type Chunk, encryptChunk, type Format, PAYLOAD_SIZE, SPAN_SIZE, toContentChunks } from '@skep/chunk'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
 import { deriveKey } from './secret.js'
 import { branchesOf, readSpan, writeSpan } from './span.js'

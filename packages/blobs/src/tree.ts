@@ -1,7 +1,10 @@
-import { contentAddress, decryptChunk, decryptSpan, type Format, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
-import { checkLimit, SkepError } from '@skep/errors'
+import { contentAddress, decryptChunk, type Format, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
+import { decryptSpan } from '@skep/chunk/internal'
+import { SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { fromHex, toHex } from '@skep/hex'
-import { chunkMissing, type ReadOptions, type Store } from '@skep/store'
+import type { ReadOptions, Store } from '@skep/store'
+import { chunkMissing } from '@skep/store/internal'
 import { branchesOf, childSize, readSpan } from './span.js'
 import { isFullSubtree, isWrapper } from './swarm-0.5.js'
 

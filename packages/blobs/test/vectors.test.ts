@@ -1,5 +1,5 @@
 import { getBlob, hashBlob, listBlobChunks, putBlob, readBlob, splitBlob } from '@skep/blobs'
-import { decodeMantarayNode, encodeMantarayNode } from '@skep/blobs/mantaray'
+import { decodeMantarayNode, encodeMantarayNode } from '@skep/blobs/internal'
 import { decryptChunk, toContentChunks } from '@skep/chunk'
 import { concatBytes, encodeUtf8, equalBytes, fromHex, toHex } from '@skep/hex'
 import { openStore } from '@skep/store'

@@ -1,5 +1,6 @@
 /** The value of an entry: the JSON of `[version, data]` or `[version, data, senderProfile]`. */
-import { checkLimit, invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 
 const VERSION = 1

@@ -1,4 +1,5 @@
-import { checkInteger, checkLimit, invalidArgument, type SkepError } from '@skep/errors'
+import type { SkepError } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { type HexInput, normalizeHex } from '@skep/hex'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'

@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import type { ReadOptions } from '@skep/store'
 import { readOptions } from './channel.js'
 import { type ChannelSource, Directory, loadView } from './directory.js'

@@ -1,4 +1,4 @@
-import { withDeadline } from '@skep/errors'
+import { withDeadline } from '@skep/errors/internal'
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
 import {
   defer,

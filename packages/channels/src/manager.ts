@@ -1,4 +1,5 @@
-import { invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import { SignedMapWriter } from '@skep/tree/signed'
 import { type Channel, readOptions } from './channel.js'

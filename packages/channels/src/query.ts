@@ -1,4 +1,4 @@
-import { checkInteger, invalidArgument } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { readOptions } from './channel.js'
 import { typeOf } from './content.js'
 import { above, boundAt, checkId, parseTime } from './ids.js'

@@ -1,5 +1,6 @@
 /** What an owner publishes about a channel, in a signed map of its own: who may write, and how much is kept. */
-import { checkLimit, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { fromHex, toHex } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
 import type { Change } from '@skep/tree'

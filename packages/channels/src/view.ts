@@ -1,5 +1,6 @@
 import type { SkepError } from '@skep/errors'
-import { isBadRecord, type ReadOptions } from '@skep/store'
+import type { ReadOptions } from '@skep/store'
+import { isBadRecord } from '@skep/store/internal'
 import type { Entry } from '@skep/tree'
 import type { Snapshot } from '@skep/tree/signed'
 import type { Channel } from './channel.js'

@@ -1,5 +1,6 @@
-import { invalidArgument } from '@skep/errors'
-import { checkSize, keyStream } from '@skep/keccak/swarm'
+import { invalidArgument } from '@skep/errors/internal'
+import { checkSize } from '@skep/hex/internal'
+import { keyStream } from '@skep/keccak/swarm'
 import { HASH_SIZE, MAX_CONTENT_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 
 /** Whose bytes to write or expect: Bee's, or those of the Swarm client before it. */

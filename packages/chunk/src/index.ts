@@ -1,8 +1,7 @@
-export { keyStream } from '@skep/keccak/swarm'
 export { compareDistance, distance, parseAddress, proximity } from './address.js'
 export { type Chunk, MAX_CHUNK_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 export { contentAddress, createContentChunk, toContentChunks, toContentChunksInParallel } from './content.js'
-export { decryptChunk, decryptSpan, encryptChunk, type Format } from './encryption.js'
+export { decryptChunk, encryptChunk, type Format } from './encryption.js'
 export { createInclusionProof, type InclusionProof, verifyInclusionProof } from './proof.js'
 export {
   assembleSingleOwnerChunk,
@@ -12,10 +11,4 @@ export {
   type SingleOwnerParts,
   singleOwnerAddress,
 } from './single-owner.js'
-export {
-  type ChunkValidator,
-  classifyChunks,
-  classifyChunksInParallel,
-  contentValidator,
-  singleOwnerValidator,
-} from './validators.js'
+export { type ChunkValidator, contentValidator, singleOwnerValidator } from './validators.js'

@@ -1,7 +1,7 @@
-import { checkInteger } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import { concatBytes, type HexInput, toHex } from '@skep/hex'
+import { checkSize } from '@skep/hex/internal'
 import { keccak256 } from '@skep/keccak'
-import { checkSize } from '@skep/keccak/swarm'
 import { parseAddress } from './address.js'
 import { HASH_SIZE, hasSize, MAX_CONTENT_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 

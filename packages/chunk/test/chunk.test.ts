@@ -4,7 +4,6 @@ import {
   createContentChunk,
   createInclusionProof,
   decryptChunk,
-  decryptSpan,
   distance,
   encryptChunk,
   parseAddress,
@@ -12,6 +11,7 @@ import {
   toContentChunks,
   verifyInclusionProof,
 } from '@skep/chunk'
+import { decryptSpan } from '@skep/chunk/internal'
 import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
 import { pattern, seededRandom } from '@skep/testing'
 import { describe, expect, test } from 'vitest'

@@ -1,6 +1,5 @@
 import {
   assembleSingleOwnerChunk,
-  classifyChunks,
   contentValidator,
   createContentChunk,
   createSingleOwnerChunk,
@@ -10,6 +9,7 @@ import {
   singleOwnerAddress,
   singleOwnerValidator,
 } from '@skep/chunk'
+import { classifyChunks } from '@skep/chunk/internal'
 import { createSigner } from '@skep/secp256k1'
 import { pattern } from '@skep/testing'
 import { describe, expect, test } from 'vitest'

@@ -1,20 +1,19 @@
 import {
   assembleSingleOwnerChunk,
-  classifyChunks,
   contentAddress,
   contentValidator,
   createContentChunk,
   createSingleOwnerChunk,
   decryptChunk,
-  decryptSpan,
   encryptChunk,
-  keyStream,
   readSingleOwnerChunk,
   recoverOwner,
   singleOwnerAddress,
   singleOwnerValidator,
 } from '@skep/chunk'
-import { concatBytes, encodeUtf8, fromHex, toHex, viewOf } from '@skep/hex'
+import { classifyChunks, decryptSpan, keyStream } from '@skep/chunk/internal'
+import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
+import { viewOf } from '@skep/hex/internal'
 import { createSigner } from '@skep/secp256k1'
 import { hasVectors, pattern, readVectors } from '@skep/testing'
 import { describe, expect, test } from 'vitest'

@@ -1,10 +1,11 @@
-import { checkInteger, invalidArgument, SkepError, type WaitOptions } from '@skep/errors'
+import { SkepError, type WaitOptions } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { type ByteSource, encodeUtf8, type HexInput, normalizeHex } from '@skep/hex'
 import { FeedClient } from './feeds.js'
 import { piecesOf, sizeOf, type TarFile, writeTar } from './tar.js'
 import {
+  type BzzClientConfig,
   type Call,
-  type ClientConfig,
   checkReference,
   jsonOf,
   Transport,
@@ -39,7 +40,7 @@ export class BzzClient {
   readonly feeds: FeedClient
   readonly #transport: Transport
 
-  constructor(config: ClientConfig) {
+  constructor(config: BzzClientConfig) {
     this.#transport = new Transport(config)
     this.feeds = new FeedClient(this.#transport)
   }

@@ -1,4 +1,5 @@
-import { invalidArgument, SkepError, TaskQueue, type WaitOptions } from '@skep/errors'
+import { SkepError, type WaitOptions } from '@skep/errors'
+import { invalidArgument, TaskQueue } from '@skep/errors/internal'
 import { type DigestSigner, type Epoch, type EpochFeedParams, epochDigest, epochTopic } from '@skep/feeds/epoch'
 import { encodeUtf8, isHex, normalizeHex, toHex } from '@skep/hex'
 import { checkReference, jsonOf, type Transport, unexpected, unlessAbsent } from './transport.js'

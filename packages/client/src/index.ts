@@ -1,5 +1,5 @@
 export { BzzClient } from './client.js'
 export type { FeedClient, FeedInfo, FeedLocator, FeedLookupOptions, FeedUpdateOptions } from './feeds.js'
 export type { TarFile } from './tar.js'
-export type { ClientConfig } from './transport.js'
+export type { BzzClientConfig } from './transport.js'
 export type * from './types.js'

@@ -1,6 +1,8 @@
 /** Writes tar archives as Swarm does. tar-stream needs Node, and cannot write a member that has PAX records and no name. */
-import { checkInteger, invalidArgument, SkepError } from '@skep/errors'
-import { ByteReader, type ByteSource, concatBytes, encodeUtf8 } from '@skep/hex'
+import { SkepError } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
+import { type ByteSource, concatBytes, encodeUtf8 } from '@skep/hex'
+import { ByteReader } from '@skep/hex/internal'
 
 export interface TarFile {
   /** With `/` between folders. Swarm's default entry has the empty path. */

@@ -1,5 +1,6 @@
 /** HTTP with a timeout on silence, so that a large transfer can take as long as it makes progress. */
-import { type ErrorCode, invalidArgument, isSkepError, messageOf, SkepError, type WaitOptions } from '@skep/errors'
+import { type ErrorCode, isSkepError, messageOf, SkepError, type WaitOptions } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 
 declare module '@skep/errors' {
   interface ErrorCodes {
@@ -8,7 +9,7 @@ declare module '@skep/errors' {
   }
 }
 
-export interface ClientConfig {
+export interface BzzClientConfig {
   /** Such as `http://127.0.0.1:8500`, with or without a path and a final slash. */
   url: string
   /** Milliseconds that the gateway may stay silent before a call rejects with `TIMEOUT`. 30,000 by default. */
@@ -40,9 +41,9 @@ const LONGEST_MESSAGE = 500
 export class Transport {
   /** Without a final slash. */
   readonly url: string
-  readonly #config: ClientConfig
+  readonly #config: BzzClientConfig
 
-  constructor(config: ClientConfig) {
+  constructor(config: BzzClientConfig) {
     const url = /^https?:\/\//i.test(config?.url) && URL.canParse(config.url) ? new URL(config.url) : undefined
     if (url === undefined) throw invalidArgument('url', 'like "http://127.0.0.1:8500"', config?.url)
     if (url.username || url.password) throw new SkepError('INVALID_ARGUMENT', 'The url must not have a password in it.')

@@ -1,6 +1,7 @@
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
 import { deriveKey } from '@skep/blobs'
-import { isSkepError, TaskQueue } from '@skep/errors'
+import { isSkepError } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8, equalBytes, type HexInput, randomBytes } from '@skep/hex'
 import type { Store } from '@skep/store'
 import { decodeSnapshot, encodeSnapshot, pack, unpack } from './format.js'

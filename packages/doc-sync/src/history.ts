@@ -1,5 +1,6 @@
 import * as Automerge from '@automerge/automerge/slim'
-import { checkInteger, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { normalizeHex } from '@skep/hex'
 import { authorOf } from './authorship.js'
 

@@ -1,6 +1,7 @@
 /** The first change of a document. It depends on its content alone, so devices that start alike share it. */
 import * as Automerge from '@automerge/automerge/slim'
-import { invalidArgument, messageOf, SkepError } from '@skep/errors'
+import { messageOf, SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 

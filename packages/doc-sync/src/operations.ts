@@ -1,6 +1,6 @@
 /** Judges operations by what they refer to, at a cost that does not grow with the document. */
 import * as Automerge from '@automerge/automerge/slim'
-import { checkLimit } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { equalBytes } from '@skep/hex'
 
 export type Operation = Automerge.DecodedChange['ops'][number] & { elemId?: string; insert?: boolean }

@@ -1,5 +1,5 @@
 import { splitBlob } from '@skep/blobs'
-import { checkInteger, checkLimit, TaskQueue } from '@skep/errors'
+import { checkInteger, checkLimit, TaskQueue } from '@skep/errors/internal'
 import type { AppendOptions, Draft, FeedWriter } from '@skep/feeds'
 import type { Signer } from '@skep/secp256k1'
 import { BehaviorSubject } from 'rxjs'

@@ -1,5 +1,6 @@
 import type { Doc } from '@automerge/automerge/slim'
-import { invalidArgument, type SkepError } from '@skep/errors'
+import type { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { type FeedParams, feedTopic } from '@skep/feeds'
 import { fromHex, toHex } from '@skep/hex'
 import { parseUser } from '@skep/secp256k1'

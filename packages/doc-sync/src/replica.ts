@@ -1,5 +1,5 @@
 import * as Automerge from '@automerge/automerge/slim'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { Subject } from 'rxjs'
 import { actorFor, isSealedBy, type Seal } from './authorship.js'
 import { changesAdded, checkLoaded, orMalformed } from './automerge.js'

@@ -1,4 +1,5 @@
-import { backoff, delay, invalidArgument, isSkepError, SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { backoff, delay, invalidArgument } from '@skep/errors/internal'
 import { type FeedParams, FeedReader, FeedWriter } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'

@@ -1,4 +1,4 @@
-import { checkInteger } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import { loadAutomerge } from './automerge.js'
 import { DocReader, type FromJSON, type PullOptions } from './reader.js'
 import type { DocReaderParams } from './session.js'

@@ -1,4 +1,4 @@
-import { checkInteger, invalidArgument } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import type { FeedParams } from '@skep/feeds'
 import { loadAutomerge } from './automerge.js'
 import { autosave } from './autosave.js'

@@ -1,5 +1,5 @@
 import type { ChangeFn, Doc } from '@automerge/automerge/slim'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import type { AppendOptions, FeedFork } from '@skep/feeds'
 import { isUnavailable } from '@skep/store'
 import {

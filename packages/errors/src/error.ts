@@ -23,6 +23,8 @@ export interface ErrorCodes {
   WRONG_PASSWORD: true
   /** A file that the user named could not be read or written. */
   FILE_FAILED: true
+  /** An address to listen on is taken, or is not one of this machine's. */
+  LISTEN_FAILED: true
   /** A wait ran out of time. The thing waited for may still exist. */
   TIMEOUT: true
   /** The object was used after `close()`. */

@@ -1,4 +1,5 @@
-import { checkInteger, checkLimit, delay, isSkepError, SkepError, TaskQueue, withDeadline } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { checkInteger, checkLimit, delay, TaskQueue, withDeadline } from '@skep/errors/internal'
 import { expect, test } from 'vitest'
 
 const never = () => new Promise(() => {})

@@ -1,4 +1,5 @@
-import { invalidArgument, messageOf, SkepError, unsupportedVersion } from '@skep/errors'
+import { messageOf, SkepError, unsupportedVersion } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8 } from '@skep/hex'
 
 /** What tells one kind of list from another. */

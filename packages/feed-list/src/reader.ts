@@ -1,6 +1,6 @@
-import { checkInteger, invalidArgument, type SkepError } from '@skep/errors'
+import type { SkepError } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import {
-  badUpdate,
   type FeedParams,
   FeedReader,
   type FeedReaderConfig,
@@ -8,6 +8,7 @@ import {
   type FollowOptions,
   feedTopic,
 } from '@skep/feeds'
+import { badUpdate } from '@skep/feeds/internal'
 import { observe, type ReadOptions } from '@skep/store'
 import { merge, type Observable, Subject } from 'rxjs'
 import { type Codec, chunkCodec, dataCodec } from './codecs.js'

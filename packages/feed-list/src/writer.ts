@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { type AppendOptions, type FeedFork, FeedWriter, type FeedWriterConfig } from '@skep/feeds'
 import type { ReadOptions } from '@skep/store'
 import { type Codec, chunkCodec, dataCodec } from './codecs.js'

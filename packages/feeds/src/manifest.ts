@@ -1,6 +1,12 @@
 /** A feed manifest names a feed by a reference, which is how Bee's `/bzz` route and ENS point at one. */
-import { type ChunkSource, getRecord, splitBlob } from '@skep/blobs'
-import { decodeMantarayNode, encodeMantarayNode, isMantarayNode, type MantarayFork } from '@skep/blobs/mantaray'
+import { type ChunkSource, splitBlob } from '@skep/blobs'
+import {
+  decodeMantarayNode,
+  encodeMantarayNode,
+  getRecord,
+  isMantarayNode,
+  type MantarayFork,
+} from '@skep/blobs/internal'
 import { SkepError } from '@skep/errors'
 import { decodeUtf8, encodeUtf8, type HexInput, isHex, normalizeHex } from '@skep/hex'
 import { parseUser } from '@skep/secp256k1'

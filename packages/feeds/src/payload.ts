@@ -1,9 +1,12 @@
 /** What is inside an update. docs/formats/feeds.md describes the bytes. */
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
-import { type ChunkSource, getRecord, parseReference, splitBlob } from '@skep/blobs'
+import { type ChunkSource, parseReference, splitBlob } from '@skep/blobs'
+import { getRecord } from '@skep/blobs/internal'
 import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
-import { checkInteger, checkLimit, invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
-import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex, viewOf } from '@skep/hex'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
+import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
+import { viewOf } from '@skep/hex/internal'
 import type { ReadOptions } from '@skep/store'
 
 export interface FeedUpdate {

@@ -1,15 +1,9 @@
 import type { Chunk } from '@skep/chunk'
-import { checkInteger, invalidArgument, type SkepError } from '@skep/errors'
+import type { SkepError } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
-import {
-  chunkMissing,
-  isBadRecord,
-  isUnavailable,
-  observe,
-  type ReadOptions,
-  type Store,
-  untilAvailable,
-} from '@skep/store'
+import { isUnavailable, observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
+import { chunkMissing, isBadRecord } from '@skep/store/internal'
 import { type Observable, Subject } from 'rxjs'
 import { type FeedFork, findForks } from './forks.js'
 import { FeedIdentity, type FeedParams } from './identity.js'

@@ -1,6 +1,7 @@
 import { type Chunk, readSingleOwnerChunk } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
-import { chunkMissing, isBadRecord, type ReadOptions, type Store } from '@skep/store'
+import type { ReadOptions, Store } from '@skep/store'
+import { chunkMissing, isBadRecord } from '@skep/store/internal'
 import { Head } from './head.js'
 import type { FeedIdentity } from './identity.js'
 import { type FeedUpdate, toUpdate, unwrap } from './payload.js'

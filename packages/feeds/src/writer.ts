@@ -1,5 +1,6 @@
 import { type Chunk, createSingleOwnerChunk, readSingleOwnerChunk } from '@skep/chunk'
-import { invalidArgument, isSkepError, SkepError, withDeadline } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { invalidArgument, withDeadline } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import { isUnavailable, type ReadOptions } from '@skep/store'

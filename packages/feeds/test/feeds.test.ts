@@ -1,5 +1,5 @@
 import { hashBlob, putBlob } from '@skep/blobs'
-import { decodeMantarayNode, encodeMantarayNode } from '@skep/blobs/mantaray'
+import { decodeMantarayNode, encodeMantarayNode } from '@skep/blobs/internal'
 import { createContentChunk, createSingleOwnerChunk, readSingleOwnerChunk } from '@skep/chunk'
 import { createFeedManifest, FeedReader, FeedWriter, feedTopic, getUpdateContent, readFeedManifest } from '@skep/feeds'
 import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'

@@ -1,5 +1,5 @@
 import { getBlob, getBlobSize, keepBlob, type ReadBlobOptions, readBlob } from '@skep/blobs'
-import { invalidArgument, TaskQueue } from '@skep/errors'
+import { invalidArgument, TaskQueue } from '@skep/errors/internal'
 import { type ByteSource, encodeUtf8, type HexInput, randomBytes, toHex } from '@skep/hex'
 import {
   type CreateOptions,
@@ -9,8 +9,8 @@ import {
   type Manifest,
   type OpenOptions,
   openManifest,
-  releaseExcept,
 } from '@skep/manifest'
+import { releaseExcept } from '@skep/manifest/internal'
 import type { ReadOptions, Store } from '@skep/store'
 import { remove, rename, setAttributes } from './edits.js'
 import { fsError } from './errors.js'

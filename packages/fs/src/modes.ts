@@ -1,4 +1,4 @@
-import { checkInteger } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import type { Entry } from '@skep/manifest'
 import { fsError } from './errors.js'
 

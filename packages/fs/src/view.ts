@@ -1,5 +1,5 @@
 import { getBlob } from '@skep/blobs'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 import type { Entry, FileEntry, Manifest } from '@skep/manifest'
 import type { ReadOptions } from '@skep/store'

@@ -1,5 +1,6 @@
 import type { AccessKey } from '@skep/access'
-import { checkInteger, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import { epochValidator } from '@skep/feeds/epoch'
 import type { Pss } from '@skep/pss'
 import { openStore, type Store } from '@skep/store'

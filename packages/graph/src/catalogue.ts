@@ -1,5 +1,6 @@
 /** The entries of a graph's signed map. docs/formats/graph.md describes the bytes. */
-import { invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { type FeedParams, feedTopic } from '@skep/feeds'
 import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'

@@ -1,6 +1,7 @@
 /** The bytes of blobs: checked against their IDs on the way out, and kept in holds of their own on the way in. */
 import { getBlobSize, keepBlob, putBlob, readBlob } from '@skep/blobs'
-import { checkLimit, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { type ByteSource, concatBytes, type HexInput, randomBytes, toHex } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
 import { type Links, type Listing, TOKEN_SIZE } from './catalogue.js'

@@ -1,8 +1,10 @@
 /** The push service: copies into a graph what another device lists in its catalogue. */
-import { backoff, checkLimit, delay, isSkepError, SkepError, withDeadline } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { backoff, checkLimit, delay, withDeadline } from '@skep/errors/internal'
 import { type FeedParams, FeedReader } from '@skep/feeds'
 import { decodeUtf8, encodeUtf8, type HexInput } from '@skep/hex'
-import { isBadRecord, isUnavailable, type ReadOptions, type Store } from '@skep/store'
+import { isUnavailable, type ReadOptions, type Store } from '@skep/store'
+import { isBadRecord } from '@skep/store/internal'
 import type { Entry } from '@skep/tree'
 import { SignedMapReader, type Snapshot } from '@skep/tree/signed'
 import { catalogueFeed, checkFormat, decodeListing, isListing, keyOf, type Listing } from './catalogue.js'

@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { type AppendOptions, type FeedFork, type FeedParams, FeedReader, type FeedWriterConfig } from '@skep/feeds'
 import { type ByteSource, equalBytes, toHex } from '@skep/hex'
 import { observe, type ReadOptions } from '@skep/store'

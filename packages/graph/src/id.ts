@@ -1,7 +1,8 @@
 /** An ID is 40 bytes, `size ‖ SHA-256`. As text it is `id1` and their z-base-32, without the leading zeros. */
 import { sha256 } from '@noble/hashes/sha2.js'
-import { invalidArgument } from '@skep/errors'
-import { ByteReader, type ByteSource, toHex, viewOf } from '@skep/hex'
+import { invalidArgument } from '@skep/errors/internal'
+import { type ByteSource, toHex } from '@skep/hex'
+import { ByteReader, viewOf } from '@skep/hex/internal'
 import { decode, encode } from '@skep/zbase32'
 
 export const ID_SIZE = 40

@@ -1,6 +1,6 @@
-import { checkInteger, checkLimit, invalidArgument } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeTextFile, encodeUtf8 } from '@skep/hex'
-import { canonicalJson, isPlainObject } from '@skep/version-map/canonical'
+import { canonicalJson, isPlainObject } from '@skep/version-map/internal'
 import { normalizeId } from './id.js'
 
 /** A blob that describes other blobs. */

@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 
 /** Refuses all but a `Uint8Array` of `min` to `max` bytes (just `min` by default). Never quotes text, which may be a key. */
 export function checkSize(name: string, bytes: Uint8Array, min: number, max: number = min): void {

@@ -1,4 +1,5 @@
-import { invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 
 /** Bytes, or their hex in either case, with or without `0x`. */
 export type HexInput = string | Uint8Array

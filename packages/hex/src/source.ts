@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { encodeUtf8 } from './text.js'
 
 type Piece = Uint8Array | string

@@ -1,5 +1,4 @@
 import {
-  ByteReader,
   compareBytes,
   decodeTextFile,
   decodeUtf8,
@@ -10,6 +9,7 @@ import {
   randomBytes,
   toHex,
 } from '@skep/hex'
+import { ByteReader } from '@skep/hex/internal'
 import { expect, test } from 'vitest'
 
 test.each([0, 1, 128, 129, 70_000])('%i bytes go to hex and back', (length) => {

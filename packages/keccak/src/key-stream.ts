@@ -1,6 +1,5 @@
-import { checkInteger } from '@skep/errors'
-import { viewOf } from '@skep/hex'
-import { checkSize } from './check.js'
+import { checkInteger } from '@skep/errors/internal'
+import { checkSize, viewOf } from '@skep/hex/internal'
 import { CAPACITY, HASH_SIZE, kernel } from './kernel.js'
 
 const KEY_SIZE = 32

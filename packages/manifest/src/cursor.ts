@@ -1,4 +1,4 @@
-import { checkLimit } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import type { ReadOptions } from '@skep/store'
 import type { Node, Subtree, Value } from './codec.js'
 import { NODES_PER_REQUEST, type Place, type Trie } from './trie.js'

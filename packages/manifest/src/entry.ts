@@ -1,5 +1,6 @@
 import { parseReference } from '@skep/blobs'
-import { checkInteger, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 
 export interface Attributes {

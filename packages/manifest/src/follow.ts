@@ -1,5 +1,6 @@
 import { parseReference, splitBlob } from '@skep/blobs'
-import { checkLimit, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { FeedReader } from '@skep/feeds'
 import { EpochFeedReader } from '@skep/feeds/epoch'
 import { type HexInput, toHex } from '@skep/hex'

@@ -1,4 +1,4 @@
-export { type ContentOptions, keepContent, listChunks, releaseExcept, withSizes } from './chunks.js'
+export { type ContentOptions, keepContent, listChunks } from './chunks.js'
 export { contentTypeOf } from './content-type.js'
 export type { WalkOptions } from './cursor.js'
 export type { Attributes, Entry, EntryInput, FileAttributes, FileEntry, FolderEntry } from './entry.js'

@@ -1,5 +1,5 @@
 /** One node of a Swarm 0.5 manifest, as JSON. Listings and access manifests have the same entries. */
-import { stringifyLikeGo } from '@skep/blobs/mantaray'
+import { stringifyLikeGo } from '@skep/blobs/internal'
 import { decodeUtf8, encodeUtf8, isHex } from '@skep/hex'
 import { damaged, type Entry, packMode } from './entry.js'
 

@@ -2,7 +2,7 @@
  * Tries branch on the UTF-8 bytes of a path. A key is those bytes as a string, one character to a byte, so that it can be
  * sliced, compared and sorted natively. For ASCII, a path is its own key.
  */
-import { checkLimit, invalidArgument } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 
 const LONGEST_PATH = 4096

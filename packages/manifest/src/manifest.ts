@@ -1,5 +1,6 @@
 import type { Format, Redundancy, SplitOptions } from '@skep/blobs'
-import { SkepError, TaskQueue } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { type ByteSource, type HexInput, isHex, normalizeHex } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
 import type { Subtree, Value } from './codec.js'

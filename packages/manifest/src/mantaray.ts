@@ -1,5 +1,5 @@
 /** Bee's mantaray tries. docs/formats/files.md describes the one key that Skep adds. */
-import { decodeMantarayNode, encodeMantarayNode } from '@skep/blobs/mantaray'
+import { decodeMantarayNode, encodeMantarayNode } from '@skep/blobs/internal'
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { randomBytes } from '@skep/hex'
 import type { Codec } from './codec.js'

@@ -1,6 +1,7 @@
 /** A pin is the counted hold `pin/<address>`. Its reference, which may have a key, is noted in the private space. */
 import { getBlobSize, parseReference } from '@skep/blobs'
-import { SkepError, TaskQueue, unsupportedVersion } from '@skep/errors'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, type HexInput } from '@skep/hex'
 import type { Store } from '@skep/store'
 import { type ContentOptions, keepContent } from './chunks.js'

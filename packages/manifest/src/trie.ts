@@ -1,5 +1,5 @@
 import { type ChunkSource, getBlobs } from '@skep/blobs'
-import { checkLimit } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import type { ReadOptions } from '@skep/store'
 import type { Codec, Decoded, Edge, Node, Subtree, Value } from './codec.js'
 

@@ -1,5 +1,5 @@
 import { parseReference } from '@skep/blobs'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 
 export interface BzzUrl {
   /** `undefined` for a bare reference. */

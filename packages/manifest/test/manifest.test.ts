@@ -14,8 +14,8 @@ import {
   openManifest,
   pin,
   unpin,
-  withSizes,
 } from '@skep/manifest'
+import { withSizes } from '@skep/manifest/internal'
 import { createSigner } from '@skep/secp256k1'
 import { openStore } from '@skep/store'
 import { closing, collect, pattern, seededRandom, spyRemote } from '@skep/testing'

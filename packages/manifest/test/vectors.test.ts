@@ -1,7 +1,7 @@
 import { getBlob, putBlob } from '@skep/blobs'
 import { encodeUtf8, fromHex } from '@skep/hex'
 import { buildManifest, contentTypeOf, openManifest } from '@skep/manifest'
-import { toJsonEntry } from '@skep/manifest/json'
+import { toJsonEntry } from '@skep/manifest/internal'
 import { openStore } from '@skep/store'
 import { closing, collect, hasVectors, readVectors } from '@skep/testing'
 import { describe, expect, test } from 'vitest'

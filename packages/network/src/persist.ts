@@ -1,4 +1,5 @@
-import { backoff, delay, isSkepError, messageOf, SkepError } from '@skep/errors'
+import { isSkepError, messageOf, SkepError } from '@skep/errors'
+import { backoff, delay } from '@skep/errors/internal'
 
 /** An attempt that lasts this long has worked, and the pauses start short again. */
 const STEADY = 10_000

@@ -1,6 +1,6 @@
 import { compareDistance, createContentChunk } from '@skep/chunk'
 import { toHex } from '@skep/hex'
-import { Hive, Router } from '@skep/network/node'
+import { Hive, Router } from '@skep/network/internal'
 import { SyncHost } from '@skep/sync'
 import { seededRandom } from '@skep/testing'
 import { expect, test } from 'vitest'

@@ -1,4 +1,5 @@
-import { checkInteger, invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import type { PrivateTransaction, Store } from '@skep/store'
 import {

@@ -1,5 +1,6 @@
 /** Whether chunks fit in a batch. Addresses choose their buckets, so one bucket is full long before the batch is. */
-import { type Chunk, classifyChunks, contentValidator, parseAddress, singleOwnerValidator } from '@skep/chunk'
+import { type Chunk, contentValidator, parseAddress, singleOwnerValidator } from '@skep/chunk'
+import { classifyChunks } from '@skep/chunk/internal'
 import type { SkepError } from '@skep/errors'
 import { type Batch, BUCKET_DEPTH } from './batch.js'
 import { postageError } from './errors.js'

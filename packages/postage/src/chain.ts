@@ -1,4 +1,4 @@
-import { backoff, delay } from '@skep/errors'
+import { backoff, delay } from '@skep/errors/internal'
 import type { Batch, ChainState } from './batch.js'
 import type { BatchStore } from './batch-store.js'
 

@@ -1,5 +1,6 @@
 /** Batches from the PostageStamp contract. This entry needs viem, which the rest of the package does not. */
-import { checkInteger, invalidArgument, isSkepError, messageOf, SkepError, withDeadline } from '@skep/errors'
+import { isSkepError, messageOf, SkepError } from '@skep/errors'
+import { checkInteger, invalidArgument, withDeadline } from '@skep/errors/internal'
 import { parseUser } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
 import { formatLog, type Hex, type Log, type PublicClient, parseAbi, parseEventLogs, type RpcLog } from 'viem'
@@ -8,7 +9,7 @@ import { BatchStore } from './batch-store.js'
 import type { Chain, PostageEvent } from './chain.js'
 import { fieldsOf } from './fields.js'
 
-export interface ContractListenerOptions {
+export interface ContractListenerConfig {
   store: Store
   /** From viem's `createPublicClient`. */
   client: Pick<PublicClient, 'getBlockNumber' | 'getChainId' | 'getLogs'>
@@ -49,12 +50,12 @@ const EVENTS = /* @__PURE__ */ parseAbi(SIGNATURES)
 /** Reads the contract's events into a batch store. Each page is stored whole, so it resumes wherever it was stopped. */
 export class ContractListener implements Chain {
   readonly batches: BatchStore
-  readonly #options: ContractListenerOptions
+  readonly #options: ContractListenerConfig
   readonly #address: Hex
   readonly #confirmations: number
   readonly #pageSize: number
 
-  constructor(options: ContractListenerOptions) {
+  constructor(options: ContractListenerConfig) {
     const { store, chainId, startBlock, confirmations = 4, pageSize = 5000 } = options
     checkInteger('startBlock', startBlock)
     this.#options = options

@@ -1,5 +1,5 @@
 /** Checks for values that come from callers and from JSON. */
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 
 export function fieldsOf(name: string, value: unknown): Record<string, unknown> {
   if (typeof value === 'object' && value !== null && !Array.isArray(value)) return value as Record<string, unknown>

@@ -1,4 +1,4 @@
-import { checkLimit } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import type { PrivateTransaction, Store } from '@skep/store'
 import { type Batch, bucketCapacity, checkBatch } from './batch.js'
 import {
@@ -13,7 +13,7 @@ import {
 import { decodeRecord, encodeRecord, lastSegment, ROOT, readRecords } from './records.js'
 import type { Slot } from './stamp.js'
 
-export interface StampIssuerOptions {
+export interface StampIssuerConfig {
   store: Store
   batch: Batch
   /** Milliseconds since 1970. `Date.now` by default. */
@@ -50,7 +50,7 @@ export class StampIssuer {
   readonly #now: () => number
   readonly #root: string
 
-  constructor({ store, batch, now = Date.now }: StampIssuerOptions) {
+  constructor({ store, batch, now = Date.now }: StampIssuerConfig) {
     this.batch = checkBatch(batch)
     checkLimit('bucket depth of a batch to issue', batch.bucketDepth, DEEPEST_BUCKETS)
     this.#store = store

@@ -1,4 +1,5 @@
-import { checkInteger, checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { concatBytes, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import { parseUser } from '@skep/secp256k1'
@@ -11,7 +12,7 @@ import { checkAmount } from './fields.js'
 import { StampIssuer } from './issuer.js'
 import { decodeRecord, encodeRecord, ROOT } from './records.js'
 
-export interface LocalLedgerOptions {
+export interface LocalLedgerConfig {
   store: Store
   /** Milliseconds since 1970; `Date.now` by default. With a constant, blocks pass only by transactions and `mine`. */
   now?(): number
@@ -67,7 +68,7 @@ export class LocalLedger implements Chain {
   readonly #store: Store
   readonly #now: () => number
 
-  constructor({ store, now = Date.now }: LocalLedgerOptions) {
+  constructor({ store, now = Date.now }: LocalLedgerConfig) {
     this.batches = new BatchStore({ store, name: 'local' })
     this.#store = store
     this.#now = now

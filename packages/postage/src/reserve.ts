@@ -1,5 +1,5 @@
 import { type Chunk, parseAddress } from '@skep/chunk'
-import { TaskQueue } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { toHex } from '@skep/hex'
 import type { PutOptions, PutResult, Store } from '@skep/store'
 import type { Batch } from './batch.js'
@@ -16,7 +16,7 @@ export interface StampedChunk {
 
 export type AdmitOptions = Omit<PutOptions, 'hold'>
 
-export interface ReserveOptions {
+export interface ReserveConfig {
   store: Store
   batches: BatchStore
   /** Another hold that a chunk leaves with its last stamp, such as `received`, where a node keeps what peers send. */
@@ -46,7 +46,7 @@ export class Reserve {
   readonly #alsoRelease: string | undefined
   readonly #queue = new TaskQueue()
 
-  constructor({ store, batches, alsoRelease }: ReserveOptions) {
+  constructor({ store, batches, alsoRelease }: ReserveConfig) {
     this.#alsoRelease = alsoRelease
     this.#store = store
     this.#batches = batches

@@ -1,5 +1,6 @@
 import { parseAddress } from '@skep/chunk'
-import { isLocalSigner, parseUser, type Signer } from '@skep/secp256k1'
+import { parseUser, type Signer } from '@skep/secp256k1'
+import { isLocalSigner } from '@skep/secp256k1/internal'
 import { type Batch, checkBatch } from './batch.js'
 import type { Forecast, Stampable } from './buckets.js'
 import { postageError, stampMissing } from './errors.js'

@@ -1,4 +1,5 @@
-import { checkLimit, isSkepError, SkepError, type WaitOptions, withDeadline } from '@skep/errors'
+import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
+import { checkLimit, withDeadline } from '@skep/errors/internal'
 import { concatBytes, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
 import { createSigner } from '@skep/secp256k1'
 import { type Keys, peerName, type SymmetricKey } from './keys.js'

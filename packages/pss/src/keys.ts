@@ -1,4 +1,5 @@
-import { checkLimit, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { encodeUtf8, type HexInput, normalizeHex, toHex } from '@skep/hex'
 import type { KeySigner } from '@skep/secp256k1'
 import { MOST_REGISTRATIONS } from './limits.js'

@@ -1,6 +1,6 @@
 /** Topics, addresses and public keys. Inside the package each is lower-case hex without `0x`. */
 import { sha256 } from '@noble/hashes/sha2.js'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { encodeUtf8, fromHex, type HexInput, normalizeHex, toHex } from '@skep/hex'
 import { decompressPublicKey } from '@skep/secp256k1'
 

@@ -1,4 +1,5 @@
-import { checkInteger, checkLimit, invalidArgument, SkepError, type WaitOptions, withDeadline } from '@skep/errors'
+import { SkepError, type WaitOptions } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument, withDeadline } from '@skep/errors/internal'
 import { encodeUtf8, type HexInput } from '@skep/hex'
 import type { SkepNode } from '@skep/network/node'
 import type { Observable, Subscription } from 'rxjs'

@@ -1,4 +1,5 @@
-import { delay, isSkepError, SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { delay } from '@skep/errors/internal'
 import type { Contact, SkepNode } from '@skep/network/node'
 import type { ByteStream } from '@skep/sync'
 import type { Envelope } from './envelope.js'

@@ -1,6 +1,7 @@
 /** Envelopes on a stream, each after its length. A stream carries them one way. */
-import { checkLimit } from '@skep/errors'
-import { ByteReader, concatBytes, viewOf } from '@skep/hex'
+import { checkLimit } from '@skep/errors/internal'
+import { concatBytes } from '@skep/hex'
+import { ByteReader, viewOf } from '@skep/hex/internal'
 import type { Contact, SkepNode } from '@skep/network/node'
 import type { ByteStream } from '@skep/sync'
 import { type Envelope, parseEnvelope } from './envelope.js'

@@ -1,6 +1,7 @@
 import { HARDENED_OFFSET, HDKey } from '@scure/bip32'
 import { mnemonicToSeedSync } from '@scure/bip39'
-import { checkInteger, checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import { type MnemonicOptions, parseMnemonic } from './mnemonic.js'
 import { invalidSecret, parseSecret } from './secrets.js'

@@ -10,4 +10,4 @@ export {
   verify,
   verifyDigest,
 } from './signatures.js'
-export { createSigner, isLocalSigner, type KeySigner, type Signer } from './signer.js'
+export { createSigner, type KeySigner, type Signer } from './signer.js'

@@ -1,4 +1,5 @@
-import { checkInteger, checkLimit, invalidArgument, isSkepError, SkepError, unsupportedVersion } from '@skep/errors'
+import { isSkepError, SkepError, unsupportedVersion } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeTextFile, fromHex, randomBytes, toHex } from '@skep/hex'
 import { parseUser } from './keys.js'
 import { checkScryptCost, type ScryptCost } from './scrypt.js'

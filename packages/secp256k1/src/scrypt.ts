@@ -1,5 +1,5 @@
 import { scryptAsync } from '@noble/hashes/scrypt.js'
-import { checkInteger, checkLimit, invalidArgument } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 
 /** What scrypt costs: `128 · n · r` bytes of memory, and time in proportion to `n · r · p`. */
 export interface ScryptCost {

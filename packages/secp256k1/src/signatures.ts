@@ -1,4 +1,5 @@
-import { invalidArgument, isSkepError, SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, fromHex, type HexInput } from '@skep/hex'
 import { keccak256, publicKeyToAddress } from '@skep/keccak'
 import { curve } from '#curve'

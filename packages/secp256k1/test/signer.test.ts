@@ -5,7 +5,6 @@ import {
   createSigner,
   decompressPublicKey,
   hashMessage,
-  isLocalSigner,
   parseUser,
   publicKeyToAddress,
   recoverAddress,
@@ -15,6 +14,7 @@ import {
   verify,
   verifyDigest,
 } from '@skep/secp256k1'
+import { isLocalSigner } from '@skep/secp256k1/internal'
 import { expect, test } from 'vitest'
 import { failure } from './failure.js'
 

@@ -1,4 +1,5 @@
-import { checkInteger, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8 } from '@skep/hex'
 
 /** Turns values into bytes and back. As a key, a value sorts by its bytes. */

@@ -1,4 +1,5 @@
-import { SkepError, TaskQueue } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { equalBytes } from '@skep/hex'
 import type { Backend, Change, Entry, KeyRange } from './backend.js'
 import type { Cipher } from './cipher.js'

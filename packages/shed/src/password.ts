@@ -1,4 +1,5 @@
-import { invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import type { Backend } from './backend.js'
 import { createCipher, createMasterKeys, lockKeyring, unlockKeyring } from './cipher.js'
 import { Engine } from './engine.js'

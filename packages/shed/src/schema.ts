@@ -1,4 +1,5 @@
-import { checkLimit, SkepError, unsupportedVersion } from '@skep/errors'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { json, none } from './codecs.js'
 import { Index } from './collection.js'
 import type { Batch, Engine } from './engine.js'

@@ -1,4 +1,5 @@
-import { invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { persistence } from '#persistent'
 import type { Backend } from './backend.js'
 import { createMemoryBackend } from './backends/memory.js'

@@ -1,4 +1,5 @@
-import { invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { type ByteSource, fromHex, toHex } from '@skep/hex'
 
 export type TextEncoding = 'utf8' | 'utf-8' | 'base64' | 'hex'

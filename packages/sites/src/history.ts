@@ -1,6 +1,7 @@
 import { SkepError } from '@skep/errors'
 import { createManifest, type Difference, type Manifest, openManifest } from '@skep/manifest'
-import { isBadRecord, type ReadOptions, untilAvailable } from '@skep/store'
+import { type ReadOptions, untilAvailable } from '@skep/store'
+import { isBadRecord } from '@skep/store/internal'
 import { isReserved, readMetadata } from './metadata.js'
 import { type Site, toVersion, type Version } from './site.js'
 

@@ -1,4 +1,4 @@
-import { TaskQueue } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import type { Store } from '@skep/store'
 import type { Site } from './site.js'
 

@@ -1,6 +1,7 @@
 /** The reserved file in which a site describes itself. docs/formats/files.md has its format. */
 import { getBlob } from '@skep/blobs'
-import { checkLimit, invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, isHex } from '@skep/hex'
 import type { Manifest } from '@skep/manifest'
 import type { ReadOptions } from '@skep/store'

@@ -1,5 +1,6 @@
 import { listBlobChunks } from '@skep/blobs'
-import { invalidArgument, isSkepError } from '@skep/errors'
+import { isSkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { FileSystem } from '@skep/fs'
 import { type Documents, parseBzzUrl } from '@skep/manifest'
 import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'

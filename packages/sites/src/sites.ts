@@ -1,4 +1,5 @@
-import { checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { createFeedManifest, feedTopic } from '@skep/feeds'
 import { FileSystem } from '@skep/fs'
 import { type ByteSource, randomBytes } from '@skep/hex'

@@ -1,7 +1,9 @@
 /** What a permanent site keeps in the store, and how much that is. */
-import { checkInteger, isSkepError, SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
-import { keepContent, listChunks, type Manifest, releaseExcept } from '@skep/manifest'
+import { keepContent, listChunks, type Manifest } from '@skep/manifest'
+import { releaseExcept } from '@skep/manifest/internal'
 import { isUnavailable, type ReadOptions } from '@skep/store'
 import { readMetadata } from './metadata.js'
 import type { Site } from './site.js'

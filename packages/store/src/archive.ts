@@ -1,17 +1,9 @@
 /** The archive format, which docs/formats/store.md describes. */
 import type { Chunk } from '@skep/chunk'
-import { checkLimit, SkepError, unsupportedVersion } from '@skep/errors'
-import {
-  ByteReader,
-  type ByteSource,
-  concatBytes,
-  decodeUtf8,
-  encodeUtf8,
-  equalBytes,
-  fromHex,
-  toHex,
-  viewOf,
-} from '@skep/hex'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
+import { type ByteSource, concatBytes, decodeUtf8, encodeUtf8, equalBytes, fromHex, toHex } from '@skep/hex'
+import { ByteReader, viewOf } from '@skep/hex/internal'
 import { addChecksum, DAMAGED, removeChecksum } from './db/checksum.js'
 import { decodePair, encodePair } from './private-space.js'
 

@@ -1,5 +1,5 @@
 import { type ChunkValidator, contentValidator, singleOwnerValidator } from '@skep/chunk'
-import { checkInteger, invalidArgument } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { deleteShed, openShed, type ShedOptions, shedExists } from '@skep/shed'
 import { Core } from './core.js'
 import { openTables } from './db/tables.js'

@@ -1,4 +1,5 @@
-import { backoff, delay, isSkepError } from '@skep/errors'
+import { isSkepError } from '@skep/errors'
+import { backoff, delay } from '@skep/errors/internal'
 import type { Store } from './store.js'
 
 /** Whether a read failed for want of data that may yet come, as opposed to data that is wrong. */

@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8 } from '@skep/hex'
 import type { Batch } from '@skep/shed'
 import { addChecksum, DAMAGED, recordDamaged, removeChecksum } from './db/checksum.js'

@@ -1,5 +1,5 @@
 import { parseAddress, proximity } from '@skep/chunk'
-import { checkInteger } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import type { Core } from './core.js'
 import { readTotals } from './db/ledger.js'
 import { follow } from './follow.js'

@@ -1,5 +1,5 @@
 import { type Chunk, type ChunkValidator, parseAddress } from '@skep/chunk'
-import { checkInteger, invalidArgument } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import type { Observable } from 'rxjs'
 import { Cache, ignoreIfUnwritable } from './cache.js'
 import type { Core } from './core.js'

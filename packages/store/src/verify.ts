@@ -1,4 +1,4 @@
-import { classifyChunksInParallel } from '@skep/chunk'
+import { classifyChunksInParallel } from '@skep/chunk/internal'
 import { isSkepError } from '@skep/errors'
 import { DAMAGED } from './db/checksum.js'
 import { findChunks } from './db/chunk-data.js'

@@ -1,5 +1,6 @@
-import { type Chunk, type ChunkValidator, classifyChunksInParallel, parseAddress } from '@skep/chunk'
-import { invalidArgument } from '@skep/errors'
+import { type Chunk, type ChunkValidator, parseAddress } from '@skep/chunk'
+import { classifyChunksInParallel } from '@skep/chunk/internal'
+import { invalidArgument } from '@skep/errors/internal'
 import type { Core } from './core.js'
 import { DAMAGED, type Damaged } from './db/checksum.js'
 import { encodeData, readData } from './db/chunk-data.js'

@@ -1,4 +1,5 @@
-import { type Chunk, classifyChunks, PAYLOAD_SIZE, SPAN_SIZE, toContentChunksInParallel } from '@skep/chunk'
+import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE, toContentChunksInParallel } from '@skep/chunk'
+import { classifyChunks } from '@skep/chunk/internal'
 import { SkepError } from '@skep/errors'
 import type { Store } from '@skep/store'
 import { type Exchange, violation } from './wire/exchange.js'

@@ -1,4 +1,5 @@
-import { checkInteger, invalidArgument, SkepError, type WaitOptions, withDeadline } from '@skep/errors'
+import { SkepError, type WaitOptions } from '@skep/errors'
+import { checkInteger, invalidArgument, withDeadline } from '@skep/errors/internal'
 import { createSigner, type KeySigner, parseUser, type Signer } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
 import { Subject } from 'rxjs'
@@ -12,7 +13,7 @@ import { type ByteStream, Framing, PRIORITY } from './wire/framing.js'
 import { decodeHello, encodeHello } from './wire/messages.js'
 import { Session } from './wire/session.js'
 
-export interface SyncHostOptions extends SyncHooks {
+export interface SyncHostConfig extends SyncHooks {
   store: Store
   /** Signs receipts, and names this side to its peers. The store's {@link deviceSigner} by default. */
   signer?: Signer
@@ -37,11 +38,11 @@ export interface SessionOptions extends WaitOptions {
 export class SyncHost {
   /** Answers from the store alone. It flushes before it hands out a signed chunk or confirms a push. */
   readonly local: ChunkService
-  readonly #options: SyncHostOptions
+  readonly #options: SyncHostConfig
   readonly #intake: Intake
   readonly #providers: readonly StreamProvider[]
 
-  constructor(options: SyncHostOptions) {
+  constructor(options: SyncHostConfig) {
     const { store, hold = 'received', capacity = Infinity, providers = [] } = options ?? {}
     if (typeof store?.asRemote !== 'function') throw invalidArgument('store', 'a store, as openStore gives', store)
     if (capacity !== Infinity) checkInteger('capacity', capacity)

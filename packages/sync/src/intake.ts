@@ -1,5 +1,6 @@
 import type { Chunk } from '@skep/chunk'
-import { isSkepError, SkepError, TaskQueue } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import type { Store } from '@skep/store'
 
 /** Keeps what peers send in one hold, within a capacity. */

@@ -1,5 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js'
-import { TaskQueue } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, toHex } from '@skep/hex'
 import type { Store } from '@skep/store'
 

@@ -1,5 +1,6 @@
 import { type Chunk, parseAddress } from '@skep/chunk'
-import { checkInteger, checkLimit, SkepError, type WaitOptions, withDeadline } from '@skep/errors'
+import { SkepError, type WaitOptions } from '@skep/errors'
+import { checkInteger, checkLimit, withDeadline } from '@skep/errors/internal'
 import type { Remote } from '@skep/store'
 import type { Observable } from 'rxjs'
 import { receiveChunks, toWire } from './chunks.js'

@@ -1,5 +1,6 @@
 import { parseAddress, proximity } from '@skep/chunk'
-import { checkInteger, delay, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger, delay } from '@skep/errors/internal'
 import { LAST_BIN, type Store } from '@skep/store'
 import { onAbort } from './wire/abort.js'
 

@@ -1,7 +1,10 @@
-import { getRecord, parseReference } from '@skep/blobs'
+import { parseReference } from '@skep/blobs'
+import { getRecord } from '@skep/blobs/internal'
 import { SkepError } from '@skep/errors'
-import { badUpdate, type FeedReader, type FeedUpdate } from '@skep/feeds'
-import { isBadRecord, type ReadOptions, type Store } from '@skep/store'
+import type { FeedReader, FeedUpdate } from '@skep/feeds'
+import { badUpdate } from '@skep/feeds/internal'
+import type { ReadOptions, Store } from '@skep/store'
+import { isBadRecord } from '@skep/store/internal'
 import { type Chapter, decodeChapter, LARGEST_CHAPTER, previousOf } from './chapter.js'
 
 /**

@@ -1,6 +1,7 @@
 /** Chapters in the JSON form of Erebos's timeline protocol. */
 import { parseReference } from '@skep/blobs'
-import { checkLimit, messageOf, SkepError, unsupportedVersion } from '@skep/errors'
+import { messageOf, SkepError, unsupportedVersion } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, fromHex, isHex, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import { type Signer, verify, verifyDigest } from '@skep/secp256k1'

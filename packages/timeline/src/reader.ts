@@ -1,5 +1,6 @@
 import { parseReference } from '@skep/blobs'
-import { delay, invalidArgument, type SkepError } from '@skep/errors'
+import type { SkepError } from '@skep/errors'
+import { delay, invalidArgument } from '@skep/errors/internal'
 import { type FeedParams, FeedReader, type FeedReaderConfig, readFeedManifest } from '@skep/feeds'
 import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
 import { type Observable, Subject } from 'rxjs'

@@ -1,5 +1,5 @@
 import { splitBlob } from '@skep/blobs'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { type AppendOptions, type FeedFork, FeedWriter, type FeedWriterConfig } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'

@@ -1,4 +1,4 @@
-import { checkLimit, invalidArgument } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { compareBytes, equalBytes } from '@skep/hex'
 
 export interface Entry {

@@ -1,5 +1,6 @@
 /** The bytes of a node, and where one node ends and the next begins. docs/formats/tree.md describes both. */
-import { checkLimit, unsupportedVersion } from '@skep/errors'
+import { unsupportedVersion } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { compareBytes, fromHex, toHex } from '@skep/hex'
 import { checkSizes, type Entry, LARGEST_VALUE } from './entry.js'
 import { bytesSize, FieldReader, FieldWriter, uintSize } from './fields.js'

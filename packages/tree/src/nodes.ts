@@ -2,7 +2,8 @@ import { type ChunkSource, deriveKey, getBlobs, splitBlob } from '@skep/blobs'
 import { type Chunk, PAYLOAD_SIZE } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { compareBytes, concatBytes, equalBytes } from '@skep/hex'
-import { isBadRecord, type ReadOptions } from '@skep/store'
+import type { ReadOptions } from '@skep/store'
+import { isBadRecord } from '@skep/store/internal'
 import { countOf, decodeNode, encodeNode, type Item, LARGEST_NODE, type Link, lastKey, type Node } from './node.js'
 
 /** Where a node is, and all that its ancestors say of it. */

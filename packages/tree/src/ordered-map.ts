@@ -1,4 +1,4 @@
-import { checkInteger } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import type { ReadOptions } from '@skep/store'
 import { checkKey, type Entry } from './entry.js'
 import { type Interval, type KeyRange, toInterval } from './range.js'

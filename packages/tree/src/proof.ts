@@ -1,7 +1,8 @@
 /** A proof is the chunks on the way from a root to a key, so checking one is reading the key from those alone. */
 import { type ChunkSource, parseReference } from '@skep/blobs'
 import { contentAddress } from '@skep/chunk'
-import { checkLimit, invalidArgument, isSkepError, SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
 import { checkKey } from './entry.js'

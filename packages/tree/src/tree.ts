@@ -1,5 +1,5 @@
 import { listBlobChunks, parseReference } from '@skep/blobs'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { compareBytes, fromHex, type HexInput } from '@skep/hex'
 import type { Chunk, PutOptions, ReadOptions, Store } from '@skep/store'
 import { type Difference, type DiffOptions, differences, Frontier } from './diff.js'

@@ -1,4 +1,4 @@
-import { checkLimit, invalidArgument } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 
 const DEEPEST = 64
 

@@ -1,5 +1,6 @@
 /** The history of one object as text: a line of `timestamp,hash` for each version. */
-import { checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeTextFile, isHex, normalizeHex } from '@skep/hex'
 
 export interface CsvLine {

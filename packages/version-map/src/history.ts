@@ -1,4 +1,5 @@
-import { isBadRecord, type ReadOptions } from '@skep/store'
+import type { ReadOptions } from '@skep/store'
+import { isBadRecord } from '@skep/store/internal'
 import type { KeyRange } from '@skep/tree'
 import type { Members, View } from './members.js'
 import { decodeVersion, keyOf, type VersionRecord } from './records.js'

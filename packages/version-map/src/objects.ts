@@ -1,6 +1,7 @@
 /** Objects, their hashes and their IDs. None of this needs a store. */
 import { sha256 } from '@noble/hashes/sha2.js'
-import { checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, type HexInput, normalizeHex, toHex } from '@skep/hex'
 import { canonicalJson, isPlainObject } from './canonical.js'
 

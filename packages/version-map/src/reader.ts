@@ -1,5 +1,6 @@
 import { getBlob } from '@skep/blobs'
-import { checkInteger, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import type { FeedReaderConfig } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
 import { isUnavailable, observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
@@ -164,7 +165,7 @@ export class VersionMapReader<T extends TypedObject = AnyObject> {
    * Emits an object's entries, and again whenever any writer changes them. What this store has comes first, if it has
    * any, and then what the remotes add. It outlasts outages, and completes when the store closes.
    */
-  watchVersions(id: ObjectId<T>, options: HistoryOptions = {}): Observable<VersionMapEntry[]> {
+  observeVersions(id: ObjectId<T>, options: HistoryOptions = {}): Observable<VersionMapEntry[]> {
     const [idHash, store] = [this.idHash(id), this.#store]
     const read = (more: ReadOptions): Promise<VersionMapEntry[]> =>
       this.getAllVersionMapEntries(idHash, { ...options, ...more })

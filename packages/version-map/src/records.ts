@@ -3,7 +3,8 @@
  * No entry is a counter or depends on its neighbours, so the two sides of a fork merge without loss.
  */
 import { SkepError, unsupportedVersion } from '@skep/errors'
-import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex, viewOf } from '@skep/hex'
+import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
+import { viewOf } from '@skep/hex/internal'
 import type { Entry } from '@skep/tree'
 
 /** One version in one writer's map. */

@@ -1,5 +1,6 @@
 import { splitBlob } from '@skep/blobs'
-import { checkInteger, checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import type { AppendOptions, FeedFork, FeedWriterConfig } from '@skep/feeds'
 import { encodeUtf8, type HexInput } from '@skep/hex'
 import type { Chunk, ReadOptions } from '@skep/store'

@@ -44,7 +44,7 @@ test("watches every member's saves through a relay, and its own during an outage
   const [alice, bob] = [here, there].map((store, i) => member(store, { ...shared, signer: signers[i] }))
   here.connect(remote)
   there.connect(relay)
-  const lists = record(alice.writer.watchVersions(ID))
+  const lists = record(alice.writer.observeVersions(ID))
   const authors = () => lists.at(-1)?.map(({ author }) => author)
 
   await expect.poll(authors).toEqual([])
@@ -66,8 +66,8 @@ test("watches every member's saves through a relay, and its own during an outage
 test('a watch ends with its signal, and with its store', async () => {
   const { writer, config } = member(await open())
   const [controller, ends] = [new AbortController(), []]
-  writer.watchVersions(ID, { signal: controller.signal }).subscribe({ error: (reason) => ends.push(reason) })
-  writer.watchVersions(ID).subscribe({ complete: () => ends.push('closed') })
+  writer.observeVersions(ID, { signal: controller.signal }).subscribe({ error: (reason) => ends.push(reason) })
+  writer.observeVersions(ID).subscribe({ complete: () => ends.push('closed') })
   controller.abort('aborted')
   await config.store.close()
   expect(ends).toEqual(['aborted', 'closed'])

@@ -9,7 +9,7 @@ const PAGE = `
 
   const [store, signer] = [await openStore({ name: 'tabs' }), createSigner('01'.repeat(32))]
   const notes = new VersionMapWriter({ store, signer, feed: { user: signer.address }, types: { note: [] } })
-  notes.watchVersions({ type: 'note' }).subscribe((entries) => { window.entries = entries })
+  notes.observeVersions({ type: 'note' }).subscribe((entries) => { window.entries = entries })
   window.save = async (tab) => {
     for (let i = 0; i < 20; i++) await notes.put({ type: 'note', tab, i })
   }

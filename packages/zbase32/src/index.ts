@@ -1,4 +1,5 @@
-import { checkInteger, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 
 const ALPHABET = 'ybndrfg8ejkmcpqxot1uwisza345h769'
 

@@ -1,4 +1,5 @@
-import { concatBytes, viewOf } from '@skep/hex'
+import { concatBytes } from '@skep/hex'
+import { viewOf } from '@skep/hex/internal'
 
 const LENGTH_SIZE = 4
 

@@ -1,7 +1,8 @@
 /** `pnpm fuzz [--inputs N] [--first N] [TARGET…]`. An input follows from its target and its number. */
 import { parseArgs } from 'node:util'
 import { Worker } from 'node:worker_threads'
-import { checkInteger, invalidArgument, isSkepError } from '@skep/errors'
+import { isSkepError } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { seededRandom, seedRandomness } from '@skep/testing/data'
 import type { Target } from './target.js'
 import { TARGETS } from './targets/index.js'

@@ -1,4 +1,5 @@
-import { delay, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { delay } from '@skep/errors/internal'
 import { type Backend, type Change, createMemoryBackend } from '@skep/shed'
 import { never } from './clock.js'
 import type { Weather } from './weather.js'

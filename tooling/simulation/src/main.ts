@@ -1,5 +1,6 @@
 /** `pnpm simulate SEED` prints the events of one seed, and `pnpm simulate FIRST LAST` runs a range. */
-import { checkInteger, messageOf } from '@skep/errors'
+import { messageOf } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import { simulate } from './simulate.js'
 
 const first = checkInteger('The first seed', Number(process.argv[2] ?? 1))

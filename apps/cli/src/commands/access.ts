@@ -26,7 +26,7 @@ export const commands: Command[] = [
     args: 'REFERENCE',
     summary: 'Protect a reference so that one key opens it',
     details: DETAILS,
-    flags: { 'grant-key': { value: 'PUBLIC-KEY', help: "The grantee's public key" }, ...KEY_FLAGS },
+    flags: { 'grant-key': { value: 'PUBLIC_KEY', help: "The grantee's public key" }, ...KEY_FLAGS },
     async run(context, [reference = ''], flags) {
       if (flags['grant-key'] === undefined) throw usageError('--grant-key is needed.', 'access new pk')
       const grantee = parsePublicKey(flags['grant-key'], '--grant-key')
@@ -40,7 +40,7 @@ export const commands: Command[] = [
     details: DETAILS,
     flags: {
       'grant-keys': { value: 'FILE', help: 'A file with a public key on each line' },
-      'grant-key': { value: 'PUBLIC-KEY', multiple: true, help: 'One more public key' },
+      'grant-key': { value: 'PUBLIC_KEY', multiple: true, help: 'One more public key' },
       password: { value: 'FILE', help: 'A file with a password on each line' },
       ...KEY_FLAGS,
     },

@@ -16,7 +16,7 @@ export const commands: Command[] = [
     async run(context, [url = '', given = ''], flags) {
       const [{ findManifest }, { withSizes }] = await Promise.all([
         import('../files/destination.js'),
-        import('@skep/manifest'),
+        import('@skep/manifest/internal'),
       ])
       const options = { signal: context.signal }
       const { manifest, path } = await findManifest(context, url, flags)

@@ -25,7 +25,7 @@ export const commands: Command[] = [
     async run(context) {
       const [{ nodeId, overlayAddress }, { deviceSigner }] = await Promise.all([
         import('@skep/network/node'),
-        import('@skep/sync'),
+        import('@skep/sync/internal'),
       ])
       const { publicKey } = context.daemon?.node.signer ?? (await deviceSigner(await context.store()))
       const id = nodeId(publicKey)

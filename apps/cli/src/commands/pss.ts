@@ -1,5 +1,6 @@
-import { checkLimit } from '@skep/errors'
-import { ByteReader, decodeUtf8, encodeUtf8, toHex } from '@skep/hex'
+import { checkLimit } from '@skep/errors/internal'
+import { decodeUtf8, encodeUtf8, toHex } from '@skep/hex'
+import { ByteReader } from '@skep/hex/internal'
 import { LARGEST_MESSAGE, type Message, stringToTopic } from '@skep/pss'
 import { take, tap } from 'rxjs'
 import { type Command, command, parseInteger, usageError } from '../command.js'

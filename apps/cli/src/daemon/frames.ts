@@ -1,7 +1,7 @@
 /** What a client and a node say to each other to run one command. It is described in docs/formats/sync.md. */
 import type { Socket } from 'node:net'
-import { checkLimit } from '@skep/errors'
-import { ByteReader, viewOf } from '@skep/hex'
+import { checkLimit } from '@skep/errors/internal'
+import { ByteReader, viewOf } from '@skep/hex/internal'
 
 export const COMMAND_SOCKET = 'command.sock'
 export const VERSION = 1

@@ -10,7 +10,8 @@ import {
   manifestHold,
   parseBzzUrl,
 } from '@skep/manifest'
-import { isBadRecord, isUnavailable, type Store } from '@skep/store'
+import { isUnavailable, type Store } from '@skep/store'
+import { isBadRecord } from '@skep/store/internal'
 import type { FlagValues } from '../command.js'
 import type { Context } from '../context.js'
 import { readPassword } from '../input.js'

@@ -2,7 +2,7 @@
 import { lstat, realpath, stat } from 'node:fs/promises'
 import { isAbsolute, join, relative, sep } from 'node:path'
 import { SkepError } from '@skep/errors'
-import { fileError } from '@skep/errors/node'
+import { fileError } from '@skep/errors/internal/node'
 import type { ReadFolderOptions } from '@skep/fs/node'
 import type { Documents } from '@skep/manifest'
 import type { FlagValues } from '../command.js'

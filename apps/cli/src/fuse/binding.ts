@@ -10,7 +10,7 @@ import type { Volume } from './volume.js'
 declare module '@skep/errors' {
   interface ErrorCodes {
     /** FUSE, or Skep's binding for it, is not installed. */
-    NO_FUSE: true
+    FUSE_MISSING: true
     /** The system refused to mount or to unmount. */
     MOUNT_FAILED: true
   }
@@ -50,17 +50,20 @@ const ERRNO_NAMES: Record<string, keyof typeof constants.errno> = {
 /** The event loop keeps pointers into a session's memory even after it has ended, so none may be collected. */
 const sessions: Session[] = []
 
-/** @throws {@link SkepError} `NO_FUSE` */
+/** @throws {@link SkepError} `FUSE_MISSING` */
 export function loadBinding(): Binding {
   let binding: Binding
   try {
     const require = createRequire(import.meta.url)
     binding = require('@cocalc/fuse-native')
   } catch (cause) {
-    throw new SkepError('NO_FUSE', 'Mounting needs FUSE, and its binding is not installed.', { fix: INSTALL, cause })
+    throw new SkepError('FUSE_MISSING', 'Mounting needs FUSE, and its binding is not installed.', {
+      fix: INSTALL,
+      cause,
+    })
   }
   if (platform() === 'linux' && !existsSync('/dev/fuse'))
-    throw new SkepError('NO_FUSE', 'There is no /dev/fuse.', {
+    throw new SkepError('FUSE_MISSING', 'There is no /dev/fuse.', {
       fix: 'Run "modprobe fuse", or give the container that device.',
     })
   // Its own way to unmount gives the path to a shell, and does not notice a busy mount. `detach` does that step.

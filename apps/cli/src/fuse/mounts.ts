@@ -1,6 +1,7 @@
 import { realpath, stat } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
-import { SkepError, TaskQueue } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import { followReference, type Manifest, openManifest } from '@skep/manifest'
 import type { Store } from '@skep/store'
@@ -30,7 +31,7 @@ export class Mounts {
 
   /**
    * Mounts a manifest, or the latest one of a feed, for reading and writing on an empty folder.
-   * @throws {@link SkepError} `NO_FUSE`, `MOUNT_FAILED` or `NOT_A_MANIFEST`
+   * @throws {@link SkepError} `FUSE_MISSING`, `MOUNT_FAILED` or `NOT_A_MANIFEST`
    */
   async mount(reference: HexInput, folder: string): Promise<MountInfo> {
     loadBinding()

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { type FileHandle, open, unlink } from 'node:fs/promises'
 import { join } from 'node:path'
-import { TaskQueue } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import type { FileSystem } from '@skep/fs'
 
 const PIECE_SIZE = 1 << 20

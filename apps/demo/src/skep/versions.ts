@@ -50,7 +50,7 @@ export function openVersions({ store, signer }: Device, { secret }: Seat, member
         switchMap(() => {
           const map = open()
           return map
-            .watchVersions({ type: 'note', id }, { reverse: true, limit: SHOWN })
+            .observeVersions({ type: 'note', id }, { reverse: true, limit: SHOWN })
             .pipe(switchMap((entries) => read(map, entries)))
         }),
       ),

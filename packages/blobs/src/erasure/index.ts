@@ -1,5 +1,5 @@
 import { PAYLOAD_SIZE, SPAN_SIZE, toContentChunks } from '@skep/chunk'
-import { checkInteger } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import type { Redundancy } from '../splitter.js'
 import { HIGHEST_LEVEL, parityCount } from './levels.js'
 import { interpolate } from './reed-solomon.js'

@@ -1,6 +1,7 @@
 import { PAYLOAD_SIZE } from '@skep/chunk'
 import { isSkepError } from '@skep/errors'
-import { chunkMissing, isUnavailable, type ReadOptions } from '@skep/store'
+import { isUnavailable, type ReadOptions } from '@skep/store'
+import { chunkMissing } from '@skep/store/internal'
 import { type ChunkSource, type Node, Tree } from '../tree.js'
 import { keepReplicas, type Reading, recoverRoot, recoverShards, shardsOf } from './recovery.js'
 

@@ -1,4 +1,5 @@
-import { checkInteger, checkLimit, invalidArgument, type WaitOptions } from '@skep/errors'
+import type { WaitOptions } from '@skep/errors'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { encodeUtf8, fromHex, type HexInput, normalizeHex, toHex } from '@skep/hex'
 import { map, type Observable } from 'rxjs'
 import { Connection, type ConnectionStatus } from './connection.js'

@@ -1,4 +1,5 @@
-import { backoff, delay, isSkepError, messageOf, SkepError, type WaitOptions, withDeadline } from '@skep/errors'
+import { isSkepError, messageOf, SkepError, type WaitOptions } from '@skep/errors'
+import { backoff, delay, withDeadline } from '@skep/errors/internal'
 import { BehaviorSubject, filter, firstValueFrom, fromEvent, Observable, takeUntil } from 'rxjs'
 import { type Call, Link } from './link.js'
 

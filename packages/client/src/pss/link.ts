@@ -1,4 +1,5 @@
-import { type ErrorCode, SkepError, withDeadline } from '@skep/errors'
+import { type ErrorCode, SkepError } from '@skep/errors'
+import { withDeadline } from '@skep/errors/internal'
 import { dropWebSocket, openWebSocket } from '#websocket'
 
 export type Call = readonly [method: string, ...params: unknown[]]

@@ -1,6 +1,7 @@
 /** The chunk of an update. docs/formats/epoch-feeds.md describes the bytes. */
 import type { Chunk, ChunkValidator } from '@skep/chunk'
-import { checkLimit, invalidArgument, SkepError, unsupportedVersion } from '@skep/errors'
+import { SkepError, unsupportedVersion } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, fromHex, type HexInput, isHex, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import { verifyDigest } from '@skep/secp256k1'

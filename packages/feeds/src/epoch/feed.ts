@@ -1,5 +1,6 @@
-import { invalidArgument } from '@skep/errors'
-import { encodeUtf8, fromHex, type HexInput, toHex, viewOf } from '@skep/hex'
+import { invalidArgument } from '@skep/errors/internal'
+import { encodeUtf8, fromHex, type HexInput, toHex } from '@skep/hex'
+import { viewOf } from '@skep/hex/internal'
 import { keccak256 } from '@skep/keccak'
 import { parseUser } from '@skep/secp256k1'
 import { baseOf, checkEpoch, type Epoch } from './grid.js'

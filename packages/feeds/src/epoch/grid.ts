@@ -1,5 +1,5 @@
 /** The grid of epochs. Times pass 2^32, so none of this can use the bitwise operators on numbers. */
-import { checkInteger, invalidArgument } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 
 /** The `2^level` seconds around `time`, which is in Unix seconds. Each has room for one update. */
 export interface Epoch {

@@ -1,4 +1,5 @@
-import { invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import type { ReadOptions, Store } from '@skep/store'
 import { decodeEpochUpdate, type EpochUpdate } from './chunk.js'
 import { type EpochFeedParams, epochAddress, parseFeed } from './feed.js'

@@ -1,4 +1,5 @@
-import { delay, invalidArgument, isSkepError, SkepError, withDeadline } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { delay, invalidArgument, withDeadline } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import { parseUser } from '@skep/secp256k1'
 import { isUnavailable, type PutOptions, type Store } from '@skep/store'

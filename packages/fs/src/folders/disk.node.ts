@@ -1,5 +1,5 @@
-import { TaskQueue } from '@skep/errors'
-import { fileError } from '@skep/errors/node'
+import { TaskQueue } from '@skep/errors/internal'
+import { fileError } from '@skep/errors/internal/node'
 
 /**
  * Node has four threads for files and the database alike. The folder may be a mount that this very process serves from

@@ -8,7 +8,8 @@ import {
   SPAN_SIZE,
   singleOwnerAddress,
 } from '@skep/chunk'
-import { checkLimit, messageOf, SkepError, TaskQueue } from '@skep/errors'
+import { messageOf, SkepError } from '@skep/errors'
+import { checkLimit, TaskQueue } from '@skep/errors/internal'
 import { decodeStamp } from '@skep/postage'
 import type { PutOptions } from '@skep/store'
 import type { WebSocket } from 'ws'

@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { encodeUtf8, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import type { Pss } from '@skep/pss'

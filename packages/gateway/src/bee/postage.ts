@@ -2,15 +2,14 @@ import {
   type Batch,
   type Chain,
   type ChainState,
-  catchUp,
   createStamper,
   LocalLedger,
-  parseBatchId,
   type Reserve,
   type Stamp,
   type Stamper,
   StampIssuer,
 } from '@skep/postage'
+import { catchUp, parseBatchId } from '@skep/postage/internal'
 import { createSigner, type KeySigner } from '@skep/secp256k1'
 import type { Chunk, PutOptions, PutResult, Store } from '@skep/store'
 import { HttpError } from '../http/errors.js'

@@ -1,6 +1,7 @@
 /** The forms that all of Bee's routes share. */
 import { STATUS_CODES } from 'node:http'
-import { invalidArgument, isSkepError } from '@skep/errors'
+import { isSkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { fromHex, normalizeHex } from '@skep/hex'
 import { readBody } from '../http/body.js'
 import { HttpError, toHttpError } from '../http/errors.js'

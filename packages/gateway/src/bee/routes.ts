@@ -1,4 +1,4 @@
-import { checkInteger } from '@skep/errors'
+import { checkInteger } from '@skep/errors/internal'
 import type { Pss } from '@skep/pss'
 import { HttpError } from '../http/errors.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'

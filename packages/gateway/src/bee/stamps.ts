@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { toHex } from '@skep/hex'
 import {
   type Batch,
@@ -8,9 +8,9 @@ import {
   type ChainState,
   encodeStamp,
   type LocalLedger,
-  parseAmount,
   type Stamp,
 } from '@skep/postage'
+import { parseAmount } from '@skep/postage/internal'
 import { requireToken } from '../http/guards.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { BeeContext } from './context.js'

@@ -1,6 +1,6 @@
 import { putBlob, type SplitOptions } from '@skep/blobs'
 import { erasureCoding } from '@skep/blobs/erasure'
-import { checkInteger, invalidArgument } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { buildManifest, contentTypeOf, type Manifest, type NewFile } from '@skep/manifest'
 import type { Store } from '@skep/store'
 import { streamBody } from '../http/body.js'

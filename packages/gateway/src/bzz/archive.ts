@@ -1,6 +1,7 @@
 import { readBlob } from '@skep/blobs'
-import { type TarFile, writeTar } from '@skep/client/tar'
-import { type Manifest, withSizes } from '@skep/manifest'
+import { type TarFile, writeTar } from '@skep/client/internal'
+import type { Manifest } from '@skep/manifest'
+import { withSizes } from '@skep/manifest/internal'
 import { cleanPath } from '../http/parts.js'
 
 /** A tar archive of the files whose paths begin with `prefix`, under their whole paths. */

@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { contentTypeOf } from '@skep/manifest'
 import { html } from 'hono/html'
 import { isName, isReference } from '../ens/names.js'

@@ -1,4 +1,5 @@
-import { delay, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { delay, invalidArgument } from '@skep/errors/internal'
 import {
   acceptEpochUpdate,
   createEpochFeedManifest,

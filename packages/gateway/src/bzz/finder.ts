@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { type AccessKey, unlock } from '@skep/access'
-import { isSkepError, TaskQueue } from '@skep/errors'
+import { isSkepError } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { followReference, type Manifest, openManifest } from '@skep/manifest'
 import { isReference } from '../ens/names.js'
 import { HttpError } from '../http/errors.js'

@@ -1,5 +1,4 @@
-import { withSizes } from '@skep/manifest'
-import { type JsonEntry, toJsonEntry } from '@skep/manifest/json'
+import { type JsonEntry, toJsonEntry, withSizes } from '@skep/manifest/internal'
 import { html } from 'hono/html'
 import { accepts, type Markup, page } from '../http/pages.js'
 import { createRoutes, type Routes } from '../http/routes.js'

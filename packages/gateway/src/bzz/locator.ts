@@ -1,4 +1,5 @@
-import { type ErrorCode, invalidArgument, isSkepError } from '@skep/errors'
+import { type ErrorCode, isSkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { HttpError } from '../http/errors.js'
 import type { Exchange } from '../http/routes.js'
 

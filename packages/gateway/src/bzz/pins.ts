@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { listPins, pin, unpin } from '@skep/manifest'
 import { isName, isReference } from '../ens/names.js'
 import { requireToken } from '../http/guards.js'

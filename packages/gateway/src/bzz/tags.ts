@@ -1,4 +1,4 @@
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import type { Tag } from '@skep/store'
 import { isName, isReference } from '../ens/names.js'
 import { HttpError } from '../http/errors.js'

@@ -1,5 +1,6 @@
 import { putBlob } from '@skep/blobs'
-import { checkLimit, invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { buildManifest, type Manifest, type NewFile, pin } from '@skep/manifest'
 import type { Store } from '@skep/store'
 import { streamBody } from '../http/body.js'

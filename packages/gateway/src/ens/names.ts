@@ -1,5 +1,6 @@
 /** ENS names in place of references. The Ethereum library is loaded when the first name is looked up. */
-import { invalidArgument, SkepError, type WaitOptions, withDeadline } from '@skep/errors'
+import { SkepError, type WaitOptions } from '@skep/errors'
+import { invalidArgument, withDeadline } from '@skep/errors/internal'
 import type { Endpoint } from './records.js'
 
 /** Gives the reference that a hash or a name stands for, in lower case. */

@@ -1,4 +1,5 @@
-import { invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { BaseError, createClient, http, parseAbi, zeroAddress, zeroHash } from 'viem'
 import { readContract } from 'viem/actions'
 import { namehash, normalize } from 'viem/ens'

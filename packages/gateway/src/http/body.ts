@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers'
-import { checkLimit } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import type { Exchange } from './routes.js'
 
 /** The body of the request as it arrives. Throws if it is cut short or passes `limit` bytes. */

@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto'
 import type { IncomingMessage } from 'node:http'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import type { MiddlewareHandler } from 'hono'
 import { HttpError } from './errors.js'
 import type { Env, Exchange } from './routes.js'

@@ -1,4 +1,4 @@
-import { checkInteger, invalidArgument } from '@skep/errors'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 
 export interface Limits {
   /** Bytes in the body of one request. 64 GiB by default. */

@@ -2,7 +2,8 @@
  * A multipart reader that is pulled, and so holds one network read at a time. The usual libraries rewrite a part's
  * Content-Type or make one up, and a manifest's reference depends on that header exactly as it was sent.
  */
-import { checkLimit, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 
 export interface BodyPart {
   /** By their names in lower case. */

@@ -1,7 +1,8 @@
 /** The files in the body of an upload, one at a time. */
 import { Readable } from 'node:stream'
-import { CONTENT_TYPE_RECORD } from '@skep/client/tar'
-import { checkLimit, invalidArgument, isSkepError, messageOf, SkepError } from '@skep/errors'
+import { CONTENT_TYPE_RECORD } from '@skep/client/internal'
+import { isSkepError, messageOf, SkepError } from '@skep/errors'
+import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { extract } from 'tar-stream'
 import { streamBody } from './body.js'
 import type { Limits } from './limits.js'

@@ -6,13 +6,6 @@ import { messageOf, SkepError } from '@skep/errors'
 import { isWebSocket } from './guards.js'
 import type { Routes } from './routes.js'
 
-declare module '@skep/errors' {
-  interface ErrorCodes {
-    /** The gateway could not listen on its address and port. */
-    HTTP_LISTEN_FAILED: true
-  }
-}
-
 export interface Listener {
   address: AddressInfo
   /** Ends every connection, and resolves once the handlers have cleaned up after themselves. */
@@ -56,7 +49,7 @@ export async function listen(app: Routes, host: string, port: number, idleTime: 
   })
 
   await once(server.listen(port, host), 'listening').catch((cause) => {
-    throw new SkepError('HTTP_LISTEN_FAILED', `The gateway could not serve HTTP (${messageOf(cause)}).`, {
+    throw new SkepError('LISTEN_FAILED', `The gateway could not serve HTTP (${messageOf(cause)}).`, {
       fix: 'Choose another port (--bzzport), or stop the program that has it.',
       cause,
     })

@@ -1,5 +1,6 @@
 /** Methods, and the readers of their positional parameters. */
-import { invalidArgument, messageOf } from '@skep/errors'
+import { messageOf } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { fromHex, isHex } from '@skep/hex'
 import { CODES, RpcError } from './errors.js'
 

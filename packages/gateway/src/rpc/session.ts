@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events'
-import { checkLimit } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { randomBytes, toHex } from '@skep/hex'
 import { type Observable, Subscription } from 'rxjs'
 import { CODES, RpcError, toErrorObject } from './errors.js'

@@ -1,4 +1,4 @@
-import { checkLimit } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { CODES, RpcError } from './errors.js'
 
 /** Cuts text into the JSON objects and arrays in it. Clients of an IPC socket need put nothing between them. */

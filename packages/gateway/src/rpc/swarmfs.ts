@@ -1,6 +1,6 @@
 /** The `swarmfs` namespace of Swarm 0.5. */
 import { isAbsolute } from 'node:path'
-import { invalidArgument } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { type Methods, method, text } from './params.js'
 
 export interface MountInfo {

@@ -1,6 +1,6 @@
 import type { PeerId } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
-import { backoff } from '@skep/errors'
+import { backoff } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 import type { Store } from '@skep/store'
 import { overlayOf } from './contact.js'

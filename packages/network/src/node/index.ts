@@ -1,6 +1,4 @@
 export { type Contact, type Mode, nodeId, overlayAddress } from './contact.js'
-export { Hive, type Placed } from './hive.js'
 export type { NodeStatus, PeerStatus, SkepNode } from './node.js'
 export type { AccessOptions } from './policy.js'
-export { type Route, Router } from './router.js'
 export { type NodeOptions, startNode } from './start.js'

@@ -1,6 +1,7 @@
 import { peerIdFromString } from '@libp2p/peer-id'
 import type { Multiaddr } from '@multiformats/multiaddr'
-import { invalidArgument, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import { isLoopback, peerIdOf } from '../address.js'
 
 export interface AccessOptions {

@@ -1,6 +1,7 @@
 import type { Connection, Libp2p, PeerId, Stream } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
-import { checkLimit, isSkepError, SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import type { Peer, SyncHost } from '@skep/sync'
 import { filter, firstValueFrom, Subject, timeout } from 'rxjs'
 import { dial, hangUp, openSession } from '../libp2p.js'

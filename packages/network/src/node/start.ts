@@ -1,7 +1,9 @@
-import { invalidArgument, messageOf, SkepError } from '@skep/errors'
+import { messageOf, SkepError } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
 import type { KeySigner } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
-import { deviceSigner, type StreamProvider, type SyncHooks, SyncHost } from '@skep/sync'
+import { type StreamProvider, type SyncHooks, SyncHost } from '@skep/sync'
+import { deviceSigner } from '@skep/sync/internal'
 import { transports } from '#transports'
 import { parseNodeAddress } from '../address.js'
 import { createTransport } from '../libp2p.js'
@@ -9,13 +11,6 @@ import type { Mode } from './contact.js'
 import { SkepNode } from './node.js'
 import { type AccessOptions, Policy } from './policy.js'
 import { MOST_SESSIONS } from './sessions.js'
-
-declare module '@skep/errors' {
-  interface ErrorCodes {
-    /** An address to listen on is taken, or is not one of this machine's. */
-    LISTEN_FAILED: true
-  }
-}
 
 export interface NodeOptions extends AccessOptions, SyncHooks {
   store: Store

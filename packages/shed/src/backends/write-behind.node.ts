@@ -1,4 +1,4 @@
-import { TaskQueue } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { compareBytes } from '@skep/hex'
 import type { Backend, Change, Entry, KeyRange } from '../backend.js'
 import { uint } from '../codecs.js'

@@ -1,4 +1,5 @@
-import { backoff, delay, invalidArgument, isSkepError, SkepError, type WaitOptions, withDeadline } from '@skep/errors'
+import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
+import { backoff, delay, invalidArgument, withDeadline } from '@skep/errors/internal'
 import { BehaviorSubject, type Observable, Subscription, skip } from 'rxjs'
 import { ignoreIfUnwritable } from '../cache.js'
 import { follow } from '../follow.js'

@@ -1,5 +1,6 @@
 import type { Chunk } from '@skep/chunk'
-import { isSkepError, withDeadline } from '@skep/errors'
+import { isSkepError } from '@skep/errors'
+import { withDeadline } from '@skep/errors/internal'
 import type { Core } from '../core.js'
 import { readTotals } from '../db/ledger.js'
 import type { LogEntry, RemoteRecord } from '../db/tables.js'

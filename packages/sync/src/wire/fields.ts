@@ -1,5 +1,7 @@
-import { checkLimit, SkepError } from '@skep/errors'
-import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex, viewOf } from '@skep/hex'
+import { SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
+import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
+import { viewOf } from '@skep/hex/internal'
 
 /** How one kind of value is laid out. `write` appends its pieces, so that a frame is copied together only once. */
 export interface Field<T> {

@@ -1,5 +1,7 @@
-import { checkLimit, messageOf, SkepError } from '@skep/errors'
-import { ByteReader, concatBytes, viewOf } from '@skep/hex'
+import { messageOf, SkepError } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
+import { concatBytes } from '@skep/hex'
+import { ByteReader, viewOf } from '@skep/hex/internal'
 import { LONGEST_FRAME } from '../limits.js'
 import { LENGTH_SIZE } from './fields.js'
 

@@ -1,5 +1,6 @@
 /** One update of a signed map's feed. docs/formats/tree.md describes the bytes. */
-import { checkLimit, unsupportedVersion } from '@skep/errors'
+import { unsupportedVersion } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { fromHex } from '@skep/hex'
 import { byKey, type Change, checkSizes } from '../entry.js'
 import { bytesSize, FieldReader, FieldWriter, uintSize } from '../fields.js'

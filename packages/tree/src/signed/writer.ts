@@ -1,4 +1,4 @@
-import { TaskQueue } from '@skep/errors'
+import { TaskQueue } from '@skep/errors/internal'
 import { type AppendOptions, FeedWriter, type FeedWriterConfig } from '@skep/feeds'
 import type { Chunk, ReadOptions, Store } from '@skep/store'
 import { type Change, copyChanges, overlay, sortChanges } from '../entry.js'

@@ -100,7 +100,7 @@ export const versionMaps: Structure = {
         return Promise.all(entries.map(async ({ hash }) => (await reader.getObject(hash, options))?.text as string))
       },
       live: () =>
-        notes.watchVersions(id).pipe(
+        notes.observeVersions(id).pipe(
           mergeAll(),
           distinct(({ hash }) => hash),
           concatMap(({ hash }) => untilAvailable(store, async () => (await notes.getObject(hash))?.text as string)),

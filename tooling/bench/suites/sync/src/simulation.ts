@@ -2,7 +2,7 @@
 import { median, report } from '@skep/bench'
 import { type Chunk, compareDistance, createContentChunk } from '@skep/chunk'
 import { randomBytes, toHex } from '@skep/hex'
-import { Hive, type Route, Router } from '@skep/network/node'
+import { Hive, type Route, Router } from '@skep/network/internal'
 import { type ChunkService, HOP_LIMIT } from '@skep/sync'
 
 class SimulatedNode implements Route {

@@ -1,0 +1,4 @@
+/** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
+
+export { releaseExcept, withSizes } from './chunks.js'
+export { decodeJsonNode, encodeJsonNode, type JsonEntry, MANIFEST_TYPE, NO_TIME, toJsonEntry } from './json.js'

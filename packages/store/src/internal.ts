@@ -1,0 +1,4 @@
+/** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
+
+export { chunkMissing } from './errors.js'
+export { isBadRecord } from './patience.js'
