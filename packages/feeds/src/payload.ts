@@ -6,7 +6,7 @@ import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { allocateBytes, viewOf } from '@skep/hex/internal'
 import type { ReadOptions } from '@skep/store'
 
 export interface FeedUpdate {
@@ -69,7 +69,8 @@ export function wrap(
     const { chunks } = splitBlob(content)
     return { wrapped: (chunks.at(-1) as Chunk).data, chunks: standsAlone ? chunks : chunks.slice(0, -1) }
   }
-  const wrapped = new Uint8Array(SPAN_SIZE + content.length)
+  // Signing copies it.
+  const wrapped = allocateBytes(SPAN_SIZE + content.length)
   wrapped.set([content.length & 255, content.length >> 8])
   wrapped.set(content, SPAN_SIZE)
   return { wrapped, chunks: [] }

@@ -31,13 +31,18 @@ export function checkSizes({ key, value }: Change): void {
 
 /** Checks changes and sorts them by key. Of several to one key, the last counts. */
 export function sortChanges(changes: Iterable<Change>): Change[] {
-  const list = Array.from(changes, (change) => {
-    const [key, value] = [checkKey(change?.key), change?.value]
+  const list: Change[] = []
+  let isRising = true
+  for (const change of changes) {
+    const key = checkKey(change?.key)
+    const { value } = change
     if (value !== undefined && !(value instanceof Uint8Array))
       throw invalidArgument('A value', 'a Uint8Array, or undefined to delete', value)
     checkSizes(change)
-    return { key, value }
-  })
+    isRising &&= list.length === 0 || byKey(list.at(-1) as Change, change) < 0
+    list.push({ key, value })
+  }
+  if (isRising) return list
   return list.sort(byKey).filter(({ key }, i) => i + 1 === list.length || !equalBytes(key, (list[i + 1] as Change).key))
 }
 
@@ -78,8 +83,9 @@ export function lowerBound(items: readonly Keyed[], key: Uint8Array): number {
 
 /** Merges two lists that are sorted by key, rising unless `reverse`. Where both have a key, `upper` wins. */
 export function overlay<T extends Keyed>(lower: readonly T[], upper: readonly T[], reverse = false): T[] {
-  const merged: T[] = []
-  let i = 0
+  // Most writes go to the end, so what is below them all is passed over in one step.
+  let i = upper[0] && !reverse ? lowerBound(lower, upper[0].key) : 0
+  const merged = lower.slice(0, i)
   for (const item of upper) {
     for (; i < lower.length; i++) {
       const order = byKey(lower[i] as T, item)

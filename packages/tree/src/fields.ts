@@ -12,21 +12,22 @@ export function bytesSize(length: number): number {
 }
 
 export class FieldWriter {
-  readonly result: Uint8Array
+  readonly #target: Uint8Array
   #at = 0
 
-  constructor(size: number) {
-    this.result = new Uint8Array(size)
+  /** @param target - Has exactly the size of the fields to come. */
+  constructor(target: Uint8Array) {
+    this.#target = target
   }
 
   uint(value: number): void {
     let rest = value
-    for (; rest >= 128; rest = Math.floor(rest / 128)) this.result[this.#at++] = (rest % 128) | 128
-    this.result[this.#at++] = rest
+    for (; rest >= 128; rest = Math.floor(rest / 128)) this.#target[this.#at++] = (rest % 128) | 128
+    this.#target[this.#at++] = rest
   }
 
   raw(bytes: Uint8Array): void {
-    this.result.set(bytes, this.#at)
+    this.#target.set(bytes, this.#at)
     this.#at += bytes.length
   }
 

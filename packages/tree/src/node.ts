@@ -1,7 +1,9 @@
 /** The bytes of a node, and where one node ends and the next begins. docs/formats/tree.md describes both. */
+import { SPAN_SIZE } from '@skep/chunk'
 import { unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { compareBytes, fromHex, toHex } from '@skep/hex'
+import { viewOf } from '@skep/hex/internal'
 import { checkSizes, type Entry, LARGEST_VALUE } from './entry.js'
 import { bytesSize, FieldReader, FieldWriter, uintSize } from './fields.js'
 
@@ -43,8 +45,12 @@ export function lastKey({ items }: Node): Uint8Array {
   return (items.at(-1) as Item).key
 }
 
+/** `span ‖ node`, so that a small node is the data of its chunk as it stands. */
 export function encodeNode(level: number, items: readonly Item[]): Uint8Array {
-  const writer = new FieldWriter(items.reduce((sum, item) => sum + sizeOf(item), HEADER_SIZE))
+  const size = items.reduce((sum, item) => sum + sizeOf(item), HEADER_SIZE)
+  const data = new Uint8Array(SPAN_SIZE + size)
+  viewOf(data).setUint32(0, size, true)
+  const writer = new FieldWriter(data.subarray(SPAN_SIZE))
   writer.uint(VERSION)
   writer.uint(level)
   for (const item of items) {
@@ -52,7 +58,7 @@ export function encodeNode(level: number, items: readonly Item[]): Uint8Array {
     writer.bytes(isLink(item) ? fromHex(item.reference) : item.value)
     if (isLink(item)) writer.uint(item.count)
   }
-  return writer.result
+  return data
 }
 
 export function decodeNode(reference: string, bytes: Uint8Array): Node {

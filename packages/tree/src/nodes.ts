@@ -1,5 +1,5 @@
 import { type ChunkSource, deriveKey, getBlobs, splitBlob } from '@skep/blobs'
-import { type Chunk, PAYLOAD_SIZE } from '@skep/chunk'
+import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE, toContentChunks } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { compareBytes, concatBytes, equalBytes } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
@@ -19,6 +19,12 @@ export interface Place extends Link {
 export interface Visit {
   place: Place
   node: Node
+}
+
+/** A new node, with the chunks that have yet to be stored. */
+export interface Created {
+  node: Node
+  chunks: Chunk[]
 }
 
 /** Enough for the paths that are in use; about a megabyte. */
@@ -56,10 +62,20 @@ export class Nodes {
     })
   }
 
-  create(level: number, items: Item[]): { node: Node; chunks: Chunk[] } {
-    const bytes = encodeNode(level, items)
-    const { reference, chunks } = splitBlob(bytes, { secret: this.#secretFor(level, items, bytes.length) })
-    return { node: { reference, level, items, count: countOf(items) }, chunks }
+  /** A node for each group of items. Those that are one plain chunk are hashed together, which is quicker. */
+  create(level: number, groups: readonly Item[][]): Created[] {
+    const drafts = groups.map((items) => {
+      const data = encodeNode(level, items)
+      return { items, data, secret: this.#secretFor(level, items, data.length - SPAN_SIZE) }
+    })
+    const plain = toContentChunks(drafts.filter(({ secret }) => !secret).map(({ data }) => data))
+    let next = 0
+    return drafts.map(({ items, data, secret }) => {
+      const { reference, chunks } = secret
+        ? splitBlob(data.subarray(SPAN_SIZE), { secret })
+        : blobOf(plain[next++] as Chunk)
+      return { node: { reference, level, items, count: countOf(items) }, chunks }
+    })
   }
 
   /**
@@ -117,6 +133,10 @@ export function childrenOf({ place, node }: Visit): Place[] {
     rank += count
     return child
   })
+}
+
+function blobOf(chunk: Chunk): { reference: string; chunks: Chunk[] } {
+  return { reference: chunk.address, chunks: [chunk] }
 }
 
 function findMismatch(place: Place, node: Node): string | undefined {

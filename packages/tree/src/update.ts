@@ -4,7 +4,7 @@ import { compareBytes } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
 import { type Change, isEntry, overlay } from './entry.js'
 import { Cutter, type Item, isLink, type Link, lastKey, type Node } from './node.js'
-import type { Nodes, Visit } from './nodes.js'
+import type { Created, Nodes, Visit } from './nodes.js'
 import { successor } from './range.js'
 import { descend } from './search.js'
 
@@ -16,7 +16,7 @@ export class Update {
   readonly #nodes: Nodes
   readonly #old: Visit | undefined
   readonly #options: ReadOptions
-  readonly #created = new Map<string, { node: Node; chunks: Chunk[] }>()
+  readonly #created = new Map<string, Created>()
   readonly #removed = new Set<string>()
 
   constructor(nodes: Nodes, old: Visit | undefined, options: ReadOptions) {
@@ -53,11 +53,12 @@ export class Update {
   }
 
   async #rewrite(level: number, edits: readonly Edit[]): Promise<{ gone: Edit[]; made: Link[] }> {
-    const [gone, made]: [Edit[], Link[]] = [[], []]
+    const gone: Edit[] = []
+    const groups: Item[][] = []
     const cutter = new Cutter(level)
     const add = (items: readonly Edit[]): void => {
       for (const item of items) {
-        if ((isLink(item) || isEntry(item)) && cutter.add(item)) made.push(this.#create(level, cutter.take()))
+        if ((isLink(item) || isEntry(item)) && cutter.add(item)) groups.push(cutter.take())
       }
     }
 
@@ -81,8 +82,8 @@ export class Update {
         node = cutter.isEmpty || isLast(node) ? homes[at]?.node : await this.#next(old, node, homes[at])
       }
     }
-    if (!cutter.isEmpty) made.push(this.#create(level, cutter.take()))
-    return { gone, made }
+    if (!cutter.isEmpty) groups.push(cutter.take())
+    return { gone, made: this.#nodes.create(level, groups).map((created) => this.#keep(created)) }
   }
 
   async #next(root: Visit, node: Node, loaded: Visit | undefined): Promise<Node> {
@@ -101,8 +102,7 @@ export class Update {
     return undefined
   }
 
-  #create(level: number, items: Item[]): Link {
-    const created = this.#nodes.create(level, items)
+  #keep(created: Created): Link {
     const { reference, count } = created.node
     if (!this.#removed.delete(reference)) this.#created.set(reference, created)
     return { key: lastKey(created.node), reference, count }

@@ -2,6 +2,7 @@
 import { unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { fromHex } from '@skep/hex'
+import { allocateBytes } from '@skep/hex/internal'
 import { byKey, type Change, checkSizes } from '../entry.js'
 import { bytesSize, FieldReader, FieldWriter, uintSize } from '../fields.js'
 import { toReference } from '../node.js'
@@ -29,8 +30,10 @@ export function changesSize(changes: readonly Change[]): number {
   return size
 }
 
+/** The result may be a view of a shared buffer, and is only for signing. */
 export function encodeRecord({ root = '', pending, changes }: LogRecord): Uint8Array {
-  const writer = new FieldWriter(2 + bytesSize(root.length / 2) + changesSize(changes))
+  const bytes = allocateBytes(2 + bytesSize(root.length / 2) + changesSize(changes))
+  const writer = new FieldWriter(bytes)
   writer.uint(VERSION)
   writer.uint(pending)
   writer.bytes(fromHex(root))
@@ -39,7 +42,7 @@ export function encodeRecord({ root = '', pending, changes }: LogRecord): Uint8A
     writer.uint(value ? value.length + 1 : 0)
     if (value) writer.raw(value)
   }
-  return writer.result
+  return bytes
 }
 
 export function decodeRecord(payload: Uint8Array, index: number): LogRecord {
