@@ -107,7 +107,7 @@ export class Channel implements ChannelName {
           throw new SkepError('MALFORMED', 'It has an entry whose key is not a time and a number.')
         const [data, senderProfile] = decodeFields(value, 'channel entry')
         if (senderProfile !== undefined) checkJson('The profile', senderProfile)
-        objects.push(this.toObject(author, key, data, senderProfile))
+        objects.push(this.toObject(toId(key, author, this.tag), author, timeOf(key), data, senderProfile))
       } catch (error) {
         this.report(author, error as SkepError, { key: toHex(key) })
       }
@@ -115,9 +115,8 @@ export class Channel implements ChannelName {
     return objects
   }
 
-  toObject<T>(author: string, key: Uint8Array, data: T, senderProfile: unknown): ObjectData<T> {
+  toObject<T>(id: string, author: string, timestamp: number, data: T, senderProfile: unknown): ObjectData<T> {
     const { channelId, owner: channelOwner } = this
-    const [id, timestamp] = [toId(key, author, this.tag), timeOf(key)]
     const object = { id, channelId, channelOwner, author, timestamp, creationTime: new Date(timestamp), data }
     return senderProfile === undefined ? object : { ...object, senderProfile }
   }

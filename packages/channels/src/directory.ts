@@ -33,6 +33,8 @@ export class Directory {
   readonly registry: Registry
   readonly #secretOf: (channel: ChannelName) => string | undefined
   readonly #open = new Map<string, Channel>()
+  /** The newest of those, which a run of posts asks for each time. */
+  #last: { channel: Channel; secret: string | undefined } | undefined
 
   constructor({ store, secret }: ChannelSource, signer?: Signer, report: (problem: SkepError) => void = () => {}) {
     if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
@@ -45,11 +47,15 @@ export class Directory {
   open(channelId: string, owner: string | null): Channel {
     const name = { channelId: checkChannelId(channelId), owner: parseOwner(owner) }
     const secret = this.#secretOf({ ...name })
+    const last = this.#last
+    if (last?.channel.channelId === channelId && last.channel.owner === name.owner && last.secret === secret)
+      return last.channel
     const key = `${secret}/${name.owner}/${channelId}`
     const channel = this.#open.get(key) ?? new Channel(this.context, name, secret)
     this.#open.delete(key)
     this.#open.set(key, channel)
     if (this.#open.size > MOST_OPEN) this.#open.delete(this.#open.keys().next().value as string)
+    this.#last = { channel, secret }
     return channel
   }
 

@@ -1,7 +1,7 @@
 /** The key of an entry in its writer's map, and its id in the channel. docs/formats/channels.md describes both. */
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { allocateBytes, viewOf } from '@skep/hex/internal'
 import type { Time } from './types.js'
 
 export const KEY_SIZE = 20
@@ -20,7 +20,7 @@ export function parseTime(name: string, time: Time): number {
  * write, so that one writer's entries of the same millisecond keep their order.
  */
 export function createKeys(times: readonly number[], version: number, device: number): Uint8Array[] {
-  const bytes = new Uint8Array(times.length * KEY_SIZE)
+  const bytes = allocateBytes(times.length * KEY_SIZE)
   const view = viewOf(bytes)
   return times.map((time, i) => {
     const at = i * KEY_SIZE
@@ -40,8 +40,19 @@ export function timeOf(key: Uint8Array): number {
 }
 
 export function toId(key: Uint8Array, author: string, tag: string): string {
-  const hex = toHex(key)
-  return hex.slice(0, 2 * TIME_SIZE) + author.slice(2) + hex.slice(2 * TIME_SIZE) + tag
+  return idAt(toHex(key), 0, author, tag)
+}
+
+/** {@link toId} for what one call of {@link createKeys} gave. Those keys lie end to end, and are turned to hex at once. */
+export function toIds(keys: readonly Uint8Array[], author: string, tag: string): string[] {
+  const [first] = keys
+  if (first === undefined) return []
+  const hex = toHex(new Uint8Array(first.buffer, first.byteOffset, keys.length * KEY_SIZE))
+  return keys.map((_, i) => idAt(hex, 2 * KEY_SIZE * i, author, tag))
+}
+
+function idAt(hex: string, at: number, author: string, tag: string): string {
+  return hex.slice(at, at + 2 * TIME_SIZE) + author.slice(2) + hex.slice(at + 2 * TIME_SIZE, at + 2 * KEY_SIZE) + tag
 }
 
 export function checkId(name: string, id: unknown): string {

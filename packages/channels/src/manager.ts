@@ -154,11 +154,10 @@ export class ChannelManager extends ChannelReader {
     const { timestamp = Date.now(), timestamps } = options
     if (timestamps !== undefined && timestamps?.length !== objects.length)
       throw invalidArgument('The number of timestamps', `that of the objects, ${objects.length}`, timestamps?.length)
-    const posts = Array.from(objects, (data, i) => ({
-      data,
-      time: parseTime('timestamp', timestamps ? (timestamps[i] as Time) : timestamp),
-    }))
-    return poster.post(posts, { profile: this.profile, once }, options)
+    const times = timestamps
+      ? Array.from(timestamps, (time) => parseTime('timestamp', time))
+      : new Array<number>(objects.length).fill(parseTime('timestamp', timestamp))
+    return poster.post([...objects], times, { profile: this.profile, once }, options)
   }
 
   #open(channelId: string, options: Pick<ChannelOptions, 'owner'>): Channel {

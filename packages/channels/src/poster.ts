@@ -9,16 +9,11 @@ import type { SignedMapWriter, Snapshot } from '@skep/tree/signed'
 import { type Channel, ifAvailable, readOptions } from './channel.js'
 import { encodeEntries, toJson } from './content.js'
 import { Duplicates } from './duplicates.js'
-import { createKeys } from './ids.js'
+import { createKeys, toIds } from './ids.js'
 import { isOwner, notCreated, register } from './membership.js'
 import type { Roster } from './roster.js'
 import type { ChannelSettings, ObjectData } from './types.js'
 import { View } from './view.js'
-
-export interface Post<T> {
-  data: T
-  time: number
-}
 
 const posters = /* @__PURE__ */ new WeakMap<Channel, Poster>()
 
@@ -51,7 +46,8 @@ export class Poster {
 
   /** With `once`, there is one post, which is left out if the channel has equal data. */
   post<T>(
-    posts: readonly Post<T>[],
+    objects: readonly T[],
+    times: readonly number[],
     { profile, once }: { profile: unknown; once: boolean },
     options: AppendOptions,
   ): Promise<ObjectData<T>[]> {
@@ -59,9 +55,8 @@ export class Poster {
     const author = this.#author
     const read = readOptions(options)
     // Encoded at once, since the caller may change the data before its turn comes.
-    const texts = posts.map(({ data }) => toJson('The data', data))
+    const texts = objects.map((data) => toJson('The data', data))
     const profileText = profile === undefined ? undefined : toJson('The profile', profile)
-    const times = posts.map(({ time }) => time)
     return this.#turns.run(async () => {
       const { maxSize, appendSenderProfile } = await this.#prepare(read)
       const attached = appendSenderProfile ? profile : undefined
@@ -74,8 +69,10 @@ export class Poster {
         const entries = keys.map((key, i) => ({ key, value: values[i] as Uint8Array }))
         return maxSize === undefined ? entries : trim(latest, entries, maxSize, read)
       }
-      await this.#map.batch(build, { ...read, tag: options.tag, release: maxSize !== undefined })
-      return keys.map((key, i) => channel.toObject(author, key, (posts[i] as Post<T>).data, attached))
+      await this.#map.batch(build, { tag: options.tag, release: maxSize !== undefined, ...read })
+      return toIds(keys, author, channel.tag).map((id, i) =>
+        channel.toObject(id, author, times[i] as number, objects[i] as T, attached),
+      )
     })
   }
 

@@ -1,3 +1,4 @@
+import { equalBytes } from '@skep/hex'
 import type { Store } from '@skep/store'
 import { Subject } from 'rxjs'
 import { decodeFields, encodeFields } from './content.js'
@@ -21,6 +22,8 @@ export class Registry {
   /** Emits just before each post, with the version of its writer's map that it follows. */
   readonly posting: Subject<{ tag: string; author: string; version: number }> = new Subject()
   readonly #store: Store
+  /** Each post reads its registration, which another tab may have changed, but seldom has. */
+  #last: { stored: Uint8Array; registration: Registration } | undefined
 
   static of(store: Store): Registry {
     const registry = registries.get(store) ?? new Registry(store)
@@ -32,9 +35,12 @@ export class Registry {
     this.#store = store
   }
 
-  async get(tag: string): Promise<Registration | undefined> {
+  async get(tag: string): Promise<Readonly<Registration> | undefined> {
     const stored = await this.#store.private.get(`${CHANNELS}/${tag}`)
-    return stored && decodeRegistration(stored)
+    if (stored === undefined) return undefined
+    if (!this.#last || !equalBytes(this.#last.stored, stored))
+      this.#last = { stored, registration: decodeRegistration(stored) }
+    return this.#last.registration
   }
 
   async *list(): AsyncGenerator<Registration & { tag: string }> {
