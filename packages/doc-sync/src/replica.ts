@@ -33,27 +33,27 @@ export class Replica<T> {
   readonly #tips = new Map<string, Tip>()
   readonly #sealed = new Map<string, Tip>()
   readonly #unsaved = new Set<string>()
-  #doc: Automerge.Doc<T>
+  /** Made when it is first needed, since a checkpoint usually takes its place before that. */
+  #doc: Automerge.Doc<T> | undefined
 
   constructor(address?: string) {
     checkLoaded()
     this.#address = address
     this.#actor = address && actorFor(address)
-    this.#doc = Automerge.init({ actor: this.#actor })
-    this.#set(this.#doc)
   }
 
   get doc(): Automerge.Doc<T> {
+    this.#doc ??= this.#register(Automerge.init({ actor: this.#actor }))
     return this.#doc
   }
 
   get heads(): string[] {
-    return Automerge.getHeads(this.#doc)
+    return this.#doc ? Automerge.getHeads(this.#doc) : []
   }
 
   /** The number of changes. */
   get size(): number {
-    return Automerge.getBackend(this.#doc).stats().numChanges
+    return this.#doc ? Automerge.getBackend(this.#doc).stats().numChanges : 0
   }
 
   /** The hashes of the changes made here that are in no feed yet, oldest first. */
@@ -62,7 +62,7 @@ export class Replica<T> {
   }
 
   has(hashes: readonly string[]): boolean {
-    return hashes.every((hash) => Automerge.getBackend(this.#doc).getChangeMetaByHash(hash))
+    return hashes.every((hash) => Automerge.getBackend(this.doc).getChangeMetaByHash(hash))
   }
 
   /** Whether a checkpoint made now would have all these changes. */
@@ -75,8 +75,8 @@ export class Replica<T> {
     const patchCallback = (patches: Automerge.Patch[]): void => {
       for (const { path } of patches) depth = Math.max(depth, path.length)
     }
-    const doc = Automerge.change(this.#doc, { message, patchCallback }, updater)
-    if (doc === this.#doc) return false
+    const doc = Automerge.change(this.doc, { message, patchCallback }, updater)
+    if (doc === this.doc) return false
     try {
       checkDepth(depth)
     } catch (error) {
@@ -94,23 +94,23 @@ export class Replica<T> {
   merge(other: Automerge.Doc<T>): boolean {
     if (!Automerge.isAutomerge(other)) throw invalidArgument('The document to merge', 'an Automerge document', other)
     const seals = sealsOf(tipsOfBackends.get(Automerge.getBackend(other)) ?? new Map())
-    const changes = reauthor(changesAdded(this.#doc, other), seals, this.#address as string)
+    const changes = reauthor(changesAdded(this.doc, other), seals, this.#address as string)
     return this.apply({ changes, seals }, { unsaved: true })
   }
 
   /** Takes all of a bundle or, if it throws, none. False if there was nothing new in it. */
   apply(bundle: Bundle, trust: Trust = {}): boolean {
-    const { changes, tips, probes } = vet(this.#doc, this.#tips, bundle, trust.unsaved ? this.#address : undefined)
+    const { changes, tips, probes } = vet(this.doc, this.#tips, bundle, trust.unsaved ? this.#address : undefined)
     // A record can be read before the push that wrote it has ended. A checkpoint made then must have its changes.
     this.#addSeals(bundle.seals.filter((seal) => this.#unsaved.has(seal.hash) && isSealedBy(seal, this.#address)))
     if (changes.size === 0) return false
     const bytes = Array.from(changes.values(), (change) => change.bytes)
-    if (probes && !trust.checked) tryOut(this.#doc, bytes, (copy) => copy.applyChanges(probes))
-    let doc = probes || trust.checked ? undefined : rehearse(this.#doc, bytes, this.#actor)
+    if (probes && !trust.checked) tryOut(this.doc, bytes, (copy) => copy.applyChanges(probes))
+    let doc = probes || trust.checked ? undefined : rehearse(this.doc, bytes, this.#actor)
     // Applying a few changes again keeps the identity of the objects that they leave alone, which views rely on.
     if (doc === undefined || bytes.length <= Math.max(this.size, MANY_CHANGES)) {
       if (doc !== undefined) Automerge.free(doc)
-      doc = Automerge.applyChanges(this.#doc, bytes)[0]
+      doc = Automerge.applyChanges(this.doc, bytes)[0]
     }
     for (const [actor, tip] of tips) this.#raise(actor, tip)
     if (trust.unsaved) for (const hash of changes.keys()) this.#unsaved.add(hash)
@@ -127,7 +127,7 @@ export class Replica<T> {
       return this.#set(doc)
     }
     try {
-      const changes = orMalformed('the snapshot', () => changesAdded(this.#doc, doc))
+      const changes = orMalformed('the snapshot', () => changesAdded(this.doc, doc))
       return this.apply({ changes, seals }, trust)
     } finally {
       Automerge.free(doc)
@@ -136,7 +136,7 @@ export class Replica<T> {
 
   /** All that came after `heads`, with the seals that there are for it. */
   since(heads: string[]): Bundle {
-    const backend = Automerge.getBackend(this.#doc)
+    const backend = Automerge.getBackend(this.doc)
     const actors = new Set(backend.getChangesMeta(heads).map(({ actor }) => actor))
     return { changes: backend.getChanges(heads), seals: [...actors].flatMap((id) => this.#tips.get(id)?.seal ?? []) }
   }
@@ -148,18 +148,18 @@ export class Replica<T> {
 
   /** The whole document. It lacks the seals of unsaved changes. */
   snapshot(): Snapshot {
-    return { doc: Automerge.save(this.#doc), seals: sealsOf(this.#tips) }
+    return { doc: Automerge.save(this.doc), seals: sealsOf(this.#tips) }
   }
 
   /** The document without its unsaved changes. */
   savedSnapshot(): Snapshot {
     if (this.#unsaved.size === 0) return this.snapshot()
-    const backend = Automerge.getBackend(this.#doc)
+    const backend = Automerge.getBackend(this.doc)
     const parents = [...this.#unsaved].flatMap((hash) => backend.getChangeMetaByHash(hash)?.deps ?? [])
     const seals = sealsOf(this.#sealed)
     const saved = [...this.heads, ...parents].filter((hash) => !this.#unsaved.has(hash))
     const heads = [...new Set([...saved, ...seals.map(({ hash }) => hash)])]
-    const doc = heads.length > 0 ? Automerge.clone(Automerge.view(this.#doc, heads)) : Automerge.init()
+    const doc = heads.length > 0 ? Automerge.clone(Automerge.view(this.doc, heads)) : Automerge.init()
     try {
       return { doc: Automerge.save(doc), seals }
     } finally {
@@ -168,7 +168,7 @@ export class Replica<T> {
   }
 
   unsavedChanges(): Uint8Array[] {
-    return [...this.#unsaved].flatMap((hash) => Automerge.getBackend(this.#doc).getChangeByHash(hash) ?? [])
+    return [...this.#unsaved].flatMap((hash) => Automerge.getBackend(this.doc).getChangeByHash(hash) ?? [])
   }
 
   markSaved(hashes: readonly string[], seals: readonly Seal[]): void {
@@ -177,7 +177,7 @@ export class Replica<T> {
     this.changed.next()
   }
 
-  #addSeals(seals: readonly Seal[], doc: Automerge.Doc<T> = this.#doc): void {
+  #addSeals(seals: readonly Seal[], doc: Automerge.Doc<T> = this.doc): void {
     for (const seal of seals) {
       const meta = Automerge.getBackend(doc).getChangeMetaByHash(seal.hash)
       if (meta) this.#raise(meta.actor, { hash: seal.hash, seq: meta.seq, seal })
@@ -191,10 +191,14 @@ export class Replica<T> {
   }
 
   #set(doc: Automerge.Doc<T>): true {
-    this.#doc = doc
-    tipsOfBackends.set(Automerge.getBackend(doc), this.#tips)
+    this.#doc = this.#register(doc)
     this.changed.next()
     return true
+  }
+
+  #register(doc: Automerge.Doc<T>): Automerge.Doc<T> {
+    tipsOfBackends.set(Automerge.getBackend(doc), this.#tips)
+    return doc
   }
 }
 
