@@ -7,6 +7,9 @@ import { randomBytes, toHex } from '@skep/hex'
 import { hashBackend, keccak256 } from '@skep/keccak'
 import { Chunk as CafeChunk } from 'cafe-utility'
 
+// The comparison is of one core with one core.
+process.env.SKEP_THREADS = '1'
+
 const ROUNDS = 9
 const datas = Array.from({ length: 4096 }, () => createContentChunk(randomBytes(4096)).data)
 /** Fewer, so that each side runs for about as long. */

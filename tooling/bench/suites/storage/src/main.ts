@@ -1,25 +1,17 @@
-import { inTurns, report, seconds, withFolder } from '@skep/bench'
-import { getBlob, hashBlob, putBlob } from '@skep/blobs'
+import { execFileSync } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
+import { inTurns, median, report, seconds, withFolder } from '@skep/bench'
 import { FeedWriter } from '@skep/feeds'
 import { randomBytes } from '@skep/hex'
 import { createSigner } from '@skep/secp256k1'
-import { openStore, type Store } from '@skep/store'
 import Hypercore from 'hypercore'
+import { onDisk } from './on-disk.js'
 
 const ROUNDS = 5
-const content = randomBytes(128 << 20)
 const entries = Array.from({ length: 5000 }, () => Buffer.from(randomBytes(100)))
 const signer = createSigner()
 
-const megabytesPerSecond = async (work: () => unknown): Promise<number> => content.length / 1e6 / (await seconds(work))
 const entriesPerSecond = async (work: () => unknown): Promise<number> => entries.length / (await seconds(work))
-
-function onDisk(measure: (store: Store) => Promise<number>): Promise<number> {
-  return withFolder(async (name) => {
-    const store = await openStore({ name })
-    return measure(store).finally(() => store.close())
-  })
-}
 
 /** Appends every entry, `size` to a call, awaiting each call. */
 async function appendAll(size: number, append: (batch: Buffer[]) => Promise<unknown>): Promise<number> {
@@ -43,19 +35,28 @@ function hypercoreAppends(size: number): Promise<number> {
   })
 }
 
-const blobs = await inTurns(ROUNDS, {
-  hash: () => megabytesPerSecond(() => hashBlob(content)),
-  put: () => onDisk((store) => megabytesPerSecond(() => putBlob(store, content))),
-  get: () =>
-    onDisk(async (store) => {
-      const reference = await putBlob(store, content)
-      return megabytesPerSecond(() => getBlob(store, reference))
-    }),
-})
-report('hashBlob, 128 MiB', blobs.hash, 'MB/s')
-report('putBlob to disk', blobs.put, 'MB/s')
-report('getBlob from disk', blobs.get, 'MB/s')
-report('putBlob ÷ hashBlob', blobs.put / blobs.hash, '×', { atLeast: 0.5 })
+type BlobSpeeds = Record<'hash' | 'put' | 'get' | 'verify', number>
+
+function blobRound(threads: number): BlobSpeeds {
+  const args = [...process.execArgv, fileURLToPath(new URL('./blobs.ts', import.meta.url))]
+  return JSON.parse(
+    String(execFileSync(process.execPath, args, { env: { ...process.env, SKEP_THREADS: String(threads) } })),
+  )
+}
+
+const rounds = Array.from({ length: 3 }, () => [blobRound(1), blobRound(2)])
+const speed = (threads: number, work: keyof BlobSpeeds): number =>
+  median(rounds.map((round) => round[threads - 1]?.[work] ?? 0))
+for (const threads of [1, 2]) {
+  const how = threads === 1 ? 'hashing on one thread' : 'hashing on two threads'
+  report(`hashBlob, 128 MiB, ${how}`, speed(threads, 'hash'), 'MB/s')
+  report('  putBlob to disk', speed(threads, 'put'), 'MB/s')
+  report('  getBlob from disk', speed(threads, 'get'), 'MB/s')
+  report('  verifyStore', speed(threads, 'verify'), 'MB/s')
+  report('  putBlob ÷ hashBlob', speed(threads, 'put') / speed(threads, 'hash'), '×', { atLeast: 0.5 })
+}
+report('hashBlob, two threads ÷ one', speed(2, 'hash') / speed(1, 'hash'), '×', { atLeast: 1.6 })
+report('verifyStore, two threads ÷ one', speed(2, 'verify') / speed(1, 'verify'), '×', { atLeast: 1.6 })
 
 for (const size of [1, 1000]) {
   const appends = await inTurns(ROUNDS, { skep: () => skepAppends(size), hypercore: () => hypercoreAppends(size) })
