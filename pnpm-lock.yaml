@@ -1358,6 +1358,63 @@ importers:
         specifier: ^0.3.25
         version: 0.3.25
 
+  tooling/samples:
+    dependencies:
+      '@skep/access':
+        specifier: workspace:*
+        version: link:../../packages/access
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../../packages/blobs
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../../packages/channels
+      '@skep/chunk':
+        specifier: workspace:*
+        version: link:../../packages/chunk
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../../packages/doc-sync
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../../packages/feed-list
+      '@skep/feeds':
+        specifier: workspace:*
+        version: link:../../packages/feeds
+      '@skep/fs':
+        specifier: workspace:*
+        version: link:../../packages/fs
+      '@skep/graph':
+        specifier: workspace:*
+        version: link:../../packages/graph
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../../packages/hex
+      '@skep/manifest':
+        specifier: workspace:*
+        version: link:../../packages/manifest
+      '@skep/postage':
+        specifier: workspace:*
+        version: link:../../packages/postage
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../../packages/secp256k1
+      '@skep/sites':
+        specifier: workspace:*
+        version: link:../../packages/sites
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../../packages/store
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../../packages/timeline
+      '@skep/tree':
+        specifier: workspace:*
+        version: link:../../packages/tree
+      '@skep/version-map':
+        specifier: workspace:*
+        version: link:../../packages/version-map
+
   tooling/simulation:
     dependencies:
       '@sinonjs/fake-timers':

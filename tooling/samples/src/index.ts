@@ -1,0 +1,8 @@
+import { FILES } from './files.js'
+import { LOCAL_RECORDS, RECORDS } from './records.js'
+import type { Sample } from './sample.js'
+import { STRUCTURES } from './structures.js'
+
+/** What an archive carries too. */
+export const ARCHIVED: Record<string, Sample> = { ...STRUCTURES, ...FILES, ...RECORDS }
+export const SAMPLES: Record<string, Sample> = { ...ARCHIVED, ...LOCAL_RECORDS }
