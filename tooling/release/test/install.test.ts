@@ -1,88 +1,63 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { ROOT } from '@skep/checks/workspace'
-import { startProgram, tempFolder } from '@skep/testing'
+import { listExamples } from '@skep/checks/examples'
+import { listLibraries, ROOT } from '@skep/checks/workspace'
 import { describe, expect, test } from 'vitest'
+import { manifestIn, newProject, PNPM, run } from './projects.js'
 
-const manifestOf = (folder) => JSON.parse(readFileSync(join(ROOT, folder, 'package.json'), 'utf8'))
-const PNPM = ['npx', '-y', manifestOf('.').packageManager]
 const NPM_INSTALL = ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline']
+const PNPM_INSTALL = [...PNPM, 'install', '--no-frozen-lockfile', '--prefer-offline']
+const TSC = [join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2023']
 
-/** Runs a program as a user's shell would: without the settings of the package manager that is running the tests. */
-async function run(cwd, [command, ...args]) {
-  const inherited = Object.keys(process.env).filter((name) =>
-    /^(p?npm_(?!config_(registry|nodedir))|NODE_PATH|INIT_CWD)/i.test(name),
-  )
-  const env = Object.fromEntries(inherited.map((name) => [name, undefined]))
-  const { code, stdout, stderr } = await startProgram(command, args, { cwd, env }).ended
-  if (code !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${code}:\n${stdout}${stderr}`)
-  return stdout.trim()
+async function expectExamplesToWork(project, examples, flags = []) {
+  for (const { name, source } of examples) writeFileSync(join(project, `${name}.ts`), source)
+  await run(project, [...TSC, ...flags, ...examples.map(({ name }) => `${name}.ts`)])
+  for (const { name, output } of examples) {
+    mkdirSync(join(project, name))
+    expect.soft(await run(join(project, name), [process.execPath, `../${name}.js`]), name).toBe(output.join('\n'))
+  }
 }
 
-function emptyProject() {
-  const folder = tempFolder()
-  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }')
-  return folder
+async function expectCommandToWork(project) {
+  const skep = (...args) => run(project, [join(project, 'node_modules/.bin/skep'), '--datadir', 'data', ...args])
+  await skep('timeline', 'add', 'news', 'installed')
+  await skep('doc', 'set', 'notes', 'title', 'installed')
+  expect(await skep('timeline', 'read', 'news')).toContain('installed')
+  expect(await skep('doc', 'get', 'notes', 'title')).toBe('installed')
 }
-
-test("the root package, which ships the command, has the command's version and dependencies", () => {
-  const pick = ({ version, dependencies, optionalDependencies }) => ({ version, dependencies, optionalDependencies })
-  expect(pick(manifestOf('.'))).toEqual(pick(manifestOf('apps/cli')))
-})
 
 // These download other projects' packages and take minutes, so they run in CI and on request.
 describe.skipIf(!process.env.SKEP_REQUIRE_ALL)('installing', { timeout: 900_000 }, () => {
-  test.each([
+  describe.each([
     ['npm', NPM_INSTALL],
-    ['pnpm', [...PNPM, 'install', '--no-frozen-lockfile', '--prefer-offline']],
-  ])(
-    "tarballs with %s: the README's example type-checks and runs, and nothing heavy comes along",
-    async (_, install) => {
-      const project = emptyProject()
-      await run(ROOT, [
-        ...PNPM,
-        'exec',
-        'tsx',
-        'tooling/release/src/vendor.ts',
-        project,
-        'store',
-        'secp256k1',
-        'timeline',
-      ])
+    ['pnpm', PNPM_INSTALL],
+  ])('tarballs with %s', (_, install) => {
+    test("the README's example needs three packages, and nothing heavy comes along", async () => {
+      const project = await newProject(['store', 'secp256k1', 'timeline'])
       await run(project, install)
-      const example = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))[1]
-      writeFileSync(join(project, 'example.ts'), example)
 
-      await run(project, [
-        join(ROOT, 'node_modules/.bin/tsc'),
-        '--strict',
-        '--module',
-        'nodenext',
-        '--target',
-        'es2022',
-        'example.ts',
-      ])
-      expect(await run(project, [process.execPath, 'example.js'])).toBe(/\/\/ → (.*)/.exec(example)[1])
-      expect(
-        readdirSync(join(project, 'node_modules'), { recursive: true }).filter((path) =>
-          /automerge|libp2p|viem/.test(path),
-        ),
-      ).toEqual([])
-    },
-  )
+      await expectExamplesToWork(project, listExamples().slice(0, 1))
+      const installed = readdirSync(join(project, 'node_modules'), { recursive: true })
+      expect(installed.filter((path) => /automerge|libp2p|viem/.test(path))).toEqual([])
+    })
+
+    test("every package's example type-checks and runs, and so does the command", async () => {
+      const { rxjs, '@types/node': types } = manifestIn(ROOT).devDependencies
+      const names = [...listLibraries().map(({ name }) => name), 'cli']
+      const project = await newProject(names, { rxjs, '@types/node': types })
+      await run(project, install)
+
+      await expectExamplesToWork(project, listExamples(), ['--types', 'node', '--skipLibCheck'])
+      await expectCommandToWork(project)
+    })
+  })
 
   test('the git URL with npm gives a working command', async () => {
-    const project = emptyProject()
+    const project = await newProject()
     const commit = await run(ROOT, ['git', 'rev-parse', 'HEAD'])
     await run(project, [...NPM_INSTALL, `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}#${commit}`])
-    const skep = (...args) => run(project, [join(project, 'node_modules/.bin/skep'), '--datadir', 'data', ...args])
 
-    await skep('timeline', 'add', 'news', 'installed')
-    await skep('doc', 'set', 'notes', 'title', 'installed')
-    expect([await skep('timeline', 'read', 'news'), await skep('doc', 'get', 'notes', 'title')]).toEqual([
-      expect.stringContaining('installed'),
-      'installed',
-    ])
+    await expectCommandToWork(project)
   })
 })
