@@ -20,6 +20,8 @@ export interface RangeOptions<K> extends Bounds<K> {
 }
 
 const PAGE_SIZE = 256
+/** A caller who names no limit often stops early, and rows can be large, so pages begin at this size and double. */
+const FIRST_PAGE_SIZE = 8
 
 /** Keys and values in key order. */
 export class Index<K, V> {
@@ -75,8 +77,9 @@ export class Index<K, V> {
     const { reverse = false } = options
     const range = this.#range(options)
     let left = options.limit === undefined ? Infinity : checkInteger('limit', options.limit)
-    while (left > 0 && compareBytes(range.gte, range.lt) < 0) {
-      const limit = Math.min(left, PAGE_SIZE)
+    let size = left === Infinity ? FIRST_PAGE_SIZE : PAGE_SIZE
+    for (; left > 0 && compareBytes(range.gte, range.lt) < 0; size *= 2) {
+      const limit = Math.min(left, size, PAGE_SIZE)
       const page = await this.#engine.range({ ...range, reverse, limit })
       for (const [key, value] of page) yield [this.#key.decode(key.subarray(1)), this.#value.decode(value)]
       const last = page[limit - 1]?.[0]
