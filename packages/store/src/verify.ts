@@ -1,7 +1,9 @@
 import { classifyChunksInParallel } from '@skep/chunk/internal'
 import { isSkepError } from '@skep/errors'
+import type { Core } from './core.js'
 import { DAMAGED } from './db/checksum.js'
-import { findChunks } from './db/chunk-data.js'
+import { type Found, findChunks } from './db/chunk-data.js'
+import type { PullEntry } from './pull-index.js'
 import type { Store } from './store.js'
 import { RECOVERED } from './write.js'
 
@@ -24,44 +26,71 @@ export interface VerifyReport {
   }[]
 }
 
-const CHUNKS_PER_STEP = 1024
+interface Failure extends PullEntry {
+  found: Found
+}
+
+interface Step {
+  checked: number
+  failures: Failure[]
+}
+
+const CHUNKS_PER_STEP = 512
+/** Steps that are being read while one is hashed, so that the hashing threads never run dry. */
+const STEPS_AHEAD = 3
 
 /** Hashes every chunk again, which is more than a read does, and repairs from the connected remotes those that fail. */
 export async function verifyStore(store: Store, options: VerifyOptions = {}): Promise<VerifyReport> {
-  const { core } = store.internals
   const report: VerifyReport = { checked: 0, problems: [] }
+  const steps: Promise<Step>[] = []
+  const finishStep = async (): Promise<void> => {
+    const { checked, failures } = await (steps.shift() as Promise<Step>)
+    for (const failure of failures) report.problems.push(...(await examine(store, failure, options)))
+    report.checked += checked
+    options.onProgress?.(report.checked)
+  }
+
   const until = await store.pull.cursor()
   for (let since = 0; since < until; ) {
     options.signal?.throwIfAborted()
     const { entries, position } = await store.pull.page({ since, until, limit: CHUNKS_PER_STEP })
     since = position
-    const found = await findChunks(
-      core.tables,
-      entries.map(({ address }) => address),
-    )
-    const chunks = entries.map(({ address }, i) => {
-      const local = found[i]
-      return { address, data: local === undefined || local === DAMAGED ? new Uint8Array(0) : local.data }
-    })
-    const validators = await classifyChunksInParallel(chunks, core.validators)
-
-    for (const [i, entry] of entries.entries()) {
-      if (validators[i] !== undefined) continue
-      const problem = found[i] === undefined ? 'missing' : 'damaged'
-      const listed = await store.pull.page({ since: entry.position - 1, until: entry.position })
-      const wasEvicted = listed.entries.length === 0
-      if (wasEvicted) continue
-      const { address } = entry
-      const holds = await store.holds
-        .of(address)
-        .catch((error) => (isSkepError(error, 'MALFORMED') ? [] : Promise.reject(error)))
-      const repaired = typeof found[i] !== 'object' && (await repair(store, address, found[i] === undefined, options))
-      report.problems.push({ address, problem, holds: holds.map(({ name }) => name), repaired })
-    }
-    report.checked += entries.length
-    options.onProgress?.(report.checked)
+    const step = check(store.internals.core, entries)
+    // Its failure is thrown when its turn comes.
+    step.catch(() => {})
+    if (steps.push(step) > STEPS_AHEAD) await finishStep()
   }
+  while (steps.length > 0) await finishStep()
   return report
+}
+
+async function check(core: Core, entries: readonly PullEntry[]): Promise<Step> {
+  const addresses = entries.map(({ address }) => address)
+  const found = await findChunks(core.tables, addresses)
+  const chunks = addresses.map((address, i) => {
+    const local = found[i]
+    return { address, data: local === undefined || local === DAMAGED ? new Uint8Array(0) : local.data }
+  })
+  const validators = await classifyChunksInParallel(chunks, core.validators)
+  const failures = entries.flatMap((entry, i): Failure[] =>
+    validators[i] === undefined ? [{ ...entry, found: found[i] }] : [],
+  )
+  return { checked: entries.length, failures }
+}
+
+/** The problem with a chunk that failed, after trying to repair it. There is none if it was only evicted meanwhile. */
+async function examine(
+  store: Store,
+  { address, position, found }: Failure,
+  options: VerifyOptions,
+): Promise<VerifyReport['problems']> {
+  if ((await store.pull.page({ since: position - 1, until: position })).entries.length === 0) return []
+  const holds = await store.holds
+    .of(address)
+    .catch((error) => (isSkepError(error, 'MALFORMED') ? [] : Promise.reject(error)))
+  const repaired = typeof found !== 'object' && (await repair(store, address, found === undefined, options))
+  const problem = found === undefined ? 'missing' : 'damaged'
+  return [{ address, problem, holds: holds.map(({ name }) => name), repaired }]
 }
 
 /** Reading is repairing. A remote that fails leaves the chunk reported as it is. */
