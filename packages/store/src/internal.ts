@@ -2,3 +2,4 @@
 
 export { chunkMissing } from './errors.js'
 export { isBadRecord } from './patience.js'
+export { LAST_BIN } from './pull-index.js'

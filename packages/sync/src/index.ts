@@ -1,6 +1,5 @@
-export type { Attachments, Delivery } from './chunks.js'
+export type { Attaching, Attachments, Delivery } from './chunks.js'
 export { type SessionOptions, SyncHost, type SyncHostConfig } from './host.js'
-export { HOP_LIMIT } from './limits.js'
 export type { Peer, PeerStats } from './peer.js'
 export { ALL_CHUNKS, binStream, holdStream, type StreamProvider, type StreamSource } from './providers.js'
 export type { PullOptions, StreamInfo } from './pull.js'

@@ -1,7 +1,8 @@
 import { parseAddress, proximity } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { checkInteger, delay } from '@skep/errors/internal'
-import { LAST_BIN, type Store } from '@skep/store'
+import type { Store } from '@skep/store'
+import { LAST_BIN } from '@skep/store/internal'
 import { onAbort } from './wire/abort.js'
 
 /** A numbered sequence of chunk addresses. Positions start at 1, only rise, and may have gaps. */

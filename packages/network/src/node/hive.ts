@@ -1,5 +1,5 @@
 import { compareDistance, parseAddress, proximity } from '@skep/chunk'
-import { LAST_BIN } from '@skep/store'
+import { LAST_BIN } from '@skep/store/internal'
 import { type Observable, Subject } from 'rxjs'
 
 /** How many nodes store each chunk. A neighbourhood has at least this many, counting the node itself. */
@@ -14,10 +14,30 @@ export interface Placed {
   readonly overlay: string
 }
 
-/** A node's connected peers, in Kademlia bins around its own overlay address. It does no input or output. */
-export class Hive<P extends Placed> {
-  readonly base: string
+/** A node's connected peers, in Kademlia bins around its own overlay address. */
+export interface RoutingTable<P> {
+  readonly size: number
+  /**
+   * Where the neighbourhood begins: the deepest bin that, with those below it, still has three peers, but never past an
+   * empty bin. The node is responsible for the chunks that share at least this many leading bits with it.
+   */
+  readonly depth: number
   /** Emits after a peer has been added or removed. */
+  readonly changes: Observable<void>
+  peers(): P[]
+  /** The peers at the depth or deeper. */
+  neighbours(): P[]
+  /** How many leading bits an address shares with this node's, up to the last bin. */
+  binOf(address: string): number
+  /** Up to `count` peers, nearest to `target` first. */
+  closest(target: string, count: number, avoid?: readonly P[]): P[]
+  /** The peer nearest to `target`, if it is nearer than this node. Following these never leads in a circle. */
+  nextHop(target: string, avoid?: readonly P[]): P | undefined
+}
+
+/** Keeps a routing table, and says whom it lacks. It does no input or output. */
+export class Hive<P extends Placed> implements RoutingTable<P> {
+  readonly base: string
   readonly changes: Observable<void>
   readonly #changes = new Subject<void>()
   readonly #peers = new Map<string, P>()
@@ -31,10 +51,6 @@ export class Hive<P extends Placed> {
     return this.#peers.size
   }
 
-  /**
-   * Where the neighbourhood begins: the deepest bin that, with those below it, still has three peers, but never past an
-   * empty bin. The node is responsible for the chunks that share at least this many leading bits with it.
-   */
   get depth(): number {
     return depthOf(this.bins())
   }
@@ -58,7 +74,6 @@ export class Hive<P extends Placed> {
     return [...this.#peers.values()]
   }
 
-  /** How many leading bits an address shares with this node's, up to the last bin. */
   binOf(address: string): number {
     return Math.min(proximity(this.base, address), LAST_BIN)
   }
@@ -71,13 +86,11 @@ export class Hive<P extends Placed> {
     return this.bins().slice(this.depth).flat()
   }
 
-  /** Up to `count` peers, nearest to `target` first. */
   closest(target: string, count: number, avoid: readonly P[] = []): P[] {
     const peers = this.peers().filter((peer) => !avoid.includes(peer))
     return nearestFirst(target, peers).slice(0, count)
   }
 
-  /** The peer nearest to `target`, if it is nearer than this node. Following these never leads in a circle. */
   nextHop(target: string, avoid: readonly P[] = []): P | undefined {
     let best: P | undefined
     for (const peer of this.#peers.values()) {

@@ -13,7 +13,7 @@ import { SYNC_PROTOCOL } from '../libp2p.js'
 import { persist } from '../persist.js'
 import { StandIn } from '../stand-in.js'
 import { type Contact, type Mode, overlayOf, type Session, type Strategy } from './contact.js'
-import { Hive } from './hive.js'
+import { Hive, type RoutingTable } from './hive.js'
 import { Mirror } from './mirror.js'
 import type { Overlay } from './overlay.js'
 import type { Policy } from './policy.js'
@@ -70,8 +70,8 @@ export class SkepNode {
   readonly mode: Mode
   /** The node's own key, from which its id and its overlay address follow. */
   readonly signer: KeySigner
-  /** The members, by distance. For routing; the node alone adds and removes them. */
-  readonly hive: Omit<Hive<Contact>, 'add' | 'remove'>
+  /** The members, by distance. */
+  readonly hive: RoutingTable<Contact>
   /** Emits each peer whose session begins. */
   readonly arrivals: Observable<Contact>
   readonly #parts: NodeParts

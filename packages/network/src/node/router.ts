@@ -1,6 +1,7 @@
 import type { Chunk } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
-import { type ChunkService, HOP_LIMIT, type RequestOptions } from '@skep/sync'
+import type { ChunkService, RequestOptions } from '@skep/sync'
+import { HOP_LIMIT } from '@skep/sync/internal'
 import { type Hive, type Placed, REPLICAS } from './hive.js'
 import { signedAmong } from './signed.js'
 

@@ -1,5 +1,6 @@
 import { proximity } from '@skep/chunk'
-import { LAST_BIN, tagProgress } from '@skep/store'
+import { tagProgress } from '@skep/store'
+import { LAST_BIN } from '@skep/store/internal'
 import { expect } from 'chai'
 import { addresses, all, chunk, chunks, plain, rejects, signed, text, until } from './tools.js'
 

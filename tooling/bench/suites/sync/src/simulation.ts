@@ -3,7 +3,8 @@ import { median, report } from '@skep/bench'
 import { type Chunk, compareDistance, createContentChunk } from '@skep/chunk'
 import { randomBytes, toHex } from '@skep/hex'
 import { Hive, type Route, Router } from '@skep/network/internal'
-import { type ChunkService, HOP_LIMIT } from '@skep/sync'
+import type { ChunkService } from '@skep/sync'
+import { HOP_LIMIT } from '@skep/sync/internal'
 
 class SimulatedNode implements Route {
   readonly overlay = toHex(randomBytes(32))
