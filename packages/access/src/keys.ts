@@ -1,5 +1,6 @@
 /** Swarm 0.5's key wrapping and key derivation. */
 import { keyStream } from '@skep/chunk/internal'
+import { invalidArgument } from '@skep/errors/internal'
 import { concatBytes, equalBytes, type HexInput, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import type { KeySigner } from '@skep/secp256k1'
@@ -9,6 +10,12 @@ export type AccessKey = Pick<KeySigner, 'publicKey' | 'sharedSecret'>
 
 const LENGTH_SIZE = 8
 const BLOCK_SIZE = 32
+
+/** A wallet's `Signer` is not enough: it cannot agree on a key. */
+export function checkAccessKey(name: string, key: AccessKey): void {
+  if (typeof key?.sharedSecret !== 'function')
+    throw invalidArgument(name, 'a key, such as createSigner gives', typeof key)
+}
 
 /** `length ‖ secret`, each XORed with its own part of the key stream. The secret is 32 or 64 bytes. */
 export function wrap(key: Uint8Array, secret: Uint8Array): Uint8Array {

@@ -6,13 +6,13 @@ import { manifestHold } from '@skep/manifest'
 import { encodeJsonNode, MANIFEST_TYPE } from '@skep/manifest/internal'
 import { deriveScryptKey, type ScryptCost } from '@skep/secp256k1/keystore'
 import type { Chunk, Store } from '@skep/store'
-import { type AccessKey, rowOf, sessionKey, wrap } from './keys.js'
+import { type AccessKey, checkAccessKey, rowOf, sessionKey, wrap } from './keys.js'
 
 /** Who may open a reference. Grantees are public keys. */
 export type Grant =
   /** Whoever knows the password. */
   | { type: 'pass'; password: string }
-  /** One grantee. Not even the publisher can open it. */
+  /** One grantee. The manifest does not name it, so `unlock` cannot open it with the publisher's key. */
   | { type: 'pk'; publisher: AccessKey; grantee: HexInput }
   /** The publisher, each grantee, and whoever knows one of the passwords. Others can tell only how many there are. */
   | { type: 'act'; publisher: AccessKey; grantees?: readonly HexInput[]; passwords?: readonly string[] }
@@ -66,12 +66,14 @@ async function lockFor(
   if (type !== 'pk' && type !== 'act') throw invalidArgument("The grant's type", '"pass", "pk" or "act"', type)
 
   const { publisher } = grant
-  if (typeof publisher?.sharedSecret !== 'function')
-    throw invalidArgument('publisher', 'a key, such as createSigner gives', typeof publisher)
+  checkAccessKey('publisher', publisher)
   const access = { type, publisher: toHex(publisher.publicKey), salt: toHex(salt) }
   if (type === 'pk') return { key: sessionKey(publisher, grant.grantee, salt), access }
 
   const { grantees = [], passwords = [] } = grant
+  // A lone string would be read letter by letter, and each letter would then be a password.
+  if (!Array.isArray(passwords)) throw invalidArgument('passwords', 'an array', typeof passwords)
+  if (!Array.isArray(grantees)) throw invalidArgument('grantees', 'an array of public keys', grantees)
   checkLimit('count of grantees and passwords', grantees.length + passwords.length, MOST_GRANTEES)
   const sessions = [publisher.publicKey, ...grantees].map((grantee) => sessionKey(publisher, grantee, salt))
   for (const password of passwords) sessions.push(await fromPassword(password))

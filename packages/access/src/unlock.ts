@@ -4,7 +4,7 @@ import { fromHex, type HexInput, toHex } from '@skep/hex'
 import { type Destination, followReference, type Manifest, type OpenOptions, openManifest } from '@skep/manifest'
 import { deriveScryptKey, type ScryptCost } from '@skep/secp256k1/keystore'
 import type { Store } from '@skep/store'
-import { type AccessKey, rowOf, sessionKey, unwrap } from './keys.js'
+import { type AccessKey, checkAccessKey, rowOf, sessionKey, unwrap } from './keys.js'
 
 /** The key is tried first, since that is cheap. */
 export interface Credentials {
@@ -39,11 +39,8 @@ export function followProtected(
   })
 }
 
-async function unlockManifest(
-  manifest: Manifest,
-  { key, password }: Credentials,
-  options: OpenOptions,
-): Promise<string> {
+async function unlockManifest(manifest: Manifest, credentials: Credentials, options: OpenOptions): Promise<string> {
+  const { key, password } = checkCredentials(credentials)
   const { hash = '', access } = (await manifest.access()) ?? {}
   if (access === undefined) throw new SkepError('INVALID_ARGUMENT', 'The reference is not that of an access manifest.')
   const { type } = access
@@ -72,6 +69,15 @@ async function unlockManifest(
   if (triesPassword) throw new SkepError('WRONG_PASSWORD', 'The password does not open this content.', { details })
   const needed = { pass: 'its password', pk: 'the key that it was granted to', act: 'a key or password that it lists' }
   throw new SkepError('NOT_AUTHORIZED', 'The content is protected.', { fix: `Give ${needed[type]}.`, details })
+}
+
+function checkCredentials(credentials: Credentials): Credentials {
+  if (typeof credentials !== 'object' || credentials === null)
+    throw invalidArgument('The credentials', '{ key } or { password }', typeof credentials)
+  const { key, password = '' } = credentials
+  if (key !== undefined) checkAccessKey('key', key)
+  if (typeof password !== 'string') throw invalidArgument('password', 'text', typeof password)
+  return credentials
 }
 
 async function readRow(table: Manifest, session: Uint8Array, options: OpenOptions): Promise<Uint8Array | undefined> {

@@ -88,3 +88,15 @@ test('refuses ruinous scrypt parameters and damaged fields before doing any work
     expect(await tryEdited(from, to)).toBe('MALFORMED')
   expect(await tryWith(secret, { password: 'x' })).toBe('INVALID_ARGUMENT')
 })
+
+test('refuses passwords that are not a list, and credentials of the wrong kind', async () => {
+  const { store, secret, tryWith } = await setUp()
+  await expect(protect(store, secret, { type: 'act', publisher, passwords: 'hunter2' }, cheap)).rejects.toMatchObject({
+    code: 'INVALID_ARGUMENT',
+    message: expect.not.stringContaining('hunter2'),
+  })
+  const shared = await protect(store, secret, { type: 'act', publisher, passwords: ['1234'] }, cheap)
+  const wallet = { address: publisher.address, sign: publisher.sign }
+  for (const credentials of [undefined, '1234', { password: 1234 }, { key: wallet }])
+    expect(await tryWith(shared, credentials)).toBe('INVALID_ARGUMENT')
+})
