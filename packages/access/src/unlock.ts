@@ -41,8 +41,9 @@ export function followProtected(
 
 async function unlockManifest(manifest: Manifest, credentials: Credentials, options: OpenOptions): Promise<string> {
   const { key, password } = checkCredentials(credentials)
-  const { hash = '', access } = (await manifest.access()) ?? {}
-  if (access === undefined) throw new SkepError('INVALID_ARGUMENT', 'The reference is not that of an access manifest.')
+  const entry = await manifest.access()
+  if (entry === undefined) throw new SkepError('INVALID_ARGUMENT', 'The reference is not that of an access manifest.')
+  const { hash, access } = entry
   const { type } = access
   if (type !== 'pass' && type !== 'pk' && type !== 'act')
     throw damaged(invalidArgument('Its type', 'pass, pk or act', type).message)

@@ -100,3 +100,10 @@ test('refuses passwords that are not a list, and credentials of the wrong kind',
   for (const credentials of [undefined, '1234', { password: 1234 }, { key: wallet }])
     expect(await tryWith(shared, credentials)).toBe('INVALID_ARGUMENT')
 })
+
+test('nothing can be added beside an access entry, where it would be open to all', async () => {
+  const { store, secret } = await setUp()
+  const from = await protect(store, secret, { type: 'pk', publisher, grantee: friend.publicKey })
+  const adding = buildManifest(store, { from }, (manifest) => manifest.addFiles([{ path: 'b', content: 'b' }]))
+  await expect(adding).rejects.toThrow('An access manifest cannot be edited')
+})

@@ -1,16 +1,8 @@
 import { getBlob, getBlobSize, keepBlob, type ReadBlobOptions, readBlob } from '@skep/blobs'
 import { invalidArgument, TaskQueue } from '@skep/errors/internal'
 import { type ByteSource, encodeUtf8, type HexInput, randomBytes, toHex } from '@skep/hex'
-import {
-  type CreateOptions,
-  contentTypeOf,
-  createManifest,
-  keepContent,
-  type Manifest,
-  type OpenOptions,
-  openManifest,
-} from '@skep/manifest'
-import { releaseExcept } from '@skep/manifest/internal'
+import { type CreateOptions, contentTypeOf, keepContent, type Manifest, type OpenOptions } from '@skep/manifest'
+import { releaseExcept, startManifest } from '@skep/manifest/internal'
 import type { ReadOptions, Store } from '@skep/store'
 import { remove, rename, setAttributes } from './edits.js'
 import { fsError } from './errors.js'
@@ -41,9 +33,8 @@ export interface WriteFileOptions extends ReadOptions {
 
 /** What is written goes to `hold`, or else to a new one, which {@link FileSystem.hold} names. */
 export async function openFileSystem(store: Store, options: FileSystemOptions = {}): Promise<FileSystem> {
-  const config = { ...options, hold: options.hold ?? `fs/${toHex(randomBytes(8))}` }
-  const { root } = options
-  const manifest = root === undefined ? createManifest(store, config) : await openManifest(store, root, config)
+  const hold = options.hold ?? `fs/${toHex(randomBytes(8))}`
+  const manifest = await startManifest(store, { ...options, from: options.root, hold })
   await manifest.save(options)
   return new FileSystem(manifest, options)
 }

@@ -4,7 +4,16 @@ export type { WalkOptions } from './cursor.js'
 export type { Attributes, Entry, EntryInput, FileAttributes, FileEntry, FolderEntry } from './entry.js'
 export { type Destination, type FollowOptions, followReference } from './follow.js'
 export type { Lookup } from './lookup.js'
-export type { AddFilesOptions, Difference, Documents, Listing, Manifest, ManifestConfig, NewFile } from './manifest.js'
+export type {
+  AccessEntry,
+  AddFilesOptions,
+  Difference,
+  Documents,
+  Listing,
+  Manifest,
+  ManifestConfig,
+  NewFile,
+} from './manifest.js'
 export {
   type BuildOptions,
   buildManifest,

@@ -2,3 +2,4 @@
 
 export { releaseExcept, withSizes } from './chunks.js'
 export { decodeJsonNode, encodeJsonNode, type JsonEntry, MANIFEST_TYPE, NO_TIME, toJsonEntry } from './json.js'
+export { startManifest } from './open.js'

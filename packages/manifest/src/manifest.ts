@@ -16,7 +16,6 @@ import {
   type FolderEntry,
   withoutUndefined,
 } from './entry.js'
-import type { JsonEntry } from './json.js'
 import { toKey, toPath } from './keys.js'
 import { type Lookup, lookUpAsBee, lookUpAsSwarm } from './lookup.js'
 import { SITE_KEY } from './mantaray.js'
@@ -59,6 +58,13 @@ export interface Difference {
   path: string
   before?: Entry
   after?: Entry
+}
+
+/** The only entry of an access manifest, with the fields that Swarm 0.5 gives it. */
+export interface AccessEntry {
+  /** The hidden reference, wrapped. */
+  hash: string
+  access: Record<string, unknown>
 }
 
 const INDEX_KEY = 'website-index-document'
@@ -162,9 +168,9 @@ export class Manifest {
   }
 
   /** The entry that guards a reference, if this is an access manifest. `@skep/access` opens it. */
-  async access(options: ReadOptions = {}): Promise<JsonEntry | undefined> {
+  async access(options: ReadOptions = {}): Promise<AccessEntry | undefined> {
     const { json } = (await this.#about(options)) ?? {}
-    return json?.access && json
+    return json?.access && { hash: json.hash ?? '', access: json.access }
   }
 
   /** Adds an entry, or replaces the one that has the path. */
@@ -253,10 +259,8 @@ export class Manifest {
       const { index, error } = { ...(await this.documents(options)), ...documents }
       for (const name of [index, error]) toKey(name ?? '')
       const old = (await this.#about(options)) ?? { isBare: (await this.#trie.load(root, options)).edges.length === 0 }
-      const metadata = withoutUndefined({ ...old.metadata, [INDEX_KEY]: index, [ERROR_KEY]: error } as Record<
-        string,
-        string
-      >)
+      const keys = { ...old.metadata, [INDEX_KEY]: index, [ERROR_KEY]: error }
+      const metadata = withoutUndefined(keys) as Record<string, string>
       if (Object.keys(metadata).length === 0) return this.#trie.cut(root, SITE_KEY, 'value', options)
       return this.#trie.graft(root, SITE_KEY, leaf({ ...old, metadata }), options)
     })
@@ -328,16 +332,24 @@ export class Manifest {
     return this.#trie.graft(root, toKey(path), leaf(this.#trie.codec.toValue(checkEntry(path, entry))), options)
   }
 
-  #cut(path: string, what: 'value' | 'all', options: ReadOptions): Promise<boolean> {
-    return this.#edits.run(async () => {
-      const before = this.#root
-      this.#root = await this.#trie.cut(before, toKey(path), what, options)
-      return this.#root !== before
+  async #cut(path: string, what: 'value' | 'all', options: ReadOptions): Promise<boolean> {
+    let wasThere = false
+    await this.#edit(async (root) => {
+      const without = await this.#trie.cut(root, toKey(path), what, options)
+      wasThere = without !== root
+      return without
     })
+    return wasThere
   }
 
   #edit(change: (root: Subtree) => Promise<Subtree>): Promise<void> {
     return this.#edits.run(async () => {
+      // What was added beside an access entry would look protected, and be open to all.
+      if (this.format === 'swarm-0.5' && (await this.access())) {
+        throw new SkepError('INVALID_ARGUMENT', 'An access manifest cannot be edited.', {
+          fix: 'Edit the content that it protects, and protect the result.',
+        })
+      }
       this.#root = await change(this.#root)
     })
   }

@@ -64,6 +64,9 @@ export function mantarayCodec({ encrypted, obfuscate }: { encrypted: boolean; ob
           fix: 'Give it one, and make it the index document if it is to be the default.',
         })
       }
+      if (metadata?.[STAT] !== undefined) {
+        throw new SkepError('INVALID_ARGUMENT', `The metadata key ${STAT} is reserved.`, { fix: 'Set mode and mtime.' })
+      }
       if (reference.length !== 2 * referenceSize) {
         const kind = encrypted ? 'encrypted' : 'unencrypted'
         throw new SkepError('INVALID_ARGUMENT', `An ${kind} mantaray manifest can only have ${kind} files.`, {

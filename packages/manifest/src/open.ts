@@ -28,7 +28,7 @@ export interface CreateOptions extends ManifestConfig {
 export type OpenOptions = ManifestConfig & Omit<ReadOptions, 'hold'>
 
 export interface BuildOptions extends CreateOptions, OpenOptions {
-  /** The root of a manifest to start from. Its format and encryption carry over. */
+  /** The root of a manifest to start from. Its format and encryption carry over: a plain one cannot be encrypted. */
   from?: HexInput
 }
 
@@ -86,12 +86,24 @@ export function buildManifest(
   edit: (manifest: Manifest) => unknown,
 ): Promise<string> {
   return store.holds.stage(options.hold ?? { parent: 'manifest', name: manifestHold }, async (hold) => {
-    const config = { ...options, hold }
-    const manifest =
-      options.from === undefined ? createManifest(store, config) : await openManifest(store, options.from, config)
+    const manifest = await startManifest(store, { ...options, hold })
     await edit(manifest)
     return manifest.save(options)
   })
+}
+
+/** The manifest to edit: that of `from`, or else an empty one. */
+export async function startManifest(store: Store, options: BuildOptions): Promise<Manifest> {
+  if (options.from === undefined) return createManifest(store, options)
+  const manifest = await openManifest(store, options.from, options)
+  if (manifest.blobOptions.encrypt || !(options.encrypt || options.secret !== undefined)) return manifest
+  throw new SkepError(
+    'INVALID_ARGUMENT',
+    'The manifest is not encrypted, so what is added to it would not be either.',
+    {
+      fix: 'Add the files to a new, encrypted manifest, or leave out "encrypt" and "secret".',
+    },
+  )
 }
 
 /** The hold that {@link buildManifest} writes to unless another is named. It leaves out the key of an encrypted root. */

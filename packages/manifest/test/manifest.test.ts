@@ -243,3 +243,15 @@ test('refuses a few nodes that spell endless paths', async () => {
   expect((await pin(store, wide.reference)).chunks).toBe(41)
   await expect(openManifest(store, await double(['a', 'a']))).rejects.toThrow(/overlapping manifest nodes/)
 })
+
+test('a plain manifest is not edited by a caller who asked for encryption', async () => {
+  const store = await newStore()
+  const from = await build(store, ['public'])
+  for (const options of [{ encrypt: true }, { secret: new Uint8Array(32) }])
+    await expect(build(store, ['private'], { ...options, from })).rejects.toThrow('is not encrypted')
+})
+
+test('refuses metadata that would make the manifest unreadable', async () => {
+  const file = { path: 'a', content: 'a', metadata: { 'Skep-Stat': 'mine' } }
+  await expect(createManifest(await newStore()).addFiles([file])).rejects.toThrow('is reserved')
+})
