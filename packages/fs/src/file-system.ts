@@ -1,4 +1,4 @@
-import { getBlob, getBlobSize, keepBlob, type ReadBlobOptions, readBlob } from '@skep/blobs'
+import { getBlob, getBlobSize, type ReadBlobOptions, readBlob } from '@skep/blobs'
 import { invalidArgument, TaskQueue } from '@skep/errors/internal'
 import { type ByteSource, encodeUtf8, type HexInput, randomBytes, toHex } from '@skep/hex'
 import { type CreateOptions, contentTypeOf, keepContent, type Manifest, type OpenOptions } from '@skep/manifest'
@@ -151,7 +151,8 @@ export class FileSystem implements IFileSystem {
       const size = await getBlobSize(store, fileHash, options)
       await view.manifest.add(path, { ...attributes, reference: fileHash, size, mtime: Date.now() }, options)
       await view.settle(parentOf(path))
-      await keepBlob(store, fileHash, { ...options, hold: this.hold })
+      // Sent from this hold too, or a remote could get a root whose file never follows.
+      await keepContent(store, [fileHash], { ...options, raw: true, hold: this.hold, send: true })
     })
   }
 

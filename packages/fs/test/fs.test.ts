@@ -152,3 +152,11 @@ test('compacting frees old versions, and keeps all of the present one', async ()
   await fs.drop()
   expect(await store.holds.list()).toEqual([])
 })
+
+test('a remote that gets the hold gets the content of a file that was made of a stored blob', async () => {
+  const [{ store, fs }, remote] = [await setUp(), closing(await openStore())]
+  await fs.createFile('/', await putBlob(store, pattern(9000)), 'file')
+  await closing(store.connect(remote, { push: [fs.hold] })).flushed()
+  const far = await openFileSystem(remote, { root: fs.root })
+  expect((await far.readFile('file')).content).toEqual(pattern(9000))
+})
