@@ -129,3 +129,13 @@ test.skipIf(process.platform !== 'linux')('names a folder that is missing, and a
   await expect(addFolder(store, source)).rejects.toThrow(/caf.: its name is not UTF-8/)
   expect(await store.holds.list()).toEqual([])
 })
+
+test('writes one folder of a manifest, and says so if there is none', async () => {
+  const manifest = await manifestOf(await newStore(), [{ path: 'css/site.css', content: 'h1 {}' }])
+  for (const path of ['css', 'css/', '/css']) {
+    const target = tempFolder()
+    await writeFolder(manifest, target, { path })
+    expect(readdirSync(target)).toEqual(['site.css'])
+  }
+  await expect(writeFolder(manifest, tempFolder(), { path: 'js' })).rejects.toMatchObject({ code: 'NOT_FOUND' })
+})

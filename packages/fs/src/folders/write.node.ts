@@ -31,15 +31,16 @@ const UNSAFE_ON_WINDOWS = /[\\:]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i
 /**
  * Writes the files of a manifest into `target`, which is made if need be, and resolves to how many there were. It replaces
  * files of the same names, each only once the new one is whole, and never writes outside `target` or through a link.
- * @throws {@link SkepError} `UNSAFE_PATH`, before anything is written if the manifest's own paths are at fault.
+ * @throws {@link SkepError} `NOT_FOUND` for `path`; `UNSAFE_PATH`, before anything is written if the manifest's own paths
+ * are at fault.
  */
 export async function writeFolder(
   manifest: Manifest,
   target: string,
   options: WriteFolderOptions = {},
 ): Promise<number> {
-  const prefix = options.path ? options.path.replace(/\/?$/, '/') : ''
   const snapshot = manifest.clone()
+  const prefix = await findPrefix(snapshot, options)
   const entries = async function* (onSkip?: WriteFolderOptions['onSkip']): AsyncGenerator<Entry> {
     for await (const entry of snapshot.walk(prefix, options)) {
       const path = entry.path.slice(prefix.length)
@@ -80,6 +81,14 @@ export async function writeEntry(
   await onDisk('write', folder, () => mkdir(folder, { recursive: true }))
   await new Output(store, folder, options).writeFile({ ...entry, path })
   return join(folder, path)
+}
+
+/** What the paths in the folder `options.path` begin with. As in a file system, a leading slash means the root. */
+async function findPrefix(manifest: Manifest, options: WriteFolderOptions): Promise<string> {
+  const path = options.path?.replace(/^\/|\/$/g, '')
+  if (!path) return ''
+  if (await manifest.hasPrefix(`${path}/`, options)) return `${path}/`
+  throw new SkepError('NOT_FOUND', `The manifest has no folder ${JSON.stringify(path)}.`, { details: { path } })
 }
 
 /** Returns `path` if each part of it is a plain name. */
