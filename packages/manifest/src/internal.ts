@@ -2,4 +2,5 @@
 
 export { releaseExcept, withSizes } from './chunks.js'
 export { decodeJsonNode, encodeJsonNode, type JsonEntry, MANIFEST_TYPE, NO_TIME, toJsonEntry } from './json.js'
+export { withLock } from './lock.js'
 export { startManifest } from './open.js'

@@ -1,10 +1,10 @@
 /** A pin is the counted hold `pin/<address>`. Its reference, which may have a key, is noted in the private space. */
 import { getBlobSize, parseReference } from '@skep/blobs'
 import { SkepError, unsupportedVersion } from '@skep/errors'
-import { TaskQueue } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, type HexInput } from '@skep/hex'
 import type { Store } from '@skep/store'
 import { type ContentOptions, keepContent } from './chunks.js'
+import { withLock } from './lock.js'
 import { openIfManifest } from './open.js'
 
 export interface Pin {
@@ -21,8 +21,6 @@ export interface Pin {
 }
 
 const VERSION = 1
-/** Pins of one hold take turns, so that the last `unpin` cannot drop what a `pin` is about to count. */
-const turns = /* @__PURE__ */ new WeakMap<Store, Map<string, { queue: TaskQueue; waiting: number }>>()
 
 /**
  * Fetches all that is under a reference, raw or manifest, and keeps it until it is unpinned as often as it was pinned.
@@ -31,7 +29,7 @@ const turns = /* @__PURE__ */ new WeakMap<Store, Map<string, { queue: TaskQueue;
 export async function pin(store: Store, input: HexInput, options: ContentOptions = {}): Promise<Pin> {
   const reference = parseReference(input)
   const hold = holdOf(reference)
-  return inTurn(store, hold, async () => {
+  return withLock({ store, hold }, async () => {
     const known = await readPin(store, hold)
     const raw = options.raw === true || (await openIfManifest(store, reference, options)) === undefined
     if (known === undefined || (known.raw && !raw)) {
@@ -51,7 +49,7 @@ export async function pin(store: Store, input: HexInput, options: ContentOptions
  */
 export async function unpin(store: Store, reference: HexInput, options: { all?: boolean } = {}): Promise<number> {
   const hold = holdOf(reference)
-  return inTurn(store, hold, async () => {
+  return withLock({ store, hold }, async () => {
     if ((await readPin(store, hold)) === undefined)
       throw new SkepError('NOT_FOUND', `${hold.slice('pin/'.length)} is not pinned.`)
     let left = await store.holds.unpin(hold)
@@ -81,16 +79,4 @@ async function readPin(store: Store, name: string): Promise<Pin | undefined> {
   const { version, reference, raw, size } = JSON.parse(decodeUtf8(note))
   if (version !== VERSION) throw unsupportedVersion('record of a pin', version, VERSION)
   return { reference, raw, size, count: hold.pins, chunks: hold.chunks, bytes: hold.bytes }
-}
-
-async function inTurn<T>(store: Store, hold: string, task: () => Promise<T>): Promise<T> {
-  const queues = turns.get(store) ?? new Map()
-  const turn = queues.get(hold) ?? { queue: new TaskQueue(), waiting: 0 }
-  turns.set(store, queues.set(hold, turn))
-  turn.waiting++
-  try {
-    return await turn.queue.run(task)
-  } finally {
-    if (--turn.waiting === 0) queues.delete(hold)
-  }
 }

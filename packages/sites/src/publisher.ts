@@ -1,9 +1,9 @@
 import { SkepError } from '@skep/errors'
 import { createFeedManifest, FeedWriter } from '@skep/feeds'
 import { createManifest, type Manifest } from '@skep/manifest'
+import { withLock } from '@skep/manifest/internal'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import { isUnavailable, type ReadOptions } from '@skep/store'
-import { withLock } from './lock.js'
 import type { Site, Snapshot, Version } from './site.js'
 import { checkQuota, filesHold, keep, prune, type QuotaConfig, takeBack } from './storage.js'
 
