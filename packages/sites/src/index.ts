@@ -3,5 +3,12 @@ export type { Change, HistoryEntry } from './history.js'
 export type { Checkpoint } from './metadata.js'
 export type { SiteInfo, SiteOptions, SiteStat, VersionOptions } from './reader.js'
 export type { Version } from './site.js'
-export { type CreateSiteOptions, type PublishOptions, type SiteSettings, Sites, type SitesConfig } from './sites.js'
+export {
+  type CreateSiteOptions,
+  type PublishOptions,
+  type SiteFiles,
+  type SiteSettings,
+  Sites,
+  type SitesConfig,
+} from './sites.js'
 export type { QuotaRequest } from './storage.js'

@@ -1,4 +1,4 @@
-import { SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
 import { createFeedManifest, FeedWriter } from '@skep/feeds'
 import { createManifest, type Manifest } from '@skep/manifest'
 import { withLock } from '@skep/manifest/internal'
@@ -23,27 +23,29 @@ export async function publishVersion(
   const { store } = site
   const writer = writerFor(site, config.signer)
   return withLock(site, async () => {
-    // A site that was deleted, or that came from another device, is made whole first.
-    if (!(await store.holds.get(site.hold)) && (await site.length(options)) > 0) await keep(site, options)
+    await makePermanent(site, options)
     const position = await store.holds.position(filesHold(site))
-    let [result, isFull, isEdited] = [undefined as Version | undefined, false, false]
+    let result: Version | undefined
+    let isFull = false
+    let isEdited = false
 
     const build = async (index: number): Promise<{ reference: string; timestamp: number }[]> => {
       if (isEdited) throw overtaken(site)
       isEdited = true
       const latest = index === 0 ? undefined : await site.snapshot(index - 1, options)
-      const draft = await edit((latest?.manifest ?? createManifest(store)).clone({ hold: filesHold(site) }), latest)
-      const [root, timestamp] = [await draft.save(options), Math.floor(Date.now() / 1000)]
+      const before = latest?.manifest ?? createManifest(store)
+      const draft = await edit(before.clone({ hold: filesHold(site) }), latest)
+      const root = await draft.save(options)
       if (latest !== undefined && root === latest.root) {
         result = { version: latest.version, root, time: latest.time }
         return []
       }
-      if (await addsContent(latest?.manifest ?? createManifest(store), draft, options))
-        isFull = await checkQuota(site, draft, config, options)
+      if (await addsContent(before, draft, options)) isFull = await checkQuota(site, draft, config, options)
       // The feed manifest is written with the first version, so that it goes to remotes like the rest.
       if (index === 0) await createFeedManifest(store, { user: writer.user, topic: writer.topic }, { hold: site.hold })
-      result = { version: index, root, time: timestamp * 1000 }
-      return [{ reference: root, timestamp }]
+      const seconds = Math.floor(Date.now() / 1000)
+      result = { version: index, root, time: seconds * 1000 }
+      return [{ reference: root, timestamp: seconds }]
     }
     try {
       await writer.appendWith(build, options)
@@ -55,6 +57,22 @@ export async function publishVersion(
     if (isFull) await prune(site, options).catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error)))
     return result as Version
   })
+}
+
+/** A site that was deleted, or that came from another device, is made whole before it is changed. */
+async function makePermanent(site: Site, options: ReadOptions): Promise<void> {
+  if ((await site.store.holds.get(site.hold)) || (await site.length(options)) === 0) return
+  try {
+    await keep(site, options)
+  } catch (cause) {
+    if (!isSkepError(cause, 'CHUNK_MISSING')) throw cause
+    // Starting again at version 0 would fork the copies that are elsewhere.
+    throw new SkepError('CHUNK_MISSING', `The site ${site.url} has versions that are not in this store.`, {
+      fix: 'Connect to a remote that has them, or publish under another name.',
+      details: cause.details,
+      cause,
+    })
+  }
 }
 
 function writerFor({ store, feed, hold, url }: Site, signer: Signer | undefined): FeedWriter {

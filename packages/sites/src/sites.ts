@@ -36,6 +36,9 @@ export interface PublishOptions extends SiteSettings, SiteOptions {
   onProgress?(bytes: number): void
 }
 
+/** A site's next version. Its hold also has the earlier ones, so it is for {@link Sites.prune} to let go of anything. */
+export type SiteFiles = Omit<FileSystem, 'compact' | 'drop'>
+
 const LONGEST_CHECKPOINT_NAME = 256
 
 /**
@@ -144,7 +147,7 @@ export class Sites extends SiteReader {
   }
 
   /** Publishes all that `work` does to `files` as one version, or nothing if it fails. Other writes to the site wait. */
-  change(url: string, work: (files: FileSystem) => Promise<unknown>, options: SiteOptions = {}): Promise<Version> {
+  change(url: string, work: (files: SiteFiles) => Promise<unknown>, options: SiteOptions = {}): Promise<Version> {
     return this.#change(url, options, (files) => work(files))
   }
 

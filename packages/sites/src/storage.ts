@@ -1,5 +1,5 @@
 /** What a permanent site keeps in the store, and how much that is. */
-import { isSkepError, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 import { keepContent, listChunks, type Manifest } from '@skep/manifest'
@@ -89,6 +89,10 @@ export async function prune(site: Site, options: ReadOptions): Promise<void> {
 /** Lets go of what a failed write put in the hold after `position`. What cannot be told apart stays, until a prune. */
 export async function takeBack(site: Site, position: number): Promise<void> {
   const { holds } = site.store
+  if ((await site.length({ local: true })) === 0) {
+    await holds.drop(site.hold)
+    return
+  }
   const written = new Set<string>()
   for await (const { addresses } of holds.entries(filesHold(site), { since: position }))
     for (const address of addresses) written.add(address)
@@ -98,7 +102,7 @@ export async function takeBack(site: Site, position: number): Promise<void> {
     for (const address of await listRetained(site, manifest, { local: true })) written.delete(address)
   } catch (error) {
     if (isUnavailable(error)) return
-    if (!isSkepError(error, 'NOT_FOUND')) throw error
+    throw error
   }
   await holds.release(filesHold(site), [...written])
 }
@@ -106,6 +110,10 @@ export async function takeBack(site: Site, position: number): Promise<void> {
 /** Fetches the feed, the history, the latest files and those of the checkpoints, and holds them. */
 export async function keep(site: Site, options: ReadOptions): Promise<void> {
   const { store, hold } = site
+  // Its hold is named without the key, so the site could be listed but never opened.
+  if (site.reference.length > 64) {
+    throw new SkepError('INVALID_ARGUMENT', 'An encrypted reference cannot be kept as a site.', { fix: 'Pin it.' })
+  }
   const { manifest } = await site.snapshot(undefined, options)
   const { roots, outlines } = await retained(site, manifest, options)
   await keepContent(store, roots, { ...options, outlines, hold: filesHold(site) })

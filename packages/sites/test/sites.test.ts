@@ -1,6 +1,6 @@
 import { getBlob } from '@skep/blobs'
 import { decodeUtf8 } from '@skep/hex'
-import { followReference, parseBzzUrl } from '@skep/manifest'
+import { buildManifest, followReference, parseBzzUrl } from '@skep/manifest'
 import { createSigner } from '@skep/secp256k1'
 import { Sites } from '@skep/sites'
 import { openStore } from '@skep/store'
@@ -261,4 +261,28 @@ test('a watcher on another device sees each atomic change below its path, after 
       },
       { version: 3, changes: [{ type: 'removed', path: '/docs/a' }] },
     ])
+})
+
+test('a site whose first version was not signed is not listed', async () => {
+  const store = closing(await openStore())
+  const signer = { address: createSigner().address, sign: () => Promise.reject(new Error('declined')) }
+  const sites = new Sites({ store, signer })
+  await expect(sites.createSite()).rejects.toThrow('declined')
+  expect([await sites.listSites(), await store.holds.list()]).toEqual([[], []])
+})
+
+test('an encrypted root can be read, but is not kept under a URL that lacks its key', async () => {
+  const { store, sites, url } = await setUp()
+  const root = await buildManifest(store, { encrypt: true }, (files) => files.addFiles([{ path: 'a', content: 'a' }]))
+  expect(await sites.readFile(`bzz://${root}/a`)).toBe('a')
+  expect(await codeOf(sites.keepSite(`bzz://${root}/`))).toBe('INVALID_ARGUMENT')
+  expect(await sites.listSites()).toEqual([url])
+})
+
+test('a site that was deleted and collected does not start again at version 0, and says how to go on', async () => {
+  const { store, sites } = await setUp()
+  const url = await sites.createSite({ name: 'blog' })
+  await sites.deleteSite(url)
+  await store.collect()
+  await expect(sites.publish(url, many(1, 'new'))).rejects.toThrow('publish under another name')
 })
