@@ -34,7 +34,7 @@ const PROBLEMS = {
   'FSE-ENAMETOOLONG': 'has a name of more than 255 bytes',
 } as const
 
-export type FileSystemErrorCode = keyof typeof PROBLEMS
+type FileSystemErrorCode = keyof typeof PROBLEMS
 
 export function fsError(code: FileSystemErrorCode, at: string, problem: string = PROBLEMS[code]): SkepError {
   const path = at.startsWith('/') ? at : `/${at}`

@@ -1,4 +1,4 @@
-export type { FileSystemErrorCode } from './errors.js'
+export type {} from './errors.js'
 export {
   FileSystem,
   type FileSystemConfig,

@@ -62,9 +62,9 @@ export async function releaseExcept(
   references: readonly HexInput[],
   options: ContentOptions & { hold: string },
 ): Promise<void> {
+  const reading = { ...options, hold: undefined }
   const needed = new Set<string>()
-  for await (const address of listChunks(store, references, { ...options, hold: undefined } as ContentOptions))
-    needed.add(address)
+  for await (const address of listChunks(store, references, reading)) needed.add(address)
   for await (const { hold, addresses } of store.holds.entries(options.hold)) {
     const unneeded = hold === options.hold ? addresses.filter((address) => !needed.has(address)) : []
     if (unneeded.length > 0) await store.holds.release(hold, unneeded)

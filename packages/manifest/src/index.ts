@@ -11,7 +11,7 @@ export type {
   Documents,
   Listing,
   Manifest,
-  ManifestConfig,
+  ManifestOptions,
   NewFile,
 } from './manifest.js'
 export {

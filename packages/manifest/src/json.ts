@@ -1,7 +1,7 @@
 /** One node of a Swarm 0.5 manifest, as JSON. Listings and access manifests have the same entries. */
 import { stringifyLikeGo } from '@skep/blobs/internal'
 import { decodeUtf8, encodeUtf8, isHex } from '@skep/hex'
-import { damaged, type Entry, packMode } from './entry.js'
+import { damaged, type Entry, type FileEntry, packMode } from './entry.js'
 
 export interface JsonEntry {
   hash?: string | undefined
@@ -58,7 +58,7 @@ export function decodeJsonNode(bytes: Uint8Array): JsonEntry[] {
 
 /** An entry of either format as Swarm 0.5 would write or list it, in UTC. */
 export function toJsonEntry(entry: Entry): JsonEntry {
-  const { reference: hash, contentType, size, status } = entry.type === 'directory' ? ({} as const as never) : entry
+  const { reference: hash, contentType, size, status } = entry as Partial<FileEntry>
   const time = entry.mtime === undefined ? undefined : new Date(entry.mtime).toISOString().replace(/\.?0*Z$/, 'Z')
   return canonical({ hash, path: entry.path, contentType, mode: packMode(entry), size, mod_time: time, status })
 }

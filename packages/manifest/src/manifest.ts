@@ -22,7 +22,7 @@ import { SITE_KEY } from './mantaray.js'
 import { leaf, type Trie } from './trie.js'
 import { Writer } from './writer.js'
 
-export interface ManifestConfig {
+export interface ManifestOptions {
   /** Encrypts with keys derived from these 32 bytes, so that equal content gives an equal root. Readers need only the root. */
   secret?: HexInput
   /** Erasure-codes every node and file: `erasureCoding(level)` from `@skep/blobs/erasure`. Mantaray only. */
@@ -86,7 +86,7 @@ export class Manifest {
   #root: Subtree
 
   /** @internal */
-  constructor(store: Store, trie: Trie, root: Subtree, config: ManifestConfig & { encrypt?: boolean }) {
+  constructor(store: Store, trie: Trie, root: Subtree, config: ManifestOptions & { encrypt?: boolean }) {
     const { hold = 'manifest/edits', tag, secret, encrypt, redundancy } = config
     this.store = store
     this.format = trie.codec.format
@@ -101,8 +101,8 @@ export class Manifest {
   }
 
   /** A copy whose edits are its own. It costs nothing. */
-  clone(config: Pick<ManifestConfig, 'hold' | 'tag'> = {}): Manifest {
-    return new Manifest(this.store, this.#trie, this.#root, { ...this.blobOptions, ...withoutUndefined(config) })
+  clone(options: Pick<ManifestOptions, 'hold' | 'tag'> = {}): Manifest {
+    return new Manifest(this.store, this.#trie, this.#root, { ...this.blobOptions, ...withoutUndefined(options) })
   }
 
   /** The entry with exactly this path. */

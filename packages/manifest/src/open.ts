@@ -5,7 +5,7 @@ import { invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
 import type { Codec } from './codec.js'
-import { Manifest, type ManifestConfig } from './manifest.js'
+import { Manifest, type ManifestOptions } from './manifest.js'
 import { mantarayCodec } from './mantaray.js'
 import { beginsAsJsonNode, swarmCodec } from './swarm-0.5.js'
 import { leaf, Trie } from './trie.js'
@@ -17,7 +17,7 @@ declare module '@skep/errors' {
   }
 }
 
-export interface CreateOptions extends ManifestConfig {
+export interface CreateOptions extends ManifestOptions {
   /** `bee` for mantaray, the default, or `swarm-0.5`. */
   format?: Format
   /** Encrypts every node, and every file given to `addFiles`. The root then includes the key. */
@@ -25,7 +25,7 @@ export interface CreateOptions extends ManifestConfig {
 }
 
 /** `hold` is where edits are written. */
-export type OpenOptions = ManifestConfig & Omit<ReadOptions, 'hold'>
+export type OpenOptions = ManifestOptions & Omit<ReadOptions, 'hold'>
 
 export interface BuildOptions extends CreateOptions, OpenOptions {
   /** The root of a manifest to start from. Its format and encryption carry over: a plain one cannot be encrypted. */
@@ -59,10 +59,10 @@ export async function openManifest(store: Store, reference: HexInput, options: O
 /** {@link openManifest}, but plain content gives `undefined`. Only its first chunk is read. */
 export async function openIfManifest(
   store: Store,
-  input: HexInput,
+  root: HexInput,
   options: OpenOptions = {},
 ): Promise<Manifest | undefined> {
-  const reference = parseReference(input)
+  const reference = parseReference(root)
   const reading = { signal: options.signal, timeout: options.timeout, local: options.local }
   const start = await getBlob(store, reference, { ...reading, length: FIRST_READ })
   const format = isMantarayNode(start) ? 'bee' : beginsAsJsonNode(start) ? 'swarm-0.5' : undefined
@@ -71,9 +71,9 @@ export async function openIfManifest(
   const encrypt = reference.length > 64
   const config = { ...options, encrypt, secret: encrypt ? options.secret : undefined }
   const trie = new Trie(store, codecOf(format, config))
-  const root = { reference, node: start.length < FIRST_READ ? await trie.parse(start, undefined, reading) : undefined }
-  await trie.load(root, reading)
-  return new Manifest(store, trie, root, config)
+  const top = { reference, node: start.length < FIRST_READ ? await trie.parse(start, undefined, reading) : undefined }
+  await trie.load(top, reading)
+  return new Manifest(store, trie, top, config)
 }
 
 /**

@@ -26,8 +26,8 @@ const VERSION = 1
  * Fetches all that is under a reference, raw or manifest, and keeps it until it is unpinned as often as it was pinned.
  * @throws {@link SkepError} `CHUNK_MISSING` if any of it cannot be had. Nothing is pinned then.
  */
-export async function pin(store: Store, input: HexInput, options: ContentOptions = {}): Promise<Pin> {
-  const reference = parseReference(input)
+export async function pin(store: Store, root: HexInput, options: Omit<ContentOptions, 'outlines'> = {}): Promise<Pin> {
+  const reference = parseReference(root)
   const hold = holdOf(reference)
   return withLock({ store, hold }, async () => {
     const known = await readPin(store, hold)

@@ -44,7 +44,7 @@ export async function* followChanges(
 ): AsyncGenerator<Version & { changes: Change[] }> {
   const { store, feed } = site
   if (feed === undefined)
-    throw new SkepError('INVALID_ARGUMENT', `${site.url} is not a sequence feed, so it cannot be watched.`)
+    throw new SkepError('INVALID_ARGUMENT', `${site.url} is not a sequence feed, so it cannot be followed.`)
   const patiently = <T>(read: () => Promise<T>): Promise<T> => untilAvailable(store, read, options.signal)
   const from = options.from ?? (await patiently(() => site.length(options)))
   const folder = `/${path.split('/').filter(Boolean).join('/')}/`.replace('//', '/')

@@ -37,14 +37,14 @@ export async function publishVersion(
       const draft = await edit(before.clone({ hold: filesHold(site) }), latest)
       const root = await draft.save(options)
       if (latest !== undefined && root === latest.root) {
-        result = { version: latest.version, root, time: latest.time }
+        result = { version: latest.version, root, timestamp: latest.timestamp }
         return []
       }
       if (await addsContent(before, draft, options)) isFull = await checkQuota(site, draft, config, options)
       // The feed manifest is written with the first version, so that it goes to remotes like the rest.
       if (index === 0) await createFeedManifest(store, { user: writer.user, topic: writer.topic }, { hold: site.hold })
       const seconds = Math.floor(Date.now() / 1000)
-      result = { version: index, root, time: seconds * 1000 }
+      result = { version: index, root, timestamp: seconds * 1000 }
       return [{ reference: root, timestamp: seconds }]
     }
     try {

@@ -61,8 +61,8 @@ export class SiteReader {
 
   /** @throws {@link SkepError} `FSE-ENOENT` */
   async stat(url: string, options: VersionOptions & { downloadedBlocks?: boolean } = {}): Promise<SiteStat> {
-    const { files, path, time, reading } = await this.#find(url, options)
-    const { type, size, mtime = time, reference } = await files.stat(path, reading)
+    const { files, path, timestamp, reading } = await this.#find(url, options)
+    const { type, size, mtime = timestamp, reference } = await files.stat(path, reading)
     const blocks = Math.ceil(size / BLOCK_SIZE)
     const stat: SiteStat = { type: type === 'directory' ? type : 'file', name: path, size, blocks, mtime }
     if (!options.downloadedBlocks) return stat
@@ -126,7 +126,7 @@ export class SiteReader {
    * It starts at version `from`, or else after the latest that it finds. It outlasts outages, and completes when the
    * store closes.
    */
-  watch(url: string, options: SiteOptions & { from?: number } = {}): Observable<Version & { changes: Change[] }> {
+  live(url: string, options: SiteOptions & { from?: number } = {}): Observable<Version & { changes: Change[] }> {
     const open = (signal: AbortSignal): ReturnType<SiteReader['open']> =>
       untilAvailable(this.store, () => this.open(url, { ...options, signal }), signal)
     return observe(async function* (signal) {
@@ -144,12 +144,12 @@ export class SiteReader {
   async #find(
     url: string,
     options: VersionOptions,
-  ): Promise<{ files: FileSystem; path: string; time: number; reading: ReadOptions }> {
+  ): Promise<{ files: FileSystem; path: string; timestamp: number; reading: ReadOptions }> {
     const { site, path: given, reading } = await this.open(url, options)
-    const { manifest, time } = await site.snapshot(options.version, reading)
+    const { manifest, timestamp } = await site.snapshot(options.version, reading)
     const files = new FileSystem(manifest, { checkPermissions: false })
     const path = await files.realpath(given, reading)
     if (isReserved(path)) throw reserved()
-    return { files, path, time, reading }
+    return { files, path, timestamp, reading }
   }
 }

@@ -9,8 +9,8 @@ export interface Version {
   version: number
   /** The manifest of its files. */
   root: string
-  /** When it was published, in milliseconds since 1970, to the second. */
-  time: number
+  /** When it was published, in milliseconds since 1970, to the second; 0 if that is not recorded. */
+  timestamp: number
 }
 
 export interface Snapshot extends Version {
@@ -70,32 +70,31 @@ export class Site {
       if (checkpoint !== undefined) return this.snapshot(checkpoint.version, options)
       throw new SkepError('NOT_FOUND', `The site has no checkpoint ${JSON.stringify(wanted)}.`)
     }
-    const length = wanted === undefined ? await this.length(options) : undefined
-    const version = length === 0 ? undefined : await this.#version(wanted ?? (length as number) - 1, length, options)
+    const number = wanted ?? (await this.length(options)) - 1
+    const isEmpty = wanted === undefined && number < 0
+    const version = isEmpty ? undefined : await this.#version(number, wanted === undefined, options)
     if (version !== undefined) return { ...version, manifest: await openManifest(this.store, version.root, options) }
-    throw new SkepError(
-      'NOT_FOUND',
-      `The site ${this.url} has no version${wanted === undefined ? '' : ` ${wanted}`}.`,
-      {
-        fix: this.store.connected ? undefined : 'If it is published elsewhere, connect to a remote that has it.',
-      },
-    )
+    const what = wanted === undefined ? 'version' : `version ${wanted}`
+    throw new SkepError('NOT_FOUND', `The site ${this.url} has no ${what}.`, {
+      fix: this.store.connected ? undefined : 'If it is published elsewhere, connect to a remote that has it.',
+    })
   }
 
   /** Oldest first. */
   async *versions(options: ReadOptions & { from?: number; to?: number }): AsyncGenerator<Version> {
     const to = Math.min(options.to ?? Infinity, await this.length(options))
     if (this.feed === undefined) {
-      if ((options.from ?? 0) < to) yield (await this.#version(0, 1, options)) as Version
+      if ((options.from ?? 0) < to) yield (await this.#version(0, true, options)) as Version
     } else for await (const update of this.feed.iterate({ ...options, to })) yield* toVersion(update)
   }
 
-  async #version(version: number, length: number | undefined, options: ReadOptions): Promise<Version | undefined> {
+  /** Where there is no update with a reference, only the latest version can be had, by following the site's URL. */
+  async #version(version: number, isLatest: boolean, options: ReadOptions): Promise<Version | undefined> {
     const update = await this.feed?.get(version, options)
     if (update?.reference !== undefined) return toVersion(update)[0]
-    const isLatest = this.feed === undefined ? version === 0 : update !== undefined && length !== undefined
-    if (!isLatest) return undefined
-    return { version, root: (await followReference(this.store, this.reference, options)).reference, time: 0 }
+    const canFollow = this.feed === undefined ? version === 0 : update !== undefined && isLatest
+    if (!canFollow) return undefined
+    return { version, root: (await followReference(this.store, this.reference, options)).reference, timestamp: 0 }
   }
 }
 
@@ -109,6 +108,6 @@ function siteHold(reference: string): string {
 }
 
 /** Nothing, for an update that is not a reference. */
-export function toVersion({ index, reference, timestamp = 0 }: FeedUpdate): Version[] {
-  return reference === undefined ? [] : [{ version: index, root: reference, time: timestamp * 1000 }]
+export function toVersion({ index, reference, timestamp: seconds = 0 }: FeedUpdate): Version[] {
+  return reference === undefined ? [] : [{ version: index, root: reference, timestamp: seconds * 1000 }]
 }

@@ -99,6 +99,8 @@ test('keeps a history, and reads at checkpoints and versions', async () => {
     [...changes.map(({ type, path }) => `${type} ${path}`), ...checkpoints].join(),
   )
   expect(lines).toEqual(['', 'added /d/', 'added /d/a,1.0', '', 'changed /d/a', 'removed /d/a'])
+  const { timestamp } = await sites.getInfo(url)
+  expect(new Date(timestamp).getUTCFullYear()).toBeGreaterThan(2020)
   expect(await sites.getHistory(url, { from: 4, to: 5 })).toMatchObject([
     { version: 4, changes: [{ type: 'changed' }] },
   ])
@@ -237,7 +239,7 @@ test('a watcher on another device sees each atomic change below its path, after 
   const { store, sites, url } = await setUp()
   const { sites: far, remote } = await visitorOf(store)
   remote.mode = 'failing'
-  const seen = record(far.watch(`${url}docs`, { from: 1 }))
+  const seen = record(far.live(`${url}docs`, { from: 1 }))
   await expect.poll(() => remote.asked.length).toBeGreaterThan(0)
   remote.mode = 'working'
   await sites.change(url, async (files) => {

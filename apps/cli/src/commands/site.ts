@@ -53,7 +53,9 @@ export const commands: Command[] = [
       const from = parseInteger('--from', flags.from)
       const { sites, url } = await openSite(context, site, flags, 'read')
       for (const entry of await sites.getHistory(url, { from, signal: context.signal })) {
-        const heading = [entry.version, new Date(entry.time).toISOString(), entry.root, ...entry.checkpoints].join('  ')
+        const heading = [entry.version, new Date(entry.timestamp).toISOString(), entry.root, ...entry.checkpoints].join(
+          '  ',
+        )
         const lines = [heading, ...entry.changes.map(({ type, path }) => `  ${MARKS[type]} ${path}`)]
         await context.print(lines.map(printable).join('\n'), entry)
       }

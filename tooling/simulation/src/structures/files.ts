@@ -85,7 +85,7 @@ export const sites: Structure = {
       live: () =>
         merge(
           ...users.map(urlOf).map((url) =>
-            sites.watch(url, { from: 0 }).pipe(
+            sites.live(url, { from: 0 }).pipe(
               mergeMap(({ changes }) => changes),
               concatMap(({ path }) => untilAvailable(store, () => sites.readFile(url + path.slice(1)))),
             ),
