@@ -179,7 +179,11 @@ export class BatchStore {
         space.put(this.#key(batch.id, 'expired'), encodeRecord(state.block))
         continue
       }
-      if (changed.has(batch.id)) space.put(this.#key(batch.id), encodeRecord(batchToJson(batch)))
+      if (changed.has(batch.id)) {
+        space.put(this.#key(batch.id), encodeRecord(batchToJson(batch)))
+        // The contract sells an id again once its batch has expired.
+        space.delete(this.#key(batch.id, 'expired'))
+      }
       if (floor === undefined || batch.value < floor) floor = batch.value
     }
     space.put(`${this.#root}/state`, encodeRecord({ ...toRecord(state), floor: floor?.toString() }))

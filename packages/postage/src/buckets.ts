@@ -24,7 +24,7 @@ export interface Forecast {
 }
 
 /** The bucket of an address in lower-case hex: its first `bucketDepth` bits. */
-export function bucketOf(address: string, bucketDepth: number = BUCKET_DEPTH): number {
+export function bucketOf(address: string, bucketDepth: number): number {
   return Math.floor(Number.parseInt(address.slice(0, 8), 16) / 2 ** (32 - bucketDepth))
 }
 
@@ -50,7 +50,7 @@ export function forecast(
   // The contract sells no batch with fewer than two slots to a bucket.
   let fullest = 2
   for (const { address } of chunks) {
-    const bucket = bucketOf(address, bucketDepth)
+    const bucket = bucketOf(parseAddress(address), bucketDepth)
     const count = (counts.get(bucket) ?? used?.(bucket) ?? 0) + 1
     counts.set(bucket, count)
     fullest = Math.max(fullest, count)

@@ -1,4 +1,5 @@
 import { type Chunk, parseAddress } from '@skep/chunk'
+import type { SkepError } from '@skep/errors'
 import { TaskQueue } from '@skep/errors/internal'
 import { toHex } from '@skep/hex'
 import type { PutOptions, PutResult, Store } from '@skep/store'
@@ -73,10 +74,7 @@ export class Reserve {
           run.map(({ chunk }) => chunk),
           { ...options, send, ifTaken, hold, private: { ...options.private, ...records } },
         )
-        if (evicted.length > 0) {
-          await this.#releaseUnpaid(evicted)
-          await this.#store.holds.release(hold, evicted)
-        }
+        if (evicted.length > 0) await this.#evict(hold, evicted)
         result.added = result.added.concat(added)
         result.rivals.push(...rivals)
       }
@@ -140,14 +138,7 @@ export class Reserve {
       const [tenant, since] = tenants.get(key) ?? [chunk.address, '-1']
       if (stamp.timestamp <= BigInt(since)) {
         if (tenant === chunk.address) continue
-        throw postageError(
-          'STAMP_SUPERSEDED',
-          `The slot in the stamp of chunk ${chunk.address} has gone to another chunk.`,
-          {
-            fix: 'Stamp it again.',
-            details: { address: chunk.address, batchId: stamp.batchId },
-          },
-        )
+        throw superseded(chunk.address, stamp)
       }
       stamps.set(tenant, stamps.get(tenant)?.filter((other) => slotKey(other) !== key) ?? [])
       stamps.get(chunk.address)?.push(stamp)
@@ -162,6 +153,16 @@ export class Reserve {
       list.some((stamp) => stamp.batchId === batchId) ? [] : [address],
     )
     return { records, evicted }
+  }
+
+  /** Lets go of chunks that have lost their slots in the batch of `hold`. */
+  async #evict(hold: string, addresses: readonly string[]): Promise<void> {
+    await this.#releaseUnpaid(addresses)
+    await this.#store.holds.release(hold, addresses)
+    const lists = await this.stampsOf(addresses)
+    await this.#store.private.transaction((space) => {
+      for (const [i, address] of addresses.entries()) if (lists[i]?.length === 0) space.delete(stampsKey(address))
+    })
   }
 
   /** Takes out of the other hold those of these chunks that have no stamp, or only stamps of the batch `expired`. */
@@ -203,6 +204,13 @@ function runsOfOneBatch(admissions: readonly Admission[]): Admission[][] {
     else runs.push([admission])
   }
   return runs
+}
+
+function superseded(address: string, { batchId }: Stamp): SkepError {
+  return postageError('STAMP_SUPERSEDED', `The slot in the stamp of chunk ${address} has gone to another chunk.`, {
+    fix: 'Stamp it again.',
+    details: { address, batchId },
+  })
 }
 
 function encodeStamps(stamps: readonly Stamp[]): Uint8Array {

@@ -114,6 +114,21 @@ describe('the reserve', () => {
     await expect(reserve.admit([entries[0]])).rejects.toMatchObject({ code: 'STAMP_SUPERSEDED' })
     await store.collect()
     expect(await store.hasMany(entries.map(({ chunk }) => chunk.address))).toEqual([false, true, true])
+    expect(await collect(store.private.entries('skep/postage/reserve/stamps'))).toHaveLength(2)
+  })
+
+  test('keeps the chunks of a batch whose id was bought again after it expired', async () => {
+    const { store, buy } = await setup()
+    const { batch, stamper } = await buy()
+    const batches = new BatchStore({ store, name: 'test' })
+    const created = (block, value) => ({ type: 'created', block, batch: { ...batch, value } })
+    await batches.apply([{ type: 'priced', block: 1, price: 1n }, created(1, 5n)], 10)
+    expect(await batches.hasExpired(batch.id)).toBe(true)
+    await batches.apply([created(11, 100n)], 11)
+
+    const reserve = new Reserve({ store, batches })
+    await reserve.admit(await stamped(stamper, chunkOf(1)))
+    expect(await reserve.releaseExpired()).toEqual([])
   })
 
   test('releases the chunks of an expired batch, but not those that another batch or hold has', async () => {
