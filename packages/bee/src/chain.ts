@@ -2,6 +2,13 @@ import { BatchStore, batchToJson, type Chain, type ChainState } from '@skep/post
 import type { RemoteCallOptions, Store } from '@skep/store'
 import type { BeeRemote } from './remote.js'
 
+export interface BeeChainConfig {
+  store: Store
+  remote: BeeRemote
+  /** Keeps apart the chains that one store follows: a batch that this node does not list counts as expired. */
+  name: string
+}
+
 /**
  * The batches that another node knows, taken on trust from its `/batches`. This is how several Skep nodes share the
  * local ledger of one of them.
@@ -10,8 +17,8 @@ export class BeeChain implements Chain {
   readonly batches: BatchStore
   readonly #remote: BeeRemote
 
-  /** `name` keeps apart the chains that one store follows: a batch that this node does not list counts as expired. */
-  constructor({ store, remote, name }: { store: Store; remote: BeeRemote; name: string }) {
+  constructor(config: BeeChainConfig) {
+    const { store, remote, name } = config
     this.batches = new BatchStore({ store, name })
     this.#remote = remote
   }

@@ -1,20 +1,8 @@
 import { isSkepError, SkepError } from '@skep/errors'
 import { backoff, checkInteger, checkLimit, delay, invalidArgument, withDeadline } from '@skep/errors/internal'
 import { concatBytes } from '@skep/hex'
+import type { BeeRemoteConfig } from './config.js'
 import { Gate } from './parallel.js'
-
-export interface BeeOptions {
-  /** Bee's API, such as `http://localhost:1633`. */
-  url: string | URL
-  /** Sent with every request, such as `Authorization` for a proxy. */
-  headers?: Readonly<Record<string, string>>
-  /** The most requests that are under way at once. 16 by default. */
-  concurrency?: number
-  /** Milliseconds that the node may take over one request. 25,000 by default. */
-  timeout?: number
-  /** How often a request is repeated after a 429, a 5xx or a broken connection. 3 by default. */
-  retries?: number
-}
 
 export interface Request {
   method?: 'GET' | 'HEAD' | 'POST' | 'PATCH'
@@ -51,7 +39,7 @@ export class Http {
   readonly #gate: Gate
   #busyUntil = 0
 
-  constructor({ url, headers = {}, concurrency = 16, timeout = 25_000, retries = 3 }: BeeOptions) {
+  constructor({ url, headers = {}, concurrency = 16, timeout = 25_000, retries = 3 }: BeeRemoteConfig) {
     this.url = parseUrl(url)
     this.concurrency = checkInteger('concurrency', concurrency, { min: 1 })
     this.#headers = headers

@@ -1,6 +1,5 @@
-export { BeeChain } from './chain.js'
-export type { BeeOptions } from './http.js'
-export type { PaymentOptions } from './payment.js'
+export { BeeChain, type BeeChainConfig } from './chain.js'
+export type { BeeRemoteConfig } from './config.js'
 export {
   type CheckOptions,
   checkPublished,
@@ -10,5 +9,5 @@ export {
   publish,
   type Tally,
 } from './publish.js'
-export { BeeRemote, type BeeRemoteConfig, type Plan, type SendOptions } from './remote.js'
+export { BeeRemote, type Plan, type SendOptions } from './remote.js'
 export type { BeeStamps } from './stamps.js'

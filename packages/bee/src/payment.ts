@@ -1,6 +1,5 @@
 /** The ways to pay for an upload: the node stamps, a key here does, or a stamper that the caller made. */
 import { isSkepError, SkepError } from '@skep/errors'
-import type { HexInput } from '@skep/hex'
 import {
   type Batch,
   type ChunkIdentity,
@@ -15,17 +14,8 @@ import {
 import { batchNotFound, parseBatchId } from '@skep/postage/internal'
 import type { Signer } from '@skep/secp256k1'
 import type { RemoteCallOptions, Store } from '@skep/store'
+import type { BeeRemoteConfig } from './config.js'
 import type { BeeStamps } from './stamps.js'
-
-export interface PaymentOptions {
-  /** The batch that pays for uploads. Without this or a `stamper`, the remote only reads. */
-  batch?: HexInput
-  /** Stamps here, with the key of the batch's owner and not with the node's. `store` then records the slots in use. */
-  signer?: Signer
-  store?: Store
-  /** In place of all three, such as one with presigned stamps. */
-  stamper?: Stamper
-}
 
 /** A forecast for one batch. */
 export interface Quote extends Forecast {
@@ -42,7 +32,7 @@ export interface Payment {
 
 export function choosePayment(
   stamps: BeeStamps,
-  { batch, signer, store, stamper }: PaymentOptions,
+  { batch, signer, store, stamper }: BeeRemoteConfig,
 ): Payment | undefined {
   if (stamper !== undefined && batch === undefined && signer === undefined)
     return byStamper(stamper.batch.id, async () => stamper)

@@ -66,10 +66,8 @@ export async function publish(options: PublishOptions): Promise<PublishPlan> {
 
   const receipt = concatBytes([Uint8Array.of(VERSION), fromHex(plan.batch.id)])
   const done = { chunks: 0, bytes: 0 }
-  for (const page of pages([
-    ...pending.filter((item) => !item.isPointer),
-    ...pending.filter((item) => item.isPointer),
-  ])) {
+  const contentFirst = pending.toSorted((a, b) => Number(a.isPointer) - Number(b.isPointer))
+  for (const page of pages(contentFirst)) {
     const items = new Map(page.map((item) => [item.address, item]))
     const stored: Item[] = []
     const onStored = (address: string): void => {

@@ -5,19 +5,13 @@ import { isHex } from '@skep/hex'
 import { forecast, type Stampable } from '@skep/postage'
 import { bucketFull, identifyChunks } from '@skep/postage/internal'
 import type { Remote, RemoteCallOptions } from '@skep/store'
+import type { BeeRemoteConfig } from './config.js'
 import { downloadChunk, isOnNode } from './download.js'
-import { type BeeOptions, Http, isSuccess, jsonOf } from './http.js'
+import { Http, isSuccess, jsonOf } from './http.js'
 import { mapParallel } from './parallel.js'
-import { choosePayment, type Payment, type PaymentOptions, type Quote } from './payment.js'
+import { choosePayment, type Payment, type Quote } from './payment.js'
 import { BeeStamps } from './stamps.js'
 import { prepareUploads, type Upload, uploadChunk } from './upload.js'
-
-export interface BeeRemoteConfig extends BeeOptions, PaymentOptions {
-  /** Lets a mutable batch that is full evict its oldest chunks from Swarm. Otherwise it is refused like any other. */
-  overwrite?: boolean
-  /** The milliseconds between the polls of a watch, which double from `first` (500) to `longest` (10,000). */
-  poll?: { first?: number; longest?: number }
-}
 
 /** What sending some chunks would take. */
 export interface Plan {
@@ -51,14 +45,14 @@ export class BeeRemote implements Remote {
   /** A store repeats a failed call whole, which on a slow node might never end without this. */
   readonly #arrived = new Set<string>()
 
-  constructor(options: BeeRemoteConfig) {
-    const { first = 500, longest = 10_000 } = options.poll ?? {}
-    this.#http = new Http(options)
+  constructor(config: BeeRemoteConfig) {
+    const { first = 500, longest = 10_000 } = config.poll ?? {}
+    this.#http = new Http(config)
     this.url = this.#http.url
     this.stamps = new BeeStamps(this.#http)
-    this.#payment = choosePayment(this.stamps, options)
+    this.#payment = choosePayment(this.stamps, config)
     this.batchId = this.#payment?.batchId
-    this.#overwrite = options.overwrite ?? false
+    this.#overwrite = config.overwrite ?? false
     this.#poll = {
       first: checkInteger('poll.first', first, { min: 1 }),
       longest: checkInteger('poll.longest', longest, { min: 1 }),
@@ -66,13 +60,15 @@ export class BeeRemote implements Remote {
   }
 
   /** The node's overlay address, or its URL if it does not tell that. The batch is no part of it, so another can take over. */
-  async identify({ signal }: RemoteCallOptions = {}): Promise<string> {
+  async identify(options: RemoteCallOptions = {}): Promise<string> {
+    const { signal } = options
     const reply = await this.#http.send('/addresses', { signal })
     const { overlay } = jsonOf(reply)
     return `bee:${isSuccess(reply) && isHex(overlay, 32) ? overlay : this.url}`
   }
 
-  async getMany(addresses: readonly string[], { signal }: RemoteCallOptions = {}): Promise<(Chunk | undefined)[]> {
+  async getMany(addresses: readonly string[], options: RemoteCallOptions = {}): Promise<(Chunk | undefined)[]> {
+    const { signal } = options
     const width = this.#http.concurrency
     return mapParallel(addresses.map(parseAddress), { width, signal }, (address, signal) =>
       downloadChunk(this.#http, address, signal),
@@ -84,7 +80,8 @@ export class BeeRemote implements Remote {
    * A signed chunk is not sent if the node has another at its address: that one is returned as a rival.
    * @throws {@link SkepError} `BUCKET_FULL`, with `details.depthNeeded` and before any is sent; `BATCH_NOT_FOUND`.
    */
-  async putMany(chunks: readonly Chunk[], { signal, onStored }: SendOptions = {}): Promise<Chunk[]> {
+  async putMany(chunks: readonly Chunk[], options: SendOptions = {}): Promise<Chunk[]> {
+    const { signal, onStored } = options
     const all = [...new Map(prepareUploads(chunks).map((upload) => [upload.identity, upload])).values()]
     const uploads = onStored ? all : all.filter(({ identity }) => !this.#arrived.has(identity))
     const rivals = uploads.length === 0 ? [] : await this.#send(uploads, { signal, onStored })
@@ -92,7 +89,8 @@ export class BeeRemote implements Remote {
     return rivals
   }
 
-  async watch(address: string, { signal }: RemoteCallOptions = {}): Promise<Chunk> {
+  async watch(address: string, options: RemoteCallOptions = {}): Promise<Chunk> {
+    const { signal } = options
     for (let polls = 1; ; polls++) {
       const chunk = await downloadChunk(this.#http, parseAddress(address), signal)
       if (chunk !== undefined) return chunk
@@ -101,7 +99,8 @@ export class BeeRemote implements Remote {
   }
 
   /** Says what depth distinct chunks need, and whether the batch has it. Nothing is sent or stamped. */
-  async plan(chunks: readonly Stampable[], { signal }: RemoteCallOptions = {}): Promise<Plan> {
+  async plan(chunks: readonly Stampable[], options: RemoteCallOptions = {}): Promise<Plan> {
+    const { signal } = options
     const identities = identifyChunks(chunks)
     const quote = await this.#payment?.quote(identities, { signal, exact: true })
     if (quote === undefined) return { ...forecast(identities), fits: false }
@@ -121,17 +120,16 @@ export class BeeRemote implements Remote {
     const wanted = uploads.filter(({ address }) => !rivals.some((rival) => rival.address === address))
     const stamps = await payment.stamp(wanted, { signal })
     const parcels = wanted.map((upload, i) => ({ upload, stamp: stamps?.[i] }))
-    for (const [isPointer, width] of [
-      [false, this.#http.concurrency],
-      [true, 1],
-    ] as const) {
-      const group = parcels.filter(({ upload }) => upload.isPointer === isPointer)
-      await mapParallel(group, { width, signal }, async ({ upload, stamp }, signal) => {
+    const sendAll = (group: typeof parcels, width: number): Promise<unknown> =>
+      mapParallel(group, { width, signal }, async ({ upload, stamp }, signal) => {
         await uploadChunk(this.#http, upload, { batchId: payment.batchId, stamp, signal })
         if (onStored) onStored(upload.address)
         else this.#arrived.add(upload.identity)
       })
-    }
+    const content = parcels.filter(({ upload }) => !upload.isPointer)
+    const pointers = parcels.filter(({ upload }) => upload.isPointer)
+    await sendAll(content, this.#http.concurrency)
+    await sendAll(pointers, 1)
     return rivals
   }
 

@@ -1,16 +1,8 @@
 import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
 import { checkInteger, delay, invalidArgument, withDeadline } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
-import {
-  type Batch,
-  BUCKET_DEPTH,
-  type BuyOptions,
-  batchFromJson,
-  bucketCapacity,
-  type ChainState,
-  type Purchase,
-} from '@skep/postage'
-import { batchNotFound, parseAmount, parseBatchId } from '@skep/postage/internal'
+import { type Batch, type BuyOptions, batchFromJson, type ChainState, type Purchase } from '@skep/postage'
+import { BUCKET_DEPTH, batchNotFound, bucketCapacity, parseAmount, parseBatchId } from '@skep/postage/internal'
 import type { RemoteCallOptions } from '@skep/store'
 import { type Http, isSuccess, jsonOf, type Reply, type Request } from './http.js'
 import { batchNotUsable } from './upload.js'
@@ -32,7 +24,8 @@ export class BeeStamps {
   }
 
   /** The node's own batches, oldest first. */
-  async list({ signal }: RemoteCallOptions = {}): Promise<Purchase[]> {
+  async list(options: RemoteCallOptions = {}): Promise<Purchase[]> {
+    const { signal } = options
     const list = await this.#get('/stamps', 'list its batches', signal, ({ stamps }) => listOf(stamps).map(toPurchase))
     return list.sort((a, b) => a.start - b.start)
   }
@@ -41,37 +34,39 @@ export class BeeStamps {
    * One of the node's own batches.
    * @throws {@link SkepError} `BATCH_NOT_FOUND`, or `REMOTE_FAILED` with the `reason` `unusable` while it is too new.
    */
-  async get(id: HexInput, { signal }: RemoteCallOptions = {}): Promise<Purchase> {
-    return this.#getOwn(parseBatchId(id), '', signal, (json) => {
+  async get(id: HexInput, options: RemoteCallOptions = {}): Promise<Purchase> {
+    return this.#getOwn(parseBatchId(id), '', options.signal, (json) => {
       if (json.usable === false) throw batchNotUsable(parseBatchId(id))
       return toPurchase(json)
     })
   }
 
   /** The slots that the node has taken in each bucket of one of its batches. */
-  async buckets(id: HexInput, { signal }: RemoteCallOptions = {}): Promise<Map<number, number>> {
-    return this.#getOwn(parseBatchId(id), '/buckets', signal, ({ buckets }) => {
+  async buckets(id: HexInput, options: RemoteCallOptions = {}): Promise<Map<number, number>> {
+    return this.#getOwn(parseBatchId(id), '/buckets', options.signal, ({ buckets }) => {
       const used = listOf(buckets).filter(({ collisions }) => collisions !== 0)
       return new Map(used.map((json) => [integer(json, 'bucketID'), integer(json, 'collisions')]))
     })
   }
 
   /** Anybody's batch, as the node has read it from the chain. `undefined` if it is unknown or has expired. */
-  async find(input: HexInput, { signal }: RemoteCallOptions = {}): Promise<Batch | undefined> {
-    const id = parseBatchId(input)
-    const reply = await this.#http.send(`/batches/${id}`, { signal })
+  async find(batchId: HexInput, options: RemoteCallOptions = {}): Promise<Batch | undefined> {
+    const id = parseBatchId(batchId)
+    const reply = await this.#http.send(`/batches/${id}`, { signal: options.signal })
     if (isSuccess(reply)) return this.#parse(reply, 'describe a batch', batchFromJson)
     // Before 2.8.1 there is only the list of all.
-    return (await this.all({ signal })).find((batch) => batch.id === id)
+    return (await this.all(options)).find((batch) => batch.id === id)
   }
 
   /** Everybody's batches that have not expired. */
-  all({ signal }: RemoteCallOptions = {}): Promise<Batch[]> {
-    return this.#get('/batches', 'list all batches', signal, ({ batches }) => listOf(batches).map(batchFromJson))
+  all(options: RemoteCallOptions = {}): Promise<Batch[]> {
+    return this.#get('/batches', 'list all batches', options.signal, ({ batches }) =>
+      listOf(batches).map(batchFromJson),
+    )
   }
 
-  chainState({ signal }: RemoteCallOptions = {}): Promise<ChainState> {
-    return this.#get('/chainstate', 'tell the price', signal, (json) => ({
+  chainState(options: RemoteCallOptions = {}): Promise<ChainState> {
+    return this.#get('/chainstate', 'tell the price', options.signal, (json) => ({
       block: integer(json, 'block'),
       totalAmount: parseAmount('totalAmount', json.totalAmount),
       currentPrice: parseAmount('currentPrice', json.currentPrice),
@@ -82,40 +77,42 @@ export class BeeStamps {
    * Resolves to the id as soon as the batch is paid for, so that no later failure can lose it. See {@link confirmed}.
    * @throws {@link SkepError} `INSUFFICIENT_FUNDS` or `INSUFFICIENT_VALIDITY`
    */
-  async buy({ amount, depth, immutable = true, label = '', ...wait }: BuyOptions & WaitOptions): Promise<string> {
+  async buy(options: BuyOptions & WaitOptions): Promise<string> {
+    const { amount, depth, immutable = true, label = '', signal, timeout } = options
     checkInteger('The depth', depth, { min: BUCKET_DEPTH + 1, max: 255 })
     const path = `/stamps/${digits(amount)}/${depth}?label=${encodeURIComponent(label)}`
-    return this.#transact(path, 'buy a batch', { ...wait, method: 'POST', headers: { immutable: String(immutable) } })
+    const headers = { immutable: String(immutable) }
+    return this.#transact(path, 'buy a batch', { signal, timeout, method: 'POST', headers })
   }
 
   /** Pays `amount` more for each chunk, and waits until the node has seen that. */
-  async topUp(id: HexInput, amount: bigint, wait: WaitOptions = {}): Promise<Purchase> {
-    const before = await this.get(id, wait)
+  async topUp(id: HexInput, amount: bigint, options: WaitOptions = {}): Promise<Purchase> {
+    const before = await this.get(id, options)
     await this.#transact(`/stamps/topup/${before.id}/${digits(amount)}`, 'top up the batch', {
-      ...wait,
+      ...options,
       method: 'PATCH',
     })
-    return this.#until(before.id, wait, (now) => now.amount > before.amount)
+    return this.#until(before.id, options, (now) => now.amount > before.amount)
   }
 
   /** Deepens a batch, and waits until the node has seen that. Each level halves the time that it has left. */
-  async dilute(id: HexInput, depth: number, wait: WaitOptions = {}): Promise<Purchase> {
-    const before = await this.get(id, wait)
+  async dilute(id: HexInput, depth: number, options: WaitOptions = {}): Promise<Purchase> {
+    const before = await this.get(id, options)
     checkInteger('The new depth', depth, { min: before.depth + 1, max: 255 })
     const path = `/stamps/dilute/${before.id}/${depth}`
-    await this.#transact(path, 'dilute the batch', { ...wait, method: 'PATCH' }).catch((error) => {
+    await this.#transact(path, 'dilute the batch', { ...options, method: 'PATCH' }).catch((error) => {
       // Bee answers a bare 500 when the contract refuses for this reason.
       const isTooShort = before.ttl >= 0 && before.ttl < DAY * 2 ** (depth - before.depth)
       throw isTooShort && isSkepError(error) && error.details.status === 500
         ? tooShort('Top it up first.', error)
         : error
     })
-    return this.#until(before.id, wait, (now) => now.depth >= depth)
+    return this.#until(before.id, options, (now) => now.depth >= depth)
   }
 
   /** Waits until a new batch can be used: for five minutes, unless `timeout` says otherwise. */
-  async confirmed(id: HexInput, wait: WaitOptions = {}): Promise<Purchase> {
-    return this.#until(parseBatchId(id), wait, () => true)
+  async confirmed(id: HexInput, options: WaitOptions = {}): Promise<Purchase> {
+    return this.#until(parseBatchId(id), options, () => true)
   }
 
   #until(
@@ -148,13 +145,8 @@ export class BeeStamps {
     })
     const { status, message = '' } = reply
     if (status === 402 || /funds/.test(message)) {
-      throw new SkepError(
-        'INSUFFICIENT_FUNDS',
-        `The wallet of the Bee node at ${this.#http.url} has too little to ${doing}.`,
-        {
-          fix: 'Send it BZZ, or choose a lower amount or depth.',
-        },
-      )
+      const problem = `The wallet of the Bee node at ${this.#http.url} has too little to ${doing}.`
+      throw new SkepError('INSUFFICIENT_FUNDS', problem, { fix: 'Send it BZZ, or choose a lower amount or depth.' })
     }
     if (/validity/.test(message)) throw tooShort('Give a higher amount.')
     return this.#parse(reply, doing, ({ batchID }) => parseBatchId(batchID as string))

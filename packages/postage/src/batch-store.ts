@@ -33,6 +33,12 @@ interface StateRecord extends Pick<BatchSnapshot, 'block' | 'totalAmount' | 'cur
   floor?: string
 }
 
+export interface BatchStoreConfig {
+  store: Store
+  /** Keeps apart the chains that one store follows. */
+  name: string
+}
+
 /** The chunks that one Bee node has room for. */
 const NODE_CAPACITY = 2 ** 22
 
@@ -42,8 +48,8 @@ export class BatchStore {
   readonly #store: Store
   readonly #root: string
 
-  /** `name` keeps apart the chains that one store follows. */
-  constructor({ store, name }: { store: Store; name: string }) {
+  constructor(config: BatchStoreConfig) {
+    const { store, name } = config
     this.name = name
     this.#store = store
     this.#root = `${ROOT}/chains/${name}`

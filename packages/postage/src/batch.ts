@@ -50,13 +50,13 @@ export function bucketCapacity({ depth, bucketDepth }: Pick<Batch, 'depth' | 'bu
 }
 
 /** The seconds that a batch lasts at today's price, or -1 if that is zero. */
-export function batchTtl({ value }: Pick<Batch, 'value'>, state: ChainState, blockSeconds = 5): number {
+export function batchTtl(batch: Pick<Batch, 'value'>, state: ChainState, blockSeconds = 5): number {
   if (state.currentPrice === 0n) return -1
-  return Math.max(0, Number(((value - state.totalAmount) * BigInt(blockSeconds)) / state.currentPrice))
+  return Math.max(0, Number(((batch.value - state.totalAmount) * BigInt(blockSeconds)) / state.currentPrice))
 }
 
-export function encodeBatch(input: Batch): Uint8Array {
-  const { id, value, start, owner, bucketDepth, depth, immutable } = checkBatch(input)
+export function encodeBatch(batch: Batch): Uint8Array {
+  const { id, value, start, owner, bucketDepth, depth, immutable } = checkBatch(batch)
   const numbers = fromHex(value.toString(16).padStart(64, '0') + start.toString(16).padStart(16, '0'))
   return concatBytes([fromHex(id), numbers, fromHex(owner), Uint8Array.of(bucketDepth, depth, Number(immutable))])
 }
@@ -79,7 +79,8 @@ export function decodeBatch(input: HexInput): Batch {
   }
 }
 
-export function batchToJson({ id, value, start, owner, depth, bucketDepth, immutable }: Batch): BatchJson {
+export function batchToJson(batch: Batch): BatchJson {
+  const { id, value, start, owner, depth, bucketDepth, immutable } = batch
   return { batchID: id, value: String(value), start, owner: owner.slice(2), depth, bucketDepth, immutable }
 }
 

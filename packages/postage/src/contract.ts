@@ -50,16 +50,16 @@ const EVENTS = /* @__PURE__ */ parseAbi(SIGNATURES)
 /** Reads the contract's events into a batch store. Each page is stored whole, so it resumes wherever it was stopped. */
 export class ContractListener implements Chain {
   readonly batches: BatchStore
-  readonly #options: ContractListenerConfig
+  readonly #config: ContractListenerConfig
   readonly #address: Hex
   readonly #confirmations: number
   readonly #pageSize: number
 
-  constructor(options: ContractListenerConfig) {
-    const { store, chainId, startBlock, confirmations = 4, pageSize = 5000 } = options
+  constructor(config: ContractListenerConfig) {
+    const { store, chainId, startBlock, confirmations = 4, pageSize = 5000 } = config
     checkInteger('startBlock', startBlock)
-    this.#options = options
-    this.#address = parseUser(options.address) as Hex
+    this.#config = config
+    this.#address = parseUser(config.address) as Hex
     this.#confirmations = checkInteger('confirmations', confirmations)
     this.#pageSize = checkInteger('pageSize', pageSize, { min: 1 })
     this.batches = new BatchStore({ store, name: `${checkInteger('chainId', chainId)}-${this.#address}` })
@@ -69,8 +69,9 @@ export class ContractListener implements Chain {
    * Reads all confirmed blocks that are new.
    * @throws {@link SkepError} `REMOTE_FAILED` or `TIMEOUT`; the pages before that are kept.
    */
-  async sync({ signal, onProgress }: SyncOptions = {}): Promise<ChainState> {
-    const { client, chainId } = this.#options
+  async sync(options: SyncOptions = {}): Promise<ChainState> {
+    const { signal, onProgress } = options
+    const { client, chainId } = this.#config
     const [actual, tip] = await this.#ask('its last block', signal, () =>
       Promise.all([client.getChainId(), client.getBlockNumber({ cacheTime: 0 })]),
     )
@@ -103,7 +104,7 @@ export class ContractListener implements Chain {
   }
 
   #next({ block }: ChainState): number {
-    return Math.max(block + 1, this.#options.startBlock)
+    return Math.max(block + 1, this.#config.startBlock)
   }
 
   #decode(logs: Log[]): PostageEvent[] {
@@ -121,7 +122,7 @@ export class ContractListener implements Chain {
   }
 
   #ask<T>(what: string, signal: AbortSignal | undefined, request: () => Promise<T>): Promise<T> {
-    return withDeadline(`the chain to tell ${what}`, { signal, timeout: this.#options.timeout }, () =>
+    return withDeadline(`the chain to tell ${what}`, { signal, timeout: this.#config.timeout }, () =>
       request().catch((cause) => {
         // viem's whole message quotes the endpoint's URL, which often has a key in it.
         const reason = messageOf(cause).split('\n', 1)[0]

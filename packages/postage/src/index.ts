@@ -1,17 +1,15 @@
 export {
   type Batch,
   type BatchJson,
-  BUCKET_DEPTH,
   batchFromJson,
   batchToJson,
   batchTtl,
-  bucketCapacity,
   type ChainState,
   decodeBatch,
   encodeBatch,
 } from './batch.js'
-export { type BatchSnapshot, BatchStore } from './batch-store.js'
-export { bucketOf, type ChunkIdentity, type Forecast, forecast, type Stampable } from './buckets.js'
+export { type BatchSnapshot, BatchStore, type BatchStoreConfig } from './batch-store.js'
+export { type ChunkIdentity, type Forecast, forecast, type Stampable } from './buckets.js'
 export { type Chain, type FollowChainOptions, followChain, type PostageEvent } from './chain.js'
 export type {} from './errors.js'
 export { StampIssuer, type StampIssuerConfig } from './issuer.js'

@@ -1,6 +1,6 @@
 /** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
 
-export { parseBatchId } from './batch.js'
+export { BUCKET_DEPTH, bucketCapacity, parseBatchId } from './batch.js'
 export { bucketFull, identifyChunks } from './buckets.js'
 export { catchUp } from './chain.js'
 export { batchNotFound } from './errors.js'

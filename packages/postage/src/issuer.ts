@@ -50,7 +50,8 @@ export class StampIssuer {
   readonly #now: () => number
   readonly #root: string
 
-  constructor({ store, batch, now = Date.now }: StampIssuerConfig) {
+  constructor(config: StampIssuerConfig) {
+    const { store, batch, now = Date.now } = config
     this.batch = checkBatch(batch)
     checkLimit('bucket depth of a batch to issue', batch.bucketDepth, DEEPEST_BUCKETS)
     this.#store = store

@@ -68,7 +68,8 @@ export class LocalLedger implements Chain {
   readonly #store: Store
   readonly #now: () => number
 
-  constructor({ store, now = Date.now }: LocalLedgerConfig) {
+  constructor(config: LocalLedgerConfig) {
+    const { store, now = Date.now } = config
     this.batches = new BatchStore({ store, name: 'local' })
     this.#store = store
     this.#now = now

@@ -14,7 +14,8 @@ export interface StampHooks {
  * Makes a node push only stamped chunks, each with its latest stamp, and take from peers only those that `reserve`
  * admits. If the chain cannot be asked about an unknown batch, `admit` rejects, so that the delivery is tried again.
  */
-export function stampHooks({ chain, reserve }: { chain: Chain; reserve: Reserve }): StampHooks {
+export function stampHooks(options: { chain: Chain; reserve: Reserve }): StampHooks {
+  const { chain, reserve } = options
   const admits = (entries: readonly StampedChunk[]): Promise<boolean> =>
     reserve.admit(entries).then(
       () => true,

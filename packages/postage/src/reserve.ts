@@ -47,7 +47,8 @@ export class Reserve {
   readonly #alsoRelease: string | undefined
   readonly #queue = new TaskQueue()
 
-  constructor({ store, batches, alsoRelease }: ReserveConfig) {
+  constructor(config: ReserveConfig) {
+    const { store, batches, alsoRelease } = config
     this.#alsoRelease = alsoRelease
     this.#store = store
     this.#batches = batches

@@ -20,7 +20,8 @@ export interface Stamper {
  * Stamps with the key of the batch's owner.
  * @throws {@link SkepError} `NOT_AUTHORIZED` if `signer` is somebody else.
  */
-export function createStamper({ issuer, signer }: { issuer: StampIssuer; signer: Signer }): Stamper {
+export function createStamper(options: { issuer: StampIssuer; signer: Signer }): Stamper {
+  const { issuer, signer } = options
   const { batch } = issuer
   if (parseUser(signer.address) !== batch.owner) {
     throw postageError('NOT_AUTHORIZED', `Batch ${batch.id} belongs to ${batch.owner}, not to ${signer.address}.`, {

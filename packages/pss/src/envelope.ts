@@ -5,13 +5,14 @@ import { viewOf } from '@skep/hex/internal'
 import { ADDRESS_SIZE, TAG_SIZE } from './names.js'
 
 const VERSION = 1
-const KINDS = ['raw', 'asymmetric', 'symmetric'] as const
+/** By their number on the wire. */
+const KINDS: readonly MessageKind[] = ['raw', 'asymmetric', 'symmetric']
 const AT = { version: 0, kind: 1, expires: 2, nonce: 10, tag: 34, addressSize: 38, address: 39 } as const
 
-export type Kind = (typeof KINDS)[number]
+export type MessageKind = 'raw' | 'asymmetric' | 'symmetric'
 
 export interface Header {
-  kind: Kind
+  kind: MessageKind
   /** Milliseconds since 1970. */
   expires: number
   tag: string

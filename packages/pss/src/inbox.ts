@@ -2,7 +2,7 @@ import type { SkepError } from '@skep/errors'
 import type { HexInput } from '@skep/hex'
 import type { SkepNode } from '@skep/network/node'
 import { Observable, type Subscriber } from 'rxjs'
-import type { Envelope, Kind } from './envelope.js'
+import type { Envelope, MessageKind } from './envelope.js'
 import type { Handshakes } from './handshakes.js'
 import type { Keys } from './keys.js'
 import { parseSecret, parseTopic, tagOf } from './names.js'
@@ -10,7 +10,7 @@ import { isNear } from './routes.js'
 import { openAsymmetric, openSymmetric, PURPOSE } from './seal.js'
 
 export interface Message {
-  kind: Kind
+  kind: MessageKind
   topic: string
   payload: Uint8Array
   /** The sender's public key, for a message that is asymmetric or under a key from a handshake. */

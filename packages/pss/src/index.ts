@@ -1,3 +1,4 @@
+export type { MessageKind } from './envelope.js'
 export type { Handshakes } from './handshakes.js'
 export type { Message, SubscribeOptions } from './inbox.js'
 export type { Keys } from './keys.js'

@@ -3,7 +3,7 @@ import { checkInteger, checkLimit, invalidArgument, withDeadline } from '@skep/e
 import { encodeUtf8, type HexInput } from '@skep/hex'
 import type { SkepNode } from '@skep/network/node'
 import type { Observable, Subscription } from 'rxjs'
-import { createEnvelope, type Kind } from './envelope.js'
+import { createEnvelope, type MessageKind } from './envelope.js'
 import { Handshakes } from './handshakes.js'
 import { Inbox, type Message, type SubscribeOptions } from './inbox.js'
 import { Keys } from './keys.js'
@@ -155,7 +155,7 @@ export class Pss {
   }
 
   async #post(
-    kind: Kind,
+    kind: MessageKind,
     address: HexInput | undefined,
     topic: string,
     options: SendOptions,

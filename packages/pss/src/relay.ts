@@ -102,6 +102,7 @@ export class Relay {
     return Promise.any(routes.map((route) => this.#follow(route, envelope))).catch(() => false)
   }
 
+  /** Rejects if no peer of the route takes it, so that `Promise.any` waits for the other routes. */
   async #follow(route: Route, envelope: Envelope): Promise<true> {
     for (const peer of route) {
       if (!(await this.#outletTo(peer)?.send(envelope))) continue

@@ -4,13 +4,12 @@ import {
   type Batch,
   batchToJson,
   batchTtl,
-  bucketCapacity,
   type ChainState,
   encodeStamp,
   type LocalLedger,
   type Stamp,
 } from '@skep/postage'
-import { parseAmount } from '@skep/postage/internal'
+import { bucketCapacity, parseAmount } from '@skep/postage/internal'
 import { requireToken } from '../http/guards.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { BeeContext } from './context.js'
