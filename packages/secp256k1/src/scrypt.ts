@@ -1,5 +1,6 @@
 import { scryptAsync } from '@noble/hashes/scrypt.js'
 import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
+import { invalidSecret } from './secrets.js'
 
 /** What scrypt costs: `128 · n · r` bytes of memory, and time in proportion to `n · r · p`. */
 export interface ScryptCost {
@@ -26,7 +27,10 @@ export async function deriveScryptKey(
   cost: ScryptCost,
   options: { signal?: AbortSignal } = {},
 ): Promise<Uint8Array> {
-  const { n, r, p } = checkScryptCost(cost)
+  if (typeof password !== 'string' && !(password instanceof Uint8Array))
+    throw invalidSecret('The password', 'text or bytes', password)
+  if (!(salt instanceof Uint8Array)) throw invalidArgument('The salt', 'bytes', salt)
+  const { n, r, p } = checkScryptCost(cost ?? {})
   checkLimit('scrypt memory in bytes', 128 * n * r, MAX_MEMORY)
   checkLimit('scrypt work (n × r × p)', n * r * p, MAX_WORK)
   checkLimit('scrypt block count (r × p)', r * p, MAX_BLOCKS)

@@ -140,3 +140,10 @@ test('deriveScryptKey follows RFC 7914', async () => {
   const key = await deriveScryptKey('password', Buffer.from('NaCl'), { n: 1024, r: 8, p: 16 })
   expect(toHex(key)).toBe('fdbabe1c9d3472007856e7190d01e9fe7c6ad7cbc8237830e77376634b373162')
 })
+
+test('deriveScryptKey names an argument of the wrong type', async () => {
+  const [salt, cost] = [new Uint8Array(32), { n: 16, r: 1, p: 1 }]
+  await expect(deriveScryptKey(1234, salt, cost)).rejects.toThrow('The password must be text or bytes')
+  await expect(deriveScryptKey('password', undefined, cost)).rejects.toThrow('The salt must be bytes')
+  await expect(deriveScryptKey('password', salt)).rejects.toThrow('The scrypt parameter n')
+})
