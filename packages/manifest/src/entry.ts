@@ -14,7 +14,7 @@ export interface FileAttributes extends Attributes {
   /** The content of a `symlink` is the path that it leads to. */
   type?: 'file' | 'symlink'
   contentType?: string
-  /** Only Swarm 0.5's format records it. `withSizes` finds it for either. */
+  /** Only Swarm 0.5's format records it. `getBlobSize` finds it for either. */
   size?: number
   /** The HTTP status to serve it with. Swarm 0.5's format only. */
   status?: number

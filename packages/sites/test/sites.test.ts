@@ -1,6 +1,7 @@
 import { getBlob } from '@skep/blobs'
+import { FeedWriter } from '@skep/feeds'
 import { decodeUtf8 } from '@skep/hex'
-import { buildManifest, followReference, parseBzzUrl } from '@skep/manifest'
+import { buildManifest, followReference, openManifest, parseBzzUrl } from '@skep/manifest'
 import { createSigner } from '@skep/secp256k1'
 import { Sites } from '@skep/sites'
 import { openStore } from '@skep/store'
@@ -287,4 +288,24 @@ test('a site that was deleted and collected does not start again at version 0, a
   await sites.deleteSite(url)
   await store.collect()
   await expect(sites.publish(url, many(1, 'new'))).rejects.toThrow('publish under another name')
+})
+
+test("after a fork, resolving the site's feed keeps the versions of both devices", async () => {
+  const [there, store, signer] = [closing(await openStore()), closing(await openStore()), createSigner()]
+  const sites = new Sites({ store, signer })
+  for (const [device, content] of [
+    [new Sites({ store: there, signer }), 'there'],
+    [sites, 'here'],
+  ])
+    await device.publish(await device.urlOf('blog'), [{ path: 'a', content }])
+  closing(store.connect(there))
+  const url = await sites.urlOf('blog')
+  const { reference } = parseBzzUrl(url)
+  const feed = await (await openManifest(store, reference)).feed()
+  const writer = new FeedWriter({ store, feed, signer, hold: `site/${reference}` })
+  await expect.poll(() => writer.forks()).toHaveLength(1)
+
+  await writer.resolveForks()
+  await sites.keepSite(url)
+  expect([await sites.readFile(`${url}a`, { version: 0 }), await sites.readFile(`${url}a`)]).toEqual(['there', 'here'])
 })
