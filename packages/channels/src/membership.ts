@@ -26,12 +26,10 @@ export async function create(channel: Channel, writers: readonly string[], optio
     const all = new Set([owner, ...writers])
     checkWriterCount(all.size)
     // A channel that is here already needs no word from the remotes.
-    if (!isOwner(channel) || (await channel.rosterMap(owner).version({ local: true })) === 0) {
-      await ownRoster(channel).batch(
-        ({ version }) => (version > 0 ? [] : [...all].map((writer) => memberChange(writer, Infinity))),
-        options,
-      )
-    }
+    const roster = ownRoster(channel)
+    const local = options.local || (await roster.version({ local: true })) > 0
+    const first = [...all].map((writer) => memberChange(writer, Infinity))
+    await roster.batch(({ version }) => (version > 0 ? [] : first), { ...options, local })
   }
   await register(channel)
 }

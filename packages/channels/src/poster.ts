@@ -10,7 +10,7 @@ import { type Channel, ifAvailable, readOptions } from './channel.js'
 import { encodeEntries, toJson } from './content.js'
 import { Duplicates } from './duplicates.js'
 import { createKeys, toIds } from './ids.js'
-import { isOwner, notCreated, register } from './membership.js'
+import { create, isOwner, notCreated, register } from './membership.js'
 import type { Roster } from './roster.js'
 import type { ChannelSettings, ObjectData } from './types.js'
 import { View } from './view.js'
@@ -81,8 +81,11 @@ export class Poster {
     const noted = await channel.registry.get(channel.tag)
     // An owner cannot be removed, and to miss a new limit only puts off deleting. One that was lifted must not be missed.
     const last = noted && isOwner(channel) ? channel.lastPublished : undefined
+    // The channel may have been dropped, with its hold.
+    if (noted === undefined) this.#held = undefined
     const roster = last && last.maxSize === undefined && this.#isAdmitted(last) ? last : await this.#authorize(options)
-    if (noted === undefined) await register(channel)
+    // Creating the owner's channel, which is known to exist, holds its roster again.
+    if (noted === undefined) await (isOwner(channel) ? create(channel, [], { local: true }) : register(channel))
     // Where there is an owner, anybody else's limit only hides entries on that device.
     const maxSize = channel.owner === null ? noted?.maxSize : roster.maxSize
     return { maxSize, appendSenderProfile: noted?.appendSenderProfile }

@@ -142,3 +142,21 @@ test('the iterators read one version, merge several, and give the differences be
   const differences = await collect(differencesIteratorMostCurrent({ store }, await post(8), current))
   expect(differences.map(({ data, isNew }) => (isNew ? data : -data))).toEqual([8, 7, 3, -2, -1])
 })
+
+test.each([true, false])(
+  'a channel that is continued after a drop survives collection (created: %s)',
+  async (create) => {
+    const { store, signer, channels } = await device()
+    await channels.createChannel('chat')
+    for (let i = 0; i < 40; i++) await channels.postToChannel('chat', i)
+    await channels.dropChannel('chat')
+    if (create) await channels.createChannel('chat')
+    await channels.postToChannel('chat', 40)
+    await store.collect()
+
+    const other = await device()
+    await store.connect(other.store).flushed()
+    for (const { channels } of [other, { channels: new ChannelManager({ store }) }])
+      expect(await channels.getObjects({ channelId: 'chat', owner: signer.address })).toHaveLength(41)
+  },
+)

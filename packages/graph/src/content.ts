@@ -1,9 +1,10 @@
 /** The bytes of blobs: checked against their IDs on the way out, and kept in holds of their own on the way in. */
-import { getBlobSize, keepBlob, putBlob, readBlob } from '@skep/blobs'
+import { getBlobSize, keepBlob, listBlobChunks, putBlob, readBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { type ByteSource, concatBytes, type HexInput, randomBytes, toHex } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
+import { reclaim } from '@skep/tree/internal'
 import { type Links, type Listing, TOKEN_SIZE } from './catalogue.js'
 import { identify, parseId } from './id.js'
 import { decodeStory, LARGEST_STORY } from './story.js'
@@ -87,6 +88,11 @@ export class BlobHolds {
   async keep({ reference, token }: Listing, signal: AbortSignal | undefined): Promise<void> {
     const hold = this.#name(token)
     if ((await this.#store.holds.get(hold)) === undefined) await keepBlob(this.#store, reference, { hold, signal })
+  }
+
+  /** Holds what the cache has of a blob whose graph was dropped. */
+  reclaim({ reference, token }: Listing): Promise<void> {
+    return reclaim(this.#store, this.#name(token), [listBlobChunks(this.#store, reference, { local: true })])
   }
 
   async drop({ token }: Listing): Promise<void> {

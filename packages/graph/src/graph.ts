@@ -1,7 +1,7 @@
 import { invalidArgument } from '@skep/errors/internal'
 import { type AppendOptions, type FeedFork, type FeedParams, FeedReader, type FeedWriterConfig } from '@skep/feeds'
 import { type ByteSource, equalBytes, toHex } from '@skep/hex'
-import { observe, type ReadOptions } from '@skep/store'
+import { isUnavailable, observe, type ReadOptions } from '@skep/store'
 import type { Change, Entry } from '@skep/tree'
 import { SignedMapWriter, type Snapshot } from '@skep/tree/signed'
 import type { Observable } from 'rxjs'
@@ -217,9 +217,21 @@ export class Graph extends GraphReader {
   ): Promise<void> {
     const read = { signal: options.signal, timeout: options.timeout, local: options.local }
     await this.#map.batch(async (latest) => {
-      const changes = await build(await checkFormat(latest, read), read)
+      await this.#reclaim(await checkFormat(latest, read))
+      const changes = await build(latest, read)
       return latest.version === 0 && changes.length > 0 ? [...changes, formatEntry()] : changes
     }, options)
+  }
+
+  /** Holds the blobs of a graph again that was dropped, and is now being continued. */
+  async #reclaim(catalogue: Snapshot): Promise<void> {
+    if (catalogue.version === 0 || (await this.#destination.store.holds.get(this.hold))) return
+    try {
+      for await (const entry of catalogue.entries({ local: true, prefix: keyOf('blobs') }))
+        await this.#holds.reclaim(decodeListing(entry))
+    } catch (error) {
+      if (!isUnavailable(error)) throw error
+    }
   }
 }
 

@@ -171,3 +171,13 @@ test('refuses a catalogue in an unknown format', async () => {
   await expect(graph.contains(HELLO)).rejects.toThrow('The graph catalogue has version 2, not 1')
   await expect(graph.add('hello')).rejects.toMatchObject({ code: 'UNSUPPORTED_VERSION' })
 })
+
+test('a graph that is continued after a drop survives collection', async () => {
+  const { graph, store, config } = await device()
+  const before = await graph.add(pattern(10_000))
+  await graph.drop()
+  const after = await graph.add('after')
+  await store.collect()
+  const reader = new GraphReader(config)
+  expect([await reader.get(before), decodeUtf8(await reader.get(after))]).toEqual([pattern(10_000), 'after'])
+})

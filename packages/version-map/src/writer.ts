@@ -1,10 +1,11 @@
-import { splitBlob } from '@skep/blobs'
+import { listBlobChunks, splitBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import type { AppendOptions, FeedFork, FeedWriterConfig } from '@skep/feeds'
 import { encodeUtf8, type HexInput } from '@skep/hex'
-import type { Chunk, ReadOptions } from '@skep/store'
+import type { Chunk, ReadOptions, Store } from '@skep/store'
 import type { Change } from '@skep/tree'
+import { reclaim } from '@skep/tree/internal'
 import { SignedMapWriter, type Snapshot } from '@skep/tree/signed'
 import { parseCsv } from './csv.js'
 import { History, isBefore, type PlacedVersion, toEntry, type VersionMapEntry } from './history.js'
@@ -57,12 +58,14 @@ interface Draft {
 export class VersionMapWriter<T extends TypedObject = AnyObject> extends VersionMapReader<T> {
   /** The hold that keeps what is written. */
   readonly hold: string
+  readonly #store: Store
   readonly #map: SignedMapWriter
   readonly #secret: HexInput | undefined
 
   constructor(config: VersionMapWriterConfig) {
     const map = new SignedMapWriter({ ...config, feed: mapFeed(config.feed) })
     super(config, map)
+    this.#store = config.store
     this.#map = map
     this.#secret = config.secret
     this.hold = map.hold
@@ -195,6 +198,7 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
       async (latest) => {
         const draft: Draft = { changes: [], chunks: [] }
         result = await build(draft, await this.members.check(latest, read), read)
+        await this.#reclaim(latest)
         if (latest.version === 0 && draft.changes.length > 0) draft.changes.push(formatEntry())
         return draft
       },
@@ -202,6 +206,22 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
     )
     this.written.next()
     return result as R
+  }
+
+  /** Holds the objects of a map again that was dropped, and is now being continued. */
+  async #reclaim(snapshot: Snapshot): Promise<void> {
+    const store = this.#store
+    if (snapshot.version === 0 || (await store.holds.get(this.hold))) return
+    const here = { local: true }
+    const objects = this.members.scan(
+      { author: this.#map.user, snapshot },
+      { ...here, prefix: keyOf('objects') },
+      decodeObjectEntry,
+    )
+    async function* addresses(): AsyncGenerator<string> {
+      for await (const { reference } of objects) yield* listBlobChunks(store, reference, here)
+    }
+    await reclaim(store, `${this.hold}/objects`, [addresses()])
   }
 
   async #addObject(

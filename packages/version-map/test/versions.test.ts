@@ -149,3 +149,12 @@ test('refuses a map in an unknown format', async () => {
   await expect(writer.listAllIdHashes()).rejects.toThrow('The version map has version 2, not 1')
   await expect(writer.put(ID)).rejects.toMatchObject({ code: 'UNSUPPORTED_VERSION' })
 })
+
+test('a map that is continued after a drop survives collection', async () => {
+  const { writer, config } = member(await open())
+  await writer.put(note('before'))
+  await writer.drop()
+  await writer.put(note('after'))
+  await config.store.collect()
+  expect(await texts(new VersionMapReader(config))).toEqual(['before', 'after'])
+})

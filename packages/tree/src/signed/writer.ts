@@ -4,6 +4,7 @@ import type { Chunk, ReadOptions, Store } from '@skep/store'
 import { type Change, copyChanges, overlay, sortChanges } from '../entry.js'
 import { changesBetween } from './log.js'
 import { SignedMapReader } from './reader.js'
+import { reclaim } from './reclaim.js'
 import { changesSize, encodeRecord, LARGEST_CHANGES, LONGEST_TAIL, type LogRecord } from './record.js'
 import type { Snapshot } from './snapshot.js'
 
@@ -38,6 +39,8 @@ export class SignedMapWriter extends SignedMapReader {
   readonly #store: Store
   readonly #feed: FeedWriter
   readonly #turns = new TaskQueue()
+  /** What the last write left. Any other version may have been found in the cache. */
+  #written: Snapshot | undefined
 
   constructor(config: FeedWriterConfig) {
     const feed = new FeedWriter(config)
@@ -119,14 +122,26 @@ export class SignedMapWriter extends SignedMapReader {
         // The next checkpoint would leave out what a newer release has written.
         if (log.unsupported && log.unsupported.index >= index - latest.pending) throw log.unsupported.error
         step = await prepare(latest, read)
+        if (latest !== this.#written) await this.#reclaim(latest)
         return step ? [{ payload: encodeRecord(step.record), chunks: step.chunks }] : []
       }, options)
       if (step === undefined) return latest
       const written = latest.after(latest.version, step.record)
       log.latest = written
+      this.#written = written
       if (options.release && step.released.length > 0) await this.#release(step.released, written)
       return written
     })
+  }
+
+  /** Holds a map again that was dropped, and is now being continued. */
+  async #reclaim({ version, tree }: Snapshot): Promise<void> {
+    if (version === 0 || (await this.#store.holds.get(this.hold))) return
+    const feed = this.#feed
+    function* updates(): Generator<string> {
+      for (let index = 0; index < version; index++) yield feed.address(index)
+    }
+    await reclaim(this.#store, this.hold, [tree.addresses({ local: true }), updates()])
   }
 
   async #release(addresses: readonly string[], written: Snapshot): Promise<void> {
