@@ -102,3 +102,16 @@ test.each([
   await link.flushed()
   for (const writer of writers) expect(await keysOf(writer)).toHaveLength(43)
 })
+
+test('joining a fork does not bring back what its own device deleted afterwards', async () => {
+  const stores = [closing(await openStore()), closing(await openStore())] as const
+  const [ours, theirs] = stores.map((store) => new SignedMapWriter({ store, feed, signer }))
+  await theirs!.batch([put('theirs')])
+  await ours!.batch([put('gone'), put('ours')])
+  await ours!.batch([{ key: encodeUtf8('gone') }])
+  stores[0].connect(stores[1])
+  await expect.poll(async () => (await ours!.forks()).length).toBe(1)
+
+  await ours!.resolveForks()
+  expect(await keysOf(ours!)).toEqual(['ours', 'theirs'])
+})

@@ -3,7 +3,7 @@ import { checkLimit } from '@skep/errors/internal'
 import type { FeedReader, FeedUpdate } from '@skep/feeds'
 import { badUpdate } from '@skep/feeds/internal'
 import type { ReadOptions } from '@skep/store'
-import type { Change } from '../entry.js'
+import { type Change, sortChanges } from '../entry.js'
 import type { Tree } from '../tree.js'
 import { decodeRecord, type LogRecord } from './record.js'
 import { Snapshot } from './snapshot.js'
@@ -66,6 +66,16 @@ export class Log {
     }
     checkLimit('number of unusable updates in a row', version - known.version, MOST_SKIPPED)
     return known.skipTo(version)
+  }
+
+  /** What has become, in `latest`, of the keys that the updates from index `from` on say that they changed. */
+  async outcomeSince(from: number, latest: Snapshot, options: ReadOptions): Promise<Change[]> {
+    const named: Change[] = []
+    for await (const update of this.feed.iterate({ ...options, from, to: latest.version }))
+      named.push(...(this.decode(update)?.changes ?? []))
+    const keys = sortChanges(named).map(({ key }) => key)
+    const values = await latest.getMany(keys, options)
+    return keys.map((key, i) => ({ key, value: values[i] }))
   }
 
   /** Reports an update that its writer got wrong, in place of throwing. */

@@ -73,8 +73,8 @@ export class SignedMapWriter extends SignedMapReader {
   }
 
   /**
-   * The way to go on after a fork: it writes a version with what both devices changed since. Where they changed the
-   * same key, this device wins. Call it on one device only. Resolves to the number of forked updates.
+   * The way to go on after a fork: it writes a version with what both devices changed since. Where both changed a
+   * key, the device that made more writes may win, and otherwise this one does. Call it on one device only. Resolves to the number of forked updates.
    */
   async resolveForks(options: AppendOptions = {}): Promise<number> {
     const { log } = this
@@ -93,6 +93,8 @@ export class SignedMapWriter extends SignedMapReader {
           changes = overlay(changes, await changesBetween(base, snapshot, read))
         }
       }
+      // A later write that undid a forked one shows in no comparison with the base.
+      changes = overlay(changes, await log.outcomeSince(last + 1, latest, read))
       const { tree, chunks } = await base.tree.prepareSorted(overlay(base.tail, changes), read)
       return { record: { root: tree.root, pending: 0, changes: [] }, chunks, released: [] }
     })
