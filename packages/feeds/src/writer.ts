@@ -127,7 +127,8 @@ export class FeedWriter extends FeedReader {
   ): Promise<T> {
     const { store, identity, head } = this.updates
     return this.#session.inTurn(this.#path, async () => {
-      let index = this.#session.hasWritten(this.#path) ? await head.known() : await this.#catchUp(options)
+      // A length of 0 after a write means that another tab has dropped the feed.
+      let index = (this.#session.hasWritten(this.#path) && (await head.known())) || (await this.#catchUp(options))
       for (;;) {
         const { parts, result } = await prepare(index)
         if (parts.length === 0) return result

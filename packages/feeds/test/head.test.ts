@@ -1,6 +1,8 @@
 import { createContentChunk, createSingleOwnerChunk } from '@skep/chunk'
+import { TaskQueue } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, fromHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
+import { createMemoryBackend } from '@skep/shed'
 import { exportArchive, importArchive } from '@skep/store'
 import { record, spyRemote, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
@@ -130,4 +132,18 @@ test('a dropped feed frees its chunks and can start again', async () => {
   await writer.drop()
   await store.collect()
   expect([(await store.stats()).chunks, (await writer.append('again')).index]).toEqual([0, 0])
+})
+
+test('a writer continues from its remote after another tab has dropped the feed', async () => {
+  const lock = new TaskQueue()
+  const sharing = { isolate: (task) => lock.run(task), post() {}, listen() {} }
+  const backend = { ...createMemoryBackend(), sharing, async close() {} }
+  const [tab, other, relay] = [await device({ backend }), await device({ backend }), await device()]
+  const link = tab.store.connect(relay.store)
+  await tab.writer.appendMany(numbers(3))
+  await link.flushed()
+  await other.writer.drop()
+  await other.store.collect()
+
+  expect((await tab.writer.append('next')).index).toBe(3)
 })

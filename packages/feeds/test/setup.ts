@@ -7,8 +7,8 @@ import { closing, collect } from '@skep/testing'
 export const signer = createSigner('11'.repeat(32))
 export const feed = { user: signer.address, name: 'test feed' }
 
-export async function device({ name, ...config } = {}) {
-  const store = closing(await openStore({ name }))
+export async function device({ name, backend, ...config } = {}) {
+  const store = closing(await openStore({ name, backend }))
   return {
     store,
     writer: new FeedWriter({ store, feed, signer, ...config }),
