@@ -1,6 +1,7 @@
 import { SkepError } from '@skep/errors'
+import { withDeadline } from '@skep/errors/internal'
 import type { FeedReaderConfig } from '@skep/feeds'
-import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
+import { isUnavailable, observe, type ReadOptions, type Store } from '@skep/store'
 import { SignedMapReader, type Snapshot } from '@skep/tree/signed'
 import { merge, type Observable, Subject } from 'rxjs'
 import { catalogueFeed, checkFormat, findListing, idAfter, isListing, keyOf, typePrefix } from './catalogue.js'
@@ -9,6 +10,9 @@ import { parseId } from './id.js'
 import { checkType, decodeStory, LARGEST_STORY, type Story } from './story.js'
 
 export type GraphReaderConfig = FeedReaderConfig
+
+/** How long to look for the latest version before following from the one that is here. */
+const LOOKUP_TIMEOUT = 2000
 
 /**
  * Reads a graph in place, fetching only what a query needs. It needs no key and holds nothing open.
@@ -71,9 +75,13 @@ export class GraphReader {
 
   /** Emits the ID of each blob that is added from now on, in any tab. It completes when the store closes. */
   additions(options: ReadOptions = {}): Observable<string> {
-    const [store, map] = [this.#store, this.#map]
+    const map = this.#map
     return observe(async function* (signal) {
-      const from = await untilAvailable(store, () => map.version({ ...options, signal }), signal)
+      // What is added here during an outage must not wait for it to end, and then pass for old.
+      const here = await map.version({ local: true })
+      const from = await withDeadline('the latest version', { signal, timeout: LOOKUP_TIMEOUT }, (signal) =>
+        map.version({ ...options, signal }),
+      ).catch((error) => (isUnavailable(error) ? here : Promise.reject(error)))
       for await (const { changes } of map.follow({ ...options, from, signal })) {
         for (const { key, value } of changes.filter(isListing)) {
           const id = idAfter(keyOf('blobs'), key)

@@ -181,3 +181,14 @@ test('a graph that is continued after a drop survives collection', async () => {
   const reader = new GraphReader(config)
   expect([await reader.get(before), decodeUtf8(await reader.get(after))]).toEqual([pattern(10_000), 'after'])
 })
+
+test('tells of what is added here while the remote is failing', async () => {
+  const { graph, store, config } = await device()
+  await graph.add('old')
+  const remote = spyRemote(await open())
+  remote.mode = 'failing'
+  store.connect(remote)
+  const additions = record(new GraphReader(config).additions())
+  await graph.add('hello')
+  await expect.poll(() => additions).toEqual([HELLO])
+})
