@@ -15,6 +15,7 @@ import { type Limits, toLimits } from './http/limits.js'
 import { errorResponse } from './http/pages.js'
 import { createRoutes, type Routes } from './http/routes.js'
 import { listen } from './http/server.js'
+import { RecentTags } from './recent-tags.js'
 import { rpcRoutes } from './rpc/transports.js'
 import type { Services } from './services.js'
 
@@ -77,7 +78,8 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
     const resolve: Services['resolve'] = (text, signal) => resolver(text, { signal })
     const postage = await Postage.open(store, options.bee)
     const storeFor: Services['storeFor'] = (exchange) => postage.storeFor(exchange)
-    const services: Services = { store, storeFor, limits, resolve, onClose: (task) => tasks.push(task) }
+    const recentTags = await RecentTags.open(store, limits.tags)
+    const services: Services = { store, storeFor, limits, recentTags, resolve, onClose: (task) => tasks.push(task) }
     options.extend?.(app)
     if (options.pss) app.route('/', rpcRoutes(options.pss))
     for (const group of routeGroups(services, postage, options)) app.route('/', group)

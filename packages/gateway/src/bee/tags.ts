@@ -15,7 +15,7 @@ export async function findTag(store: Store, text: string | undefined): Promise<T
 }
 
 /** `/tags`. */
-export function tagRoutes({ store, forwards }: BeeContext): Routes {
+export function tagRoutes({ store, recentTags, forwards }: BeeContext): Routes {
   const tagOf = (exchange: Exchange): Promise<Tag> =>
     requireTag(store, parseCount('The tag', exchange.req.param('uid')) ?? 0)
 
@@ -40,7 +40,9 @@ export function tagRoutes({ store, forwards }: BeeContext): Routes {
       const { uid } = await tagOf(exchange)
       // Bee reads the one, and bee-js sends the other.
       const { address, reference = address } = await readJson(exchange)
-      if (reference) await store.tags.finish(uid, parseReference(reference as string))
+      if (!reference) return done()
+      await store.tags.finish(uid, parseReference(reference as string))
+      await recentTags.keep(uid)
       return done()
     })
     .delete('/tags/:uid', async (exchange) => {

@@ -16,7 +16,7 @@ import { findTag } from './tags.js'
 type WriteOptions = Pick<SplitOptions, 'encrypt' | 'redundancy'> & { tag: number; signal: AbortSignal }
 
 /** POST of `/bytes` and `/bzz`. */
-export function uploadRoutes({ store, limits, postage, redundancy, forwards }: BeeContext): Routes {
+export function uploadRoutes({ store, limits, recentTags, postage, redundancy, forwards }: BeeContext): Routes {
   /** Reads the headers that all uploads have, before any of the body, and does what they ask around `write`. */
   async function upload(
     exchange: Exchange,
@@ -36,6 +36,7 @@ export function uploadRoutes({ store, limits, postage, redundancy, forwards }: B
     const named = await findTag(store, exchange.req.header('Swarm-Tag'))
 
     const { uid } = named ?? (await store.tags.create())
+    recentTags.spare(uid)
     let keepsTag = named !== undefined
     try {
       const reference = await write(paid, { ...options, tag: uid })
@@ -45,7 +46,7 @@ export function uploadRoutes({ store, limits, postage, redundancy, forwards }: B
       keepsTag ||= isDeferred
       return json({ reference }, 201, { ETag: `"${reference}"`, ...(keepsTag && { 'Swarm-Tag': String(uid) }) })
     } finally {
-      if (!keepsTag) await store.tags.delete(uid)
+      await (keepsTag ? recentTags.keep(uid) : store.tags.delete(uid))
     }
   }
 

@@ -13,7 +13,7 @@ import { answerWith, manifestNeeded, parseLocator, toUrl } from './locator.js'
 const LONGEST_TAG_NAME = 256
 
 /** POST of `bzz` and `bzz-raw`, and DELETE of `bzz`. Each is stored whole or not at all. */
-export function uploadRoutes({ store, storeFor, limits, resolve }: Services): Routes {
+export function uploadRoutes({ store, storeFor, limits, recentTags, resolve }: Services): Routes {
   /** Counts `write` with a tag, pins what it stored if asked to, and answers with the reference. */
   async function upload(
     exchange: Exchange,
@@ -29,6 +29,7 @@ export function uploadRoutes({ store, storeFor, limits, resolve }: Services): Ro
       throw error
     })
     await store.tags.finish(uid, reference)
+    await recentTags.keep(uid)
     if (exchange.req.header('x-swarm-pin')?.toLowerCase() === 'true') await pin(store, reference, { raw })
     // The status page's form asks to be shown what it sent.
     if (!raw && exchange.req.query('then') === 'list') return exchange.redirect(toUrl('bzz-list', reference, ''), 303)

@@ -7,9 +7,11 @@ export interface Limits {
   parts: number
   /** Milliseconds for which a connection may be silent in the middle of a request. 120,000 by default. */
   idleTime: number
+  /** How many finished uploads keep their tags. Older tags are deleted. 4,096 by default. */
+  tags: number
 }
 
-const DEFAULTS: Limits = { bodySize: 64 * 2 ** 30, parts: 100_000, idleTime: 120_000 }
+const DEFAULTS: Limits = { bodySize: 64 * 2 ** 30, parts: 100_000, idleTime: 120_000, tags: 4096 }
 
 export function toLimits(given: Partial<Limits> = {}): Limits {
   const limits = { ...DEFAULTS }
