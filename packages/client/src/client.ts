@@ -13,12 +13,12 @@ import {
   unlessAbsent,
 } from './transport.js'
 import type {
+  BzzReadOptions,
+  BzzWriteOptions,
   DirectoryOptions,
   DownloadOptions,
   Listing,
   PinInfo,
-  ReadOptions,
-  StoreOptions,
   TagInfo,
   UploadOptions,
 } from './types.js'
@@ -84,12 +84,12 @@ export class BzzClient {
   }
 
   /** A manifest, or the folder `path` of it, as a tar archive. */
-  async downloadTar(address: string, options: ReadOptions = {}): Promise<Response> {
+  async downloadTar(address: string, options: BzzReadOptions = {}): Promise<Response> {
     return this.#read(toPath('bzz', checkAddress(address), options.path), options, { Accept: 'application/x-tar' })
   }
 
   /** The paths that begin with `path`, down to the next slash. */
-  async list(address: string, options: ReadOptions = {}): Promise<Listing> {
+  async list(address: string, options: BzzReadOptions = {}): Promise<Listing> {
     const response = await this.#read(toPath('bzz-list', checkAddress(address), options.path), options)
     const { common_prefixes: prefixes = [], entries = [] } = await jsonOf<RawListing>(response)
     return {
@@ -102,7 +102,7 @@ export class BzzClient {
   }
 
   /** The reference that a name stands for or, with `path`, that of a file in the manifest. */
-  async hash(address: string, options: ReadOptions = {}): Promise<string> {
+  async hash(address: string, options: BzzReadOptions = {}): Promise<string> {
     return checkReference(
       await (await this.#read(toPath('bzz-hash', checkAddress(address), options.path), options)).text(),
     )
@@ -145,7 +145,7 @@ export class BzzClient {
 
   async #post(
     scheme: string,
-    options: StoreOptions,
+    options: BzzWriteOptions,
     body: Call['body'],
     headers: Call['headers'],
     query = {},
@@ -164,7 +164,7 @@ export class BzzClient {
     return checkReference(await this.#text(toPath(scheme, address, path, query), call))
   }
 
-  #read(path: string, options: ReadOptions, headers: Call['headers'] = {}): Promise<Response> {
+  #read(path: string, options: BzzReadOptions, headers: Call['headers'] = {}): Promise<Response> {
     const Authorization = options.password && `Basic ${btoa(toBinary(`:${options.password}`))}`
     return this.#transport.send(path, { ...waiting(options), headers: { ...headers, Authorization } })
   }

@@ -1,6 +1,6 @@
 import type { WaitOptions } from '@skep/errors'
 
-export interface StoreOptions extends WaitOptions {
+export interface BzzWriteOptions extends WaitOptions {
   /** The reference then includes the key. A manifest that is added to stays as it is. */
   encrypt?: boolean | undefined
   pin?: boolean | undefined
@@ -12,26 +12,26 @@ export interface StoreOptions extends WaitOptions {
   path?: string
 }
 
-export interface UploadOptions extends StoreOptions {
+export interface UploadOptions extends BzzWriteOptions {
   /** With one, the content gets a manifest. Without, it is stored raw. */
   contentType?: string | undefined
   /** Needed to store a stream raw. */
   size?: number | undefined
 }
 
-export interface DirectoryOptions extends StoreOptions {
+export interface DirectoryOptions extends BzzWriteOptions {
   /** The file to serve for the empty path, such as `index.html`. */
   defaultPath?: string | undefined
 }
 
-export interface ReadOptions extends WaitOptions {
+export interface BzzReadOptions extends WaitOptions {
   /** Within the manifest. An address may also go on with it, as in `<reference>/index.html`. */
   path?: string
   /** Opens protected content. */
   password?: string
 }
 
-export interface DownloadOptions extends ReadOptions {
+export interface DownloadOptions extends BzzReadOptions {
   /** The bytes at the reference itself, with no manifest in between. */
   raw?: boolean
   /** The first byte to read, and how many. */

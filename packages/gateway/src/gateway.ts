@@ -4,22 +4,22 @@ import { checkInteger } from '@skep/errors/internal'
 import { epochValidator } from '@skep/feeds/epoch'
 import type { Pss } from '@skep/pss'
 import { openStore, type Store } from '@skep/store'
-import type { BeeOptions } from './bee/options.js'
+import type { BeeApiOptions } from './bee/options.js'
 import { Postage } from './bee/postage.js'
 import { beeRoutes } from './bee/routes.js'
 import { bzzRoutes } from './bzz/routes.js'
 import { createResolver } from './ens/names.js'
 import { HttpError } from './http/errors.js'
-import { type GuardOptions, guards, hostOf, isLoopback } from './http/guards.js'
-import { type Limits, toLimits } from './http/limits.js'
+import { guards, hostOf, isLoopback } from './http/guards.js'
+import { type GatewayLimits, toLimits } from './http/limits.js'
 import { errorResponse } from './http/pages.js'
-import { createRoutes, type Routes } from './http/routes.js'
+import { createRoutes } from './http/routes.js'
 import { listen } from './http/server.js'
 import { RecentTags } from './recent-tags.js'
-import { rpcRoutes } from './rpc/transports.js'
+import { rpcRoutes } from './rpc/websocket.js'
 import type { Services } from './services.js'
 
-export interface GatewayOptions extends GuardOptions {
+export interface GatewayOptions {
   /**
    * What to serve; it stays open when the gateway closes. `bzz-feed` needs `epochValidator` among its validators.
    * By default, a store in memory that closes with the gateway.
@@ -29,17 +29,23 @@ export interface GatewayOptions extends GuardOptions {
   port?: number
   /** The IP address to listen on, 127.0.0.1 by default. Any but loopback needs a `token`. */
   address?: string
+  /** If given, every write and WebSocket needs it, as `Authorization: Bearer TOKEN` or `?token=TOKEN`. */
+  token?: string
+  /** Host names to answer to, besides those of loopback and the IP address that was called. */
+  hosts?: readonly string[]
+  /** Origins whose pages may read answers, write and open WebSockets, such as `https://app.example`; or `*` for all. */
+  origins?: readonly string[]
   /** Ethereum nodes that resolve ENS names, each as `[TLD:][REGISTRY@]URL`. Without any, names are refused. */
   ens?: readonly string[]
   /** Opens, for callers on this machine, the protected content that was granted to it. A signer will do. */
   key?: AccessKey
   /** The account, the chain and the defaults behind Bee's routes. */
-  bee?: BeeOptions
-  limits?: Partial<Limits>
+  bee?: BeeApiOptions
+  limits?: Partial<GatewayLimits>
   /** Messaging, to serve as JSON-RPC on a WebSocket at `/rpc`. */
   pss?: Pss
-  /** Adds routes of your own, behind the guards and ahead of the built-in routes. */
-  extend?(routes: Routes): void
+  /** Gives the text of `GET /metrics`, in Prometheus's format. Without it, there is no such route. */
+  metrics?(): string | Promise<string>
 }
 
 export interface Gateway {
@@ -49,6 +55,8 @@ export interface Gateway {
   /** Ends every connection. Uploads under way are dropped whole. */
   close(): Promise<void>
 }
+
+const METRICS_HEADERS = { 'Content-Type': 'text/plain; version=0.0.4; charset=utf-8', 'Cache-Control': 'no-store' }
 
 /** Serves a store over HTTP. `await startGateway()` is a whole node in memory, for a test. */
 export async function startGateway(options: GatewayOptions = {}): Promise<Gateway> {
@@ -80,9 +88,11 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
     const storeFor: Services['storeFor'] = (exchange) => postage.storeFor(exchange)
     const recentTags = await RecentTags.open(store, limits.tags)
     const services: Services = { store, storeFor, limits, recentTags, resolve, onClose: (task) => tasks.push(task) }
-    options.extend?.(app)
+    const { metrics } = options
+    if (metrics) app.get('/metrics', async () => new Response(await metrics(), { headers: METRICS_HEADERS }))
     if (options.pss) app.route('/', rpcRoutes(options.pss))
-    for (const group of routeGroups(services, postage, options)) app.route('/', group)
+    app.route('/', bzzRoutes(services, options.key))
+    app.route('/', beeRoutes(services, postage, options))
 
     const listener = await listen(app, address, port, limits.idleTime)
     tasks.push(listener.close)
@@ -92,9 +102,4 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
     await close()
     throw error
   }
-}
-
-/** Where two groups have the same route, the first one answers. */
-function routeGroups(services: Services, postage: Postage, options: GatewayOptions): Routes[] {
-  return [bzzRoutes(services, options.key), beeRoutes(services, postage, options)]
 }

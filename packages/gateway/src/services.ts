@@ -1,5 +1,5 @@
 import type { Store } from '@skep/store'
-import type { Limits } from './http/limits.js'
+import type { GatewayLimits } from './http/limits.js'
 import type { Exchange } from './http/routes.js'
 import type { RecentTags } from './recent-tags.js'
 
@@ -8,7 +8,7 @@ export interface Services {
   store: Store
   /** What a request writes to: the store or, where stamps are required, a view that pays from the batch that it names. */
   storeFor(exchange: Exchange): Promise<Store>
-  limits: Limits
+  limits: GatewayLimits
   recentTags: RecentTags
   /** The reference that a hash (in any case) or an ENS name in a URL stands for. */
   resolve(hashOrName: string, signal: AbortSignal): Promise<string>

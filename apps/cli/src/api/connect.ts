@@ -21,12 +21,10 @@ export async function connectApi(context: Context, flags: ApiFlags): Promise<Bzz
  */
 export async function resolveName(context: Context, url: string, flags: ApiFlags, client?: BzzClient): Promise<string> {
   const [, scheme = '', name = '', path = ''] = /^\s*(bzz(?:-raw)?:\/*)?([^/:]+)(\/.*)?$/is.exec(url) ?? []
-  if (!name.includes('.')) return url
-  const { createResolver, isName } = await import('@skep/gateway/ens')
-  if (!isName(name)) return url
+  if (!/.\../.test(name)) return url
   const apis = flags['ens-api']
   const options = { signal: context.signal }
   if (client && !apis) return scheme + (await client.hash(name, options)) + path
-  const resolve = (!apis && context.daemon?.resolve) || createResolver(apis)
+  const resolve = (!apis && context.daemon?.resolve) || (await import('@skep/gateway/ens')).createResolver(apis)
   return scheme + (await resolve(name, options)) + path
 }

@@ -8,7 +8,7 @@ import type { Context } from '../context.js'
 import { Mounts } from '../fuse/mounts.js'
 import { loadSigner } from '../keys.js'
 import { serveCommands } from './command-server.js'
-import { monitor } from './monitoring.js'
+import { metrics } from './monitoring.js'
 import { startPostage } from './postage.js'
 import { startRpc } from './rpc.js'
 import type { Settings } from './settings.js'
@@ -54,7 +54,7 @@ export async function runDaemon(
       pss: rpc.pss,
       bee: { ...postage.bee, node },
       key: await loadSigner(context, settings.keyName),
-      extend: (routes) => monitor(routes, store, node),
+      metrics: () => metrics(store, node),
     })
     stops.push(gateway.close)
 

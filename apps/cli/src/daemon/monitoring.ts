@@ -1,16 +1,10 @@
-import type { Routes } from '@skep/gateway'
 import type { SkepNode } from '@skep/network/node'
 import type { Store } from '@skep/store'
 
 type Sample = number | Record<string, number>
 
-/** `GET /metrics`, in Prometheus's text format. */
-export function monitor(routes: Routes, store: Store, node: SkepNode): void {
-  const headers = { 'Content-Type': 'text/plain; version=0.0.4; charset=utf-8', 'Cache-Control': 'no-store' }
-  routes.get('/metrics', async () => new Response(await metrics(store, node), { headers }))
-}
-
-async function metrics(store: Store, node: SkepNode): Promise<string> {
+/** The text of `GET /metrics`, in Prometheus's format. */
+export async function metrics(store: Store, node: SkepNode): Promise<string> {
   const [stats, isSent] = await Promise.all([store.stats(), store.outbox.isSent()])
   const { peers, unreachable, depth, sent, received, violations } = node.status()
   const members = peers.filter(({ role }) => role === 'member').length

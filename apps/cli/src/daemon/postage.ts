@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { isSkepError, messageOf, SkepError } from '@skep/errors'
-import type { BeeOptions } from '@skep/gateway'
+import type { BeeApiOptions } from '@skep/gateway'
 import type { NodeOptions } from '@skep/network/node'
 import { type Chain, followChain, LocalLedger, Reserve, type StampHooks, stampHooks } from '@skep/postage'
 import type { Store } from '@skep/store'
@@ -13,7 +13,7 @@ export interface NodePostage {
   /** For `startNode`. Empty unless stamps are required. */
   hooks: Partial<StampHooks>
   /** For `startGateway`. */
-  bee: BeeOptions
+  bee: BeeApiOptions
   close(): Promise<void>
 }
 

@@ -2,7 +2,7 @@ import type { Chain, Reserve } from '@skep/postage'
 import type { KeySigner } from '@skep/secp256k1'
 
 /** How the gateway answers Bee's routes. docs/bee-api.md describes them. */
-export interface BeeOptions {
+export interface BeeApiOptions {
   /** The node's account, which buys batches and signs stamps. By default, a key that is kept in the store. */
   signer?: KeySigner
   /**

@@ -14,7 +14,7 @@ import { createSigner, type KeySigner } from '@skep/secp256k1'
 import type { Chunk, PutOptions, PutResult, Store } from '@skep/store'
 import { HttpError } from '../http/errors.js'
 import type { Exchange } from '../http/routes.js'
-import type { BeeOptions } from './options.js'
+import type { BeeApiOptions } from './options.js'
 import { answerWith } from './protocol.js'
 import { divertWrites } from './store-view.js'
 
@@ -30,7 +30,7 @@ export class Postage {
   readonly #store: Store
   readonly #reserve: Reserve | undefined
 
-  private constructor(store: Store, signer: KeySigner, { chain = new LocalLedger({ store }), reserve }: BeeOptions) {
+  private constructor(store: Store, signer: KeySigner, { chain = new LocalLedger({ store }), reserve }: BeeApiOptions) {
     this.signer = signer
     this.chain = chain
     this.ledger = chain instanceof LocalLedger ? chain : undefined
@@ -38,7 +38,7 @@ export class Postage {
     this.#reserve = reserve
   }
 
-  static async open(store: Store, options: BeeOptions = {}): Promise<Postage> {
+  static async open(store: Store, options: BeeApiOptions = {}): Promise<Postage> {
     return new Postage(store, options.signer ?? (await storedSigner(store)), options)
   }
 

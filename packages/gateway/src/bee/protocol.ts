@@ -63,12 +63,6 @@ export function bytesParameter(exchange: Exchange, name: string, length: number)
   return fromHex(hexParameter(exchange, name, length))
 }
 
-export function parseCount(name: string, text: string | undefined): number | undefined {
-  if (text === undefined || text === '') return undefined
-  if (/^\d{1,15}$/.test(text)) return Number(text)
-  throw invalidArgument(name, 'a whole number', text)
-}
-
 /** Takes the spellings that Go does. */
 export function flagHeader(exchange: Exchange, name: string): boolean | undefined {
   const text = exchange.req.header(name)

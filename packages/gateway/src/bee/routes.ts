@@ -7,7 +7,7 @@ import { chunkRoutes } from './chunks.js'
 import type { BeeContext } from './context.js'
 import { downloadRoutes } from './downloads.js'
 import { messageRoutes } from './messages.js'
-import type { BeeOptions } from './options.js'
+import type { BeeApiOptions } from './options.js'
 import { pinRoutes } from './pins.js'
 import type { Postage } from './postage.js'
 import { errorResponse, flagHeader, notOffered } from './protocol.js'
@@ -38,7 +38,7 @@ const NOT_OFFERED: Readonly<Record<string, readonly string[]>> = {
 export function beeRoutes(
   services: Services,
   postage: Postage,
-  { bee = {}, pss }: { bee?: BeeOptions; pss?: Pss },
+  { bee = {}, pss }: { bee?: BeeApiOptions; pss?: Pss },
 ): Routes {
   const { node, forwards = false } = bee
   const redundancy = checkInteger('redundancy', bee.redundancy ?? 0, { max: 4 })

@@ -11,9 +11,10 @@ import {
 } from '@skep/postage'
 import { bucketCapacity, parseAmount } from '@skep/postage/internal'
 import { requireToken } from '../http/guards.js'
+import { parseCount } from '../http/numbers.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { BeeContext } from './context.js'
-import { answerWith, done, flagHeader, hexParameter, json, notOffered, parseCount, readJson } from './protocol.js'
+import { answerWith, done, flagHeader, hexParameter, json, notOffered, readJson } from './protocol.js'
 
 /** `/stamps`, `/batches`, `/envelope`, and what tells of the chain. */
 export function stampRoutes({ postage }: BeeContext): Routes {

@@ -2,9 +2,10 @@ import { parseReference } from '@skep/blobs'
 import type { Store, Tag } from '@skep/store'
 import { HttpError } from '../http/errors.js'
 import { requireToken } from '../http/guards.js'
+import { parseCount } from '../http/numbers.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { BeeContext } from './context.js'
-import { done, json, parseCount, readJson } from './protocol.js'
+import { done, json, readJson } from './protocol.js'
 
 const PAGE_SIZE = 100
 

@@ -5,12 +5,13 @@ import { buildManifest, contentTypeOf, type Manifest, type NewFile } from '@skep
 import type { Store } from '@skep/store'
 import { streamBody } from '../http/body.js'
 import { HttpError } from '../http/errors.js'
+import { parseCount } from '../http/numbers.js'
 import { cleanPath, formParts, mediaType, tarParts } from '../http/parts.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import { SNIFF_LENGTH, sniff } from '../http/sniff.js'
 import type { BeeContext } from './context.js'
 import { pinOnce } from './pins.js'
-import { flagHeader, json, parseCount, textHeader } from './protocol.js'
+import { flagHeader, json, textHeader } from './protocol.js'
 import { findTag } from './tags.js'
 
 type WriteOptions = Pick<SplitOptions, 'encrypt' | 'redundancy'> & { tag: number; signal: AbortSignal }

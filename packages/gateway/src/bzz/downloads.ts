@@ -8,9 +8,10 @@ import { accepts, errorResponse, page } from '../http/pages.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import { sendStream } from '../http/send.js'
 import type { Services } from '../services.js'
+import { manifestNeeded, redirect } from './answers.js'
 import { toTar } from './archive.js'
 import type { Finder, Found } from './finder.js'
-import { type Locator, manifestNeeded, parseLocator, redirect, toUrl } from './locator.js'
+import { type Locator, parseLocator, toUrl } from './locator.js'
 
 /** GET and HEAD of `bzz`, `bzz-immutable`, `bzz-raw` and `bzz-hash`. */
 export function downloadRoutes({ store, resolve }: Services, finder: Finder): Routes {

@@ -12,9 +12,11 @@ import { normalizeHex } from '@skep/hex'
 import { openIfManifest } from '@skep/manifest'
 import { readBody } from '../http/body.js'
 import { HttpError } from '../http/errors.js'
+import { parseCount } from '../http/numbers.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { Services } from '../services.js'
-import { answerWith, parseLocator } from './locator.js'
+import { answerWith } from './answers.js'
+import { parseLocator } from './locator.js'
 
 const NOBODY = `0x${'00'.repeat(20)}`
 /** Well above the largest update, so that one which is a little too large is refused by the feed's own rule. */
@@ -89,9 +91,7 @@ function epochIn(exchange: Exchange, prefix: string): Epoch {
 }
 
 function numberIn(exchange: Exchange, name: string): number | undefined {
-  const text = exchange.req.query(name)
-  if (text && !/^\d{1,15}$/.test(text)) throw invalidArgument(name, 'a whole number', text)
-  return text ? Number(text) : undefined
+  return parseCount(name, exchange.req.query(name))
 }
 
 function hexIn(exchange: Exchange, name: string, length: number): string | undefined {

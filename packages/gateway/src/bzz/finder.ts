@@ -7,7 +7,7 @@ import { isReference } from '../ens/names.js'
 import { HttpError } from '../http/errors.js'
 import type { Exchange } from '../http/routes.js'
 import type { Services } from '../services.js'
-import { answerWith } from './locator.js'
+import { answerWith } from './answers.js'
 
 export interface Found {
   manifest: Manifest

@@ -3,8 +3,9 @@ import { html } from 'hono/html'
 import { accepts, type Markup, page } from '../http/pages.js'
 import { createRoutes, type Routes } from '../http/routes.js'
 import type { Services } from '../services.js'
+import { json, manifestNeeded, redirect } from './answers.js'
 import type { Finder } from './finder.js'
-import { type Locator, manifestNeeded, parseLocator, redirect, toUrl } from './locator.js'
+import { type Locator, parseLocator, toUrl } from './locator.js'
 
 /** `bzz-list`, as JSON or as a page. */
 export function listingRoutes({ store }: Services, finder: Finder): Routes {
@@ -21,11 +22,6 @@ export function listingRoutes({ store }: Services, finder: Finder): Routes {
     if (accepts(exchange, 'text/html')) return page(`Index of /${locator.path}`, table(locator, prefixes, entries))
     return json({ ...(prefixes.length > 0 && { common_prefixes: prefixes }), ...(entries.length > 0 && { entries }) })
   })
-}
-
-/** With the final newline that Swarm 0.5 sends. */
-export function json(value: unknown, headers: Record<string, string> = {}): Response {
-  return new Response(`${JSON.stringify(value)}\n`, { headers: { 'Content-Type': 'application/json', ...headers } })
 }
 
 function table({ address, path: prefix }: Locator, folders: string[], entries: JsonEntry[]): Markup {

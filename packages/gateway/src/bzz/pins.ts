@@ -4,8 +4,8 @@ import { isName, isReference } from '../ens/names.js'
 import { requireToken } from '../http/guards.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { Services } from '../services.js'
-import { json } from './listing.js'
-import { answerWith, parseLocator } from './locator.js'
+import { answerWith, json } from './answers.js'
+import { parseLocator } from './locator.js'
 
 /** `bzz-pin`. A name pins what it stands for at that moment. */
 export function pinRoutes({ store, resolve }: Services): Routes {

@@ -5,7 +5,7 @@ import { HttpError } from '../http/errors.js'
 import { requireToken } from '../http/guards.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { Services } from '../services.js'
-import { json } from './listing.js'
+import { json } from './answers.js'
 import { parseLocator } from './locator.js'
 
 /** `bzz-tag`: how far an upload has got, by its reference or by the number of its tag. */

@@ -8,7 +8,8 @@ import { HttpError } from '../http/errors.js'
 import { cleanPath, formParts, mediaType, tarParts } from '../http/parts.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import type { Services } from '../services.js'
-import { answerWith, manifestNeeded, parseLocator, toUrl } from './locator.js'
+import { answerWith, manifestNeeded } from './answers.js'
+import { parseLocator, toUrl } from './locator.js'
 
 const LONGEST_TAG_NAME = 256
 

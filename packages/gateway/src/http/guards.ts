@@ -2,17 +2,9 @@ import { createHash, timingSafeEqual } from 'node:crypto'
 import type { IncomingMessage } from 'node:http'
 import { invalidArgument } from '@skep/errors/internal'
 import type { MiddlewareHandler } from 'hono'
+import type { GatewayOptions } from '../gateway.js'
 import { HttpError } from './errors.js'
 import type { Env, Exchange } from './routes.js'
-
-export interface GuardOptions {
-  /** Host names to answer to, besides those of loopback and the IP address that was called. */
-  hosts?: readonly string[]
-  /** Origins whose pages may read answers, write and open WebSockets, such as `https://app.example`; or `*` for all. */
-  origins?: readonly string[]
-  /** If given, every write and WebSocket needs it, as `Authorization: Bearer TOKEN` or `?token=TOKEN`. */
-  token?: string
-}
 
 const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]']
 const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-real-ip', 'via']
@@ -29,7 +21,7 @@ export function hostOf(address: string): string {
 }
 
 /** Checks the Host, the Origin and the token of every request, WebSocket handshakes included, and speaks CORS. */
-export function guards(options: GuardOptions): MiddlewareHandler<Env> {
+export function guards(options: Pick<GatewayOptions, 'hosts' | 'origins' | 'token'>): MiddlewareHandler<Env> {
   const hosts = [...LOOPBACK_NAMES, ...(options.hosts ?? []).map(checkHost)]
   const origins = (options.origins ?? []).map(checkOrigin)
   const token = options.token === undefined ? undefined : digest(checkToken(options.token))

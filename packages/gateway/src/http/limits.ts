@@ -1,6 +1,6 @@
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 
-export interface Limits {
+export interface GatewayLimits {
   /** Bytes in the body of one request. 64 GiB by default. */
   bodySize: number
   /** Parts or tar members in one upload. 100,000 by default. */
@@ -11,13 +11,13 @@ export interface Limits {
   tags: number
 }
 
-const DEFAULTS: Limits = { bodySize: 64 * 2 ** 30, parts: 100_000, idleTime: 120_000, tags: 4096 }
+const DEFAULTS: GatewayLimits = { bodySize: 64 * 2 ** 30, parts: 100_000, idleTime: 120_000, tags: 4096 }
 
-export function toLimits(given: Partial<Limits> = {}): Limits {
+export function toLimits(given: Partial<GatewayLimits> = {}): GatewayLimits {
   const limits = { ...DEFAULTS }
   for (const [name, value] of Object.entries(given)) {
     if (!(name in DEFAULTS)) throw invalidArgument('A limit', `one of ${Object.keys(DEFAULTS).join(', ')}`, name)
-    if (value !== undefined) limits[name as keyof Limits] = checkInteger(`limits.${name}`, value, { min: 1 })
+    if (value !== undefined) limits[name as keyof GatewayLimits] = checkInteger(`limits.${name}`, value, { min: 1 })
   }
   return limits
 }

@@ -5,7 +5,7 @@ import { isSkepError, messageOf, SkepError } from '@skep/errors'
 import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { extract } from 'tar-stream'
 import { streamBody } from './body.js'
-import type { Limits } from './limits.js'
+import type { GatewayLimits } from './limits.js'
 import { headerParameter, readMultipart } from './multipart.js'
 import type { Exchange } from './routes.js'
 
@@ -26,7 +26,7 @@ export function mediaType(exchange: Exchange): string {
 }
 
 /** The regular files of a tar archive. */
-export async function* tarParts(exchange: Exchange, limits: Limits): AsyncGenerator<Part> {
+export async function* tarParts(exchange: Exchange, limits: GatewayLimits): AsyncGenerator<Part> {
   const archive = extract()
   const body = Readable.from(streamBody(exchange, limits.bodySize), { objectMode: false })
   body.on('error', (error) => archive.destroy(error)).pipe(archive as unknown as NodeJS.WritableStream)
@@ -62,7 +62,7 @@ export async function* tarParts(exchange: Exchange, limits: Limits): AsyncGenera
 }
 
 /** The parts of a `multipart/form-data` body, each under its `filename`, or else its `name`. */
-export async function* formParts(exchange: Exchange, limits: Limits): AsyncGenerator<Part> {
+export async function* formParts(exchange: Exchange, limits: GatewayLimits): AsyncGenerator<Part> {
   const type = exchange.req.header('content-type') ?? ''
   const boundary = headerParameter(type, 'boundary')
   if (!boundary || boundary.length > 200) throw invalidArgument('The Content-Type', 'one with a boundary', type)

@@ -66,19 +66,10 @@ export async function listen(app: Routes, host: string, port: number, idleTime: 
 
 /**
  * The adapter's own request begins to read the body as soon as its signal is looked at, and those bytes would be
- * missing from a handler that streams `incoming`. This one reads only when it is asked to.
+ * missing from a handler that streams `incoming`. This one has no body: see `streamBody`.
  */
-function toRequest({ url, method, headers }: Request, { incoming, outgoing }: HttpBindings): Request {
+function toRequest({ url, method, headers }: Request, { outgoing }: HttpBindings): Request {
   const controller = new AbortController()
   outgoing.once('close', () => outgoing.writableFinished || controller.abort())
-  let pieces: AsyncIterator<Uint8Array> | undefined
-  const source: UnderlyingDefaultSource<Uint8Array> = {
-    async pull(stream) {
-      pieces ??= incoming[Symbol.asyncIterator]()
-      const { done, value } = await pieces.next()
-      done ? stream.close() : stream.enqueue(value)
-    },
-  }
-  const body = method === 'GET' || method === 'HEAD' ? null : new ReadableStream(source, { highWaterMark: 0 })
-  return new Request(url, { method, headers, body, duplex: 'half', signal: controller.signal } as RequestInit)
+  return new Request(url, { method, headers, signal: controller.signal })
 }
