@@ -47,6 +47,10 @@ export class Transport {
     const url = /^https?:\/\//i.test(config?.url) && URL.canParse(config.url) ? new URL(config.url) : undefined
     if (url === undefined) throw invalidArgument('url', 'like "http://127.0.0.1:8500"', config?.url)
     if (url.username || url.password) throw new SkepError('INVALID_ARGUMENT', 'The url must not have a password in it.')
+    // `fetch` would refuse it too, but with the token in the message.
+    if (/[^!-~]/.test(config.token ?? '')) {
+      throw new SkepError('INVALID_ARGUMENT', 'The token must be ASCII, with no spaces or line ends.')
+    }
     this.url = url.origin + url.pathname.replace(/\/+$/, '')
     this.#config = config
   }

@@ -120,6 +120,7 @@ test('a failure or a foreign page never reads as an empty feed or a reference', 
   await expect(bzz.feeds.get({ user: createSigner().address })).rejects.toMatchObject({ code: 'GATEWAY_FAILED' })
   await expect(bzz.upload('x')).rejects.toThrow('not a reference')
   expect(() => new BzzClient({ url: 'localhost:8500' })).toThrow('http://')
+  expect(() => new BzzClient({ url, token: 'pasted\u200b-token' })).toThrow('The token must be ASCII')
 
   const gateway = await start()
   await gateway.close()
