@@ -67,7 +67,7 @@ export class Context {
       const [{ openStore, withPassword }, { epochValidator }, { readPassword }] = await Promise.all([
         import('@skep/store'),
         import('@skep/feeds/epoch'),
-        import('./input.js'),
+        import('./credentials.js'),
       ])
       const password = this.#passwordFile === undefined ? undefined : await readPassword(this, this.#passwordFile)
       const encryption = password === undefined ? undefined : withPassword(password)

@@ -1,10 +1,8 @@
-/** The flags by which commands name a structure, and what goes with reading one. */
+/** The flags by which commands name a structure. */
 import type { FeedParams } from '@skep/feeds'
-import { fromHex } from '@skep/hex'
-import type { Observable } from 'rxjs'
 import type { FlagValues } from './command.js'
 import type { Context } from './context.js'
-import { readText } from './input.js'
+import { readSecret } from './credentials.js'
 import { KEY_FLAGS, loadSigner } from './keys.js'
 
 export const WRITER_FLAGS: typeof KEY_FLAGS & { secret: { value: string; help: string } } = {
@@ -17,13 +15,6 @@ export const READER_FLAGS: typeof WRITER_FLAGS & { user: { value: string; help: 
   ...WRITER_FLAGS,
 }
 
-/** A secret comes from a file, since a command line shows in the list of processes. */
-export async function readSecret(context: Context, path: string | undefined): Promise<Uint8Array | undefined> {
-  return path === undefined
-    ? undefined
-    : fromHex(await readText(context, path), { name: `The secret in ${path}`, length: 32 })
-}
-
 export async function namedFeed(
   context: Context,
   name: string,
@@ -31,32 +22,4 @@ export async function namedFeed(
 ): Promise<{ feed: FeedParams; secret: Uint8Array | undefined }> {
   const user = flags.user ?? (await loadSigner(context, flags.bzzaccount)).address
   return { feed: { user, name }, secret: await readSecret(context, flags.secret) }
-}
-
-/** Hands each value to `each`, in order, until the source ends or the user interrupts, which is no failure. */
-export function follow<T>(context: Context, source: Observable<T>, each: (value: T) => Promise<void>): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let written: Promise<void> = Promise.resolve()
-    // Waiting for a chunk does not keep a process alive by itself.
-    const keepAlive = setInterval(() => {}, 2 ** 30)
-    const end = (): void => {
-      clearInterval(keepAlive)
-      context.signal.removeEventListener('abort', end)
-      queueMicrotask(() => subscription.unsubscribe())
-      written.then(resolve, reject)
-    }
-    const subscription = source.subscribe({
-      next(value) {
-        written = written.then(() => each(value))
-        written.catch(end)
-      },
-      error(error) {
-        written = written.then(() => Promise.reject(error))
-        end()
-      },
-      complete: end,
-    })
-    if (context.signal.aborted) end()
-    else context.signal.addEventListener('abort', end)
-  })
 }

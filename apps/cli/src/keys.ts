@@ -24,20 +24,17 @@ export async function loadSigner(context: Context, key: string = DEFAULT_KEY): P
     ? (await listKeys(context)).find(({ signer }) => signer.address.endsWith(key.toLowerCase().slice(-40)))?.signer
     : await readKey(context, key)
   if (found !== undefined) return found
-  if (key === DEFAULT_KEY) return ensureKey(context, key)
+  if (key === DEFAULT_KEY) {
+    // Another process may be making it too, and then its key counts.
+    await saveKey(context, key, createSigner()).catch((error) => {
+      if (!isSkepError(error, 'ALREADY_EXISTS')) throw error
+    })
+    const path = pathOf(context, key)
+    return parseKey(await readText(context, path), path)
+  }
   throw new SkepError('NOT_FOUND', `There is no key ${JSON.stringify(key)} in ${folderOf(context)}.`, {
     fix: 'See "skep key list", or make one with "skep key new".',
   })
-}
-
-/** The key with this name, which is made if there is none. */
-export async function ensureKey(context: Context, name: string): Promise<KeySigner> {
-  const known = await readKey(context, name)
-  if (known !== undefined) return known
-  await saveKey(context, name, createSigner()).catch((error) =>
-    isSkepError(error, 'ALREADY_EXISTS') ? undefined : Promise.reject(error),
-  )
-  return ensureKey(context, name)
 }
 
 export async function listKeys(context: Context): Promise<{ name: string; signer: KeySigner }[]> {

@@ -1,8 +1,8 @@
 import type { BzzClient } from '@skep/client'
 import { SkepError } from '@skep/errors'
 import type { Context } from '../context.js'
+import { readToken } from '../credentials.js'
 import type { ApiFlags } from './flags.js'
-import { readToken } from './token.js'
 
 /** A client for the gateway that `--bzzapi` names, if it is given. */
 export async function connectApi(context: Context, flags: ApiFlags): Promise<BzzClient | undefined> {

@@ -4,7 +4,8 @@ import { decompressPublicKey } from '@skep/secp256k1'
 import { withNames } from '../api/commands.js'
 import { type Command, command, usageError } from '../command.js'
 import type { Context } from '../context.js'
-import { readLines, readPassword } from '../input.js'
+import { readPassword, readPasswords } from '../credentials.js'
+import { readLines } from '../input.js'
 import { KEY_FLAGS, loadSigner } from '../keys.js'
 
 const DETAILS = 'Protect a reference from "skep up --encrypt". Grantees get their public key from "skep key --public".'
@@ -51,7 +52,7 @@ export const commands: Command[] = [
         ...keys.map((key) => parsePublicKey(key, '--grant-key')),
         ...listed.map((key, i) => parsePublicKey(key, `Key ${i + 1} in ${list}`)),
       ]
-      const passwords = password === undefined ? [] : await readLines(context, password)
+      const passwords = password === undefined ? [] : await readPasswords(context, password)
       if (grantees.length + passwords.length === 0)
         throw usageError(
           'Nobody is granted access: give keys in --grant-keys, or passwords in --password.',

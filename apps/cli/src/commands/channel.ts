@@ -2,9 +2,11 @@ import { ChannelManager, type ChannelSelection, type ObjectData } from '@skep/ch
 import { SkepError } from '@skep/errors'
 import { mergeMap } from 'rxjs'
 import { type Command, command, type FlagValues, parseInteger, parseTime, usageError } from '../command.js'
+import { readContent } from '../content.js'
 import { type Context, printable } from '../context.js'
-import { follow, readSecret, WRITER_FLAGS } from '../feed-flags.js'
-import { readContent } from '../input.js'
+import { readSecret } from '../credentials.js'
+import { WRITER_FLAGS } from '../feed-flags.js'
+import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
 
 const CHANNEL_FLAGS = {
@@ -32,7 +34,7 @@ export const commands: Command[] = [
     },
     async run(context, [id = '', text], flags) {
       const options = { timestamp: parseTime('--time', flags.time), signal: context.signal }
-      const content = await readContent(context, 'channel post', text, flags.file)
+      const content = await readContent(context, { name: 'channel post', argument: text, file: flags.file })
       const channels = await openManager(context, flags, { signs: true })
       if (flags.owner === undefined) await channels.createChannel(id, options)
       const object = flags.once

@@ -2,17 +2,16 @@ import type { DocReader, DocSynchronizer } from '@skep/doc-sync'
 import { messageOf, SkepError } from '@skep/errors'
 import { distinctUntilChanged, filter, map } from 'rxjs'
 import { type Command, command, type FlagValues, usageError } from '../command.js'
+import { readContent } from '../content.js'
 import { type Context, printable } from '../context.js'
-import { follow, namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
-import { parseJson, parseValue, readText } from '../input.js'
+import { parsePath, setAt, valueAt } from '../doc-paths.js'
+import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
+import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
-
-type Container = Record<string, unknown>
 
 const SOURCE_FLAG = {
   source: { value: 'ADDRESS', multiple: true, help: "Merge in this writer's document of the same name" },
 } as const
-const INDEX = /^(0|[1-9]\d*)$/
 const PATHS = 'PATH is like todos.0.done, or a JSON Pointer such as /hosts/example.org. "." is the whole document.'
 
 export const commands: Command[] = [
@@ -46,13 +45,9 @@ export const commands: Command[] = [
       ...WRITER_FLAGS,
     },
     async run(context, [name = '', path = '', text], flags) {
-      if ([text, flags.file, flags.delete].filter((given) => given !== undefined).length > 1)
-        throw usageError('Give only one of VALUE, --file and --delete.', 'doc set')
-      const value = flags.delete
-        ? undefined
-        : text === undefined
-          ? await readValue(context, flags.file)
-          : parseValue(text)
+      const { file, delete: deletes } = flags
+      if (deletes && (text ?? file) !== undefined) throw usageError('--delete takes no VALUE or --file.', 'doc set')
+      const value = deletes ? undefined : await readContent(context, { name: 'doc set', argument: text, file })
       await using(openOwn(context, name, flags), async (doc) => {
         try {
           doc.change((root) => setAt(root, parsePath(path), value))
@@ -122,58 +117,6 @@ async function using<Doc extends DocReader>(opening: Promise<Doc>, work: (doc: D
     throw error
   }
   await doc.close()
-}
-
-async function readValue(context: Context, path = '-'): Promise<unknown> {
-  const isTyped = path === '-' && context.invocation.stdin().isTTY
-  const text = isTyped ? '' : (await readText(context, path)).replace(/^\s*\n|\s+$/g, '')
-  if (text === '') throw usageError('There is no value to set.', 'doc set')
-  return /\.json$/i.test(path) ? parseJson(text, path) : parseValue(text)
-}
-
-function parsePath(path: string): string[] {
-  if (!path.startsWith('/')) return path === '.' || path === '' ? [] : path.split('.')
-  return path
-    .split('/')
-    .slice(1)
-    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'))
-}
-
-function isContainer(value: unknown): value is Container {
-  return Array.isArray(value) || Object.prototype.toString.call(value) === '[object Object]'
-}
-
-function valueAt(root: unknown, keys: readonly string[]): unknown {
-  const has = (at: Container, key: string): boolean =>
-    Array.isArray(at) ? INDEX.test(key) : Object.keys(at).includes(key)
-  return keys.reduce((at, key) => (isContainer(at) && has(at, key) ? at[key] : undefined), root)
-}
-
-/** `undefined` removes. Objects and lists on the way are made as needed. */
-function setAt(parent: Container, [key, ...rest]: readonly string[], value: unknown): void {
-  if (key === undefined) {
-    const content = value === undefined ? {} : value
-    if (!isContainer(content) || Array.isArray(content)) throw new Error('a whole document must be a JSON object.')
-    for (const name of new Set([...Object.keys(parent), ...Object.keys(content)]))
-      setAt(parent, [name], valueAt(content, [name]))
-    return
-  }
-  if (key === '__proto__') throw new Error('__proto__ cannot be a key.')
-  const isList = Array.isArray(parent)
-  const place = isList && key === '-' ? String(parent.length) : key
-  if (isList && !(INDEX.test(place) && Number(place) <= parent.length))
-    throw new Error(`the list has ${parent.length} items, and "${key}" is not a place in it.`)
-  const present = valueAt(parent, [place])
-  if (value === undefined && present === undefined) throw new Error('there is nothing there.')
-
-  if (rest.length > 0) {
-    if (present === undefined) parent[place] = rest[0] === '-' ? [] : {}
-    const child = parent[place]
-    if (!isContainer(child)) throw new Error(`"${key}" is neither an object nor a list.`)
-    setAt(child, rest, value)
-  } else if (value !== undefined) parent[place] = value
-  else if (isList) parent.splice(Number(place), 1)
-  else delete parent[place]
 }
 
 function show(value: unknown, indent: number): string {

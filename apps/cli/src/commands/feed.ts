@@ -2,13 +2,12 @@ import type { FeedLocator } from '@skep/client'
 import { SkepError } from '@skep/errors'
 import type { EpochFeedParams } from '@skep/feeds/epoch'
 import { fromHex, normalizeHex, toHex } from '@skep/hex'
-import { ByteReader } from '@skep/hex/internal'
 import { connectApi, resolveName } from '../api/connect.js'
 import type { Feeds } from '../api/feeds.js'
 import { API_FLAGS, ENS_FLAGS } from '../api/flags.js'
 import { type Command, command, type FlagValues, parseInteger, usageError } from '../command.js'
 import type { Context } from '../context.js'
-import { openInput } from '../input.js'
+import { readStart } from '../input.js'
 import { KEY_FLAGS, loadSigner } from '../keys.js'
 
 const NAMING_FLAGS = {
@@ -55,7 +54,9 @@ export const commands: Command[] = [
       if ((hex === undefined) === (flags.file === undefined))
         throw usageError('Give either HEX or --file.', 'feed update')
       const data =
-        hex === undefined ? await readStart(context, flags.file as string) : fromHex(hex, { name: 'The data' })
+        hex === undefined
+          ? await readStart(context, flags.file as string, MOST_TO_READ)
+          : fromHex(hex, { name: 'The data' })
       const { feeds, feed } = await open(context, flags)
       const signer = await loadSigner(context, flags.bzzaccount)
       await context.print(undefined, await feeds.update(feed, data, { signer, signal: context.signal }))
@@ -104,13 +105,4 @@ async function open(context: Context, flags: Flags): Promise<{ feeds: Feeds; fee
 /** A short topic is padded like a name, so that `--topic 0x74657374` is `--name test`. */
 function parseTopic(text: string | undefined): string | undefined {
   return text === undefined ? undefined : normalizeHex(text, { name: '--topic' }).padEnd(64, '0')
-}
-
-async function readStart(context: Context, path: string): Promise<Uint8Array> {
-  const reader = new ByteReader((await openInput(context, path)).pieces)
-  try {
-    return new Uint8Array(await reader.read(MOST_TO_READ))
-  } finally {
-    await reader.close()
-  }
 }

@@ -3,7 +3,8 @@ import { toHex } from '@skep/hex'
 import { createSigner, type KeySigner } from '@skep/secp256k1'
 import { type Command, command, parseInteger, usageError } from '../command.js'
 import type { Context } from '../context.js'
-import { readPassword, readText } from '../input.js'
+import { readPassword } from '../credentials.js'
+import { nameOf, readText } from '../input.js'
 import { DEFAULT_KEY, KEY_FLAGS, listKeys, loadSigner, parseKey, saveKey } from '../keys.js'
 
 const PASSWORD_FLAGS = { password: { value: 'FILE', help: "A file with the keystore's password" } } as const
@@ -39,24 +40,7 @@ export const commands: Command[] = [
     summary: 'Add a key from hex, an Ethereum keystore or a recovery phrase',
     flags: { ...PASSWORD_FLAGS, account: { value: 'N', help: 'Which account of a recovery phrase. Default: 0' } },
     async run(context, [file = '', name = DEFAULT_KEY], flags) {
-      const text = (await readText(context, file)).trim()
-      if (text.startsWith('{')) {
-        if (flags.password === undefined)
-          throw usageError(`${file} is a keystore, so --password is needed.`, 'key import')
-        const { decryptKeystore } = await import('@skep/secp256k1/keystore')
-        return add(
-          context,
-          name,
-          await decryptKeystore(text, await readPassword(context, flags.password), { signal: context.signal }),
-        )
-      }
-      if (!/\s/.test(text)) return add(context, name, parseKey(text, file))
-      const { HDWallet } = await import('@skep/secp256k1/hd')
-      return add(
-        context,
-        name,
-        (await HDWallet.fromMnemonic(text)).account(parseInteger('--account', flags.account) ?? 0),
-      )
+      await add(context, name, await readKeyFile(context, file, flags))
     },
   }),
   command({
@@ -75,6 +59,29 @@ export const commands: Command[] = [
     },
   }),
 ]
+
+async function readKeyFile(
+  context: Context,
+  file: string,
+  flags: { password?: string; account?: string },
+): Promise<KeySigner> {
+  const text = (await readText(context, file)).trim()
+  if (/\s/.test(text) && !text.includes('{')) {
+    const { HDWallet } = await import('@skep/secp256k1/hd')
+    return (await HDWallet.fromMnemonic(text)).account(parseInteger('--account', flags.account) ?? 0)
+  }
+  if (flags.account !== undefined)
+    throw usageError(`--account is for a recovery phrase, which ${file} is not.`, 'key import')
+  if (/^[^{]+$/.test(text)) return parseKey(text, file)
+  if (!text.startsWith('{')) {
+    throw new SkepError('MALFORMED', `${nameOf(file)} is not a key in hex, a keystore or a recovery phrase.`, {
+      fix: 'Put one of those in it, with nothing around it.',
+    })
+  }
+  if (flags.password === undefined) throw usageError(`${file} is a keystore, so --password is needed.`, 'key import')
+  const { decryptKeystore } = await import('@skep/secp256k1/keystore')
+  return decryptKeystore(text, await readPassword(context, flags.password), { signal: context.signal })
+}
 
 async function add(context: Context, name: string, signer: KeySigner): Promise<void> {
   await saveKey(context, name, signer)

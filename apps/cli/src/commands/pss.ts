@@ -1,13 +1,13 @@
 import { checkLimit } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, toHex } from '@skep/hex'
-import { ByteReader } from '@skep/hex/internal'
 import { LARGEST_MESSAGE, type Message, stringToTopic } from '@skep/pss'
 import { take, tap } from 'rxjs'
 import { type Command, command, parseInteger, usageError } from '../command.js'
 import { type Context, printable } from '../context.js'
+import { readSecret } from '../credentials.js'
 import { runningDaemon } from '../daemon/running.js'
-import { follow, readSecret } from '../feed-flags.js'
-import { openInput } from '../input.js'
+import { follow } from '../follow.js'
+import { isTerminal, readStart } from '../input.js'
 
 const ABOUT_TOPICS = 'TOPIC is a name, or 0x and the 8 or 64 hex digits of a topic.'
 const LONGEST_TTL = 300
@@ -48,7 +48,7 @@ export const commands: Command[] = [
     },
     async run(context, [name = '', text], flags) {
       const { to: publicKey, address = '' } = flags
-      if ([publicKey, flags.secret, flags.raw].filter((given) => given !== undefined).length !== 1) {
+      if ([publicKey, flags.secret, flags.raw || undefined].filter((given) => given !== undefined).length !== 1) {
         throw usageError('Give one of --to, --secret and --raw.', 'pss send')
       }
       const seconds = parseInteger('--ttl', flags.ttl)
@@ -106,15 +106,10 @@ function toTopic(name: string): string {
 async function readMessage(context: Context, text: string | undefined, file: string | undefined): Promise<Uint8Array> {
   if (text !== undefined && file !== undefined) throw usageError('Give MESSAGE or --file, not both.', 'pss send')
   const path = file ?? '-'
-  const isGiven = text !== undefined || (path === '-' && context.invocation.stdin().isTTY)
-  const reader = new ByteReader(isGiven ? encodeUtf8(text ?? '') : (await openInput(context, path)).pieces)
-  try {
-    const message = Uint8Array.from(await reader.read(LARGEST_MESSAGE + 1))
-    if (message.length === 0) throw usageError('There is no message to send.', 'pss send')
-    return message
-  } finally {
-    await reader.close()
-  }
+  const isGiven = text !== undefined || isTerminal(context, path)
+  const message = isGiven ? encodeUtf8(text ?? '') : await readStart(context, path, LARGEST_MESSAGE + 1)
+  if (message.length === 0) throw usageError('There is no message to send.', 'pss send')
+  return message
 }
 
 function printMessage(context: Context, { payload, ...about }: Message): Promise<void> {

@@ -1,9 +1,10 @@
 import { type Chapter, TimelineReader, TimelineWriter } from '@skep/timeline'
 import { mergeAll } from 'rxjs'
 import { type Command, command, type FlagValues, parseInteger, parseTime } from '../command.js'
+import { readContent } from '../content.js'
 import { type Context, printable } from '../context.js'
-import { follow, namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
-import { readContent } from '../input.js'
+import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
+import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
 
 export const commands: Command[] = [
@@ -19,7 +20,7 @@ export const commands: Command[] = [
       ...WRITER_FLAGS,
     },
     async run(context, [name = '', text], flags) {
-      const content = await readContent(context, 'timeline add', text, flags.file)
+      const content = await readContent(context, { name: 'timeline add', argument: text, file: flags.file })
       const writer = await openWriter(context, name, flags)
       const chapter = await writer.addChapter(
         { content, type: flags.type },

@@ -3,9 +3,9 @@ import { SkepError } from '@skep/errors'
 import { encodeUtf8, isHex } from '@skep/hex'
 import type { AnyObject, IdProperties, VersionMapEntry, VersionMapReader, VersionMapWriter } from '@skep/version-map'
 import { type Command, command, type FlagValues, parseInteger, parseTime, usageError } from '../command.js'
+import { parseJson, readGiven } from '../content.js'
 import { type Context, printable } from '../context.js'
 import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
-import { parseJson, readText } from '../input.js'
 import { loadSigner } from '../keys.js'
 import { writeOutput } from '../output.js'
 
@@ -29,10 +29,8 @@ export const commands: Command[] = [
       ...WRITER_FLAGS,
     },
     async run(context, [name = '', text], flags) {
-      const path = flags.file ?? '-'
-      if (text !== undefined && flags.file !== undefined)
-        throw usageError('Give OBJECT or --file, not both.', 'versions put')
-      const object = parseObject(text ?? (await readInput(context, path, 'put')), text === undefined ? path : 'OBJECT')
+      const json = await readGiven(context, { name: 'versions put', argument: text, file: flags.file })
+      const object = parseObject(json, text === undefined ? (flags.file ?? '-') : 'OBJECT')
       if (flags.id === undefined && object.id === undefined)
         throw usageError('The object has no "id": name what identifies it with --id.', 'versions put')
       const timestamp = parseTime('--time', flags.time)
@@ -137,7 +135,7 @@ export const commands: Command[] = [
     details: `Each line is "timestamp,hash". Without FILE, standard input is read. ${ABOUT_ID}`,
     flags: WRITER_FLAGS,
     async run(context, [name = '', text = '', file = '-'], flags) {
-      const [{ id, types }, csv] = [parseId(text), await readInput(context, file, 'import')]
+      const [{ id, types }, csv] = [parseId(text), await readGiven(context, { name: 'versions import', file })]
       const writer = await openWriter(context, name, flags, types)
       const options = { name: file === '-' ? 'standard input' : file, signal: context.signal }
       const { added, skipped } = await writer.importCsv(id, csv, options)
@@ -188,22 +186,10 @@ async function finishWriting(context: Context, writer: VersionMapWriter): Promis
     context.note('This key has written to the version map on another device too. See "skep versions resolve --help".')
 }
 
-async function readInput(context: Context, path: string, verb: string): Promise<string> {
-  const text = path === '-' && context.invocation.stdin().isTTY ? '' : await readText(context, path)
-  if (text.trim() === '') throw usageError(`There is nothing to ${verb}.`, `versions ${verb}`)
-  return text
-}
-
 function parseObject(text: string, name: string): AnyObject {
   const object = parseJson(text, name) as AnyObject | null
   if (typeof object?.type !== 'string')
     throw new SkepError('INVALID_ARGUMENT', 'The object must have a "type", such as {"type":"note","id":1}.')
-  JSON.stringify(object, (key, value: unknown) => {
-    if (!Number.isInteger(value) || Number.isSafeInteger(value)) return value
-    throw new SkepError('INVALID_ARGUMENT', `The number at "${key}" is too large to keep exactly.`, {
-      fix: 'Put it in quotes.',
-    })
-  })
   return object
 }
 
