@@ -71,6 +71,19 @@ export async function runDaemon(
   } finally {
     await assembling.catch(() => {})
     await (await serving.catch(() => undefined))?.()
-    for (const stop of stops.reverse()) await stop()
+    await stopAll(stops)
   }
+}
+
+/** The last first. One that fails must not leave the others listening, or the process would never end. */
+async function stopAll(stops: (() => unknown)[]): Promise<void> {
+  const failures: unknown[] = []
+  for (const stop of stops.toReversed()) {
+    try {
+      await stop()
+    } catch (error) {
+      failures.push(error)
+    }
+  }
+  if (failures.length > 0) throw failures[0]
 }

@@ -11,8 +11,8 @@ interface Parts {
   datadir: string
   node: SkepNode
   mounts: Mounts
-  /** Gives the reference for a hash or a name. Without it, only hashes can be mounted. */
-  resolve?(hashOrName: string, signal: AbortSignal): Promise<string>
+  /** Gives the reference for a hash or a name. */
+  resolve(hashOrName: string, signal: AbortSignal): Promise<string>
 }
 
 /** Starts messaging, and serves it and the mounts as JSON-RPC on a socket that only the folder's owner can reach. */
@@ -20,7 +20,7 @@ export async function startRpc(parts: Parts): Promise<{ pss: Pss; close(): Promi
   const { datadir, node, mounts, resolve } = parts
   const pss = await startPss({ node })
   const mounter: Mounter = {
-    mount: async (name, folder, signal) => mounts.mount((await resolve?.(name, signal)) ?? name, folder),
+    mount: async (name, folder, signal) => mounts.mount(await resolve(name, signal), folder),
     unmount: (folder) => mounts.unmount(folder),
     list: () => mounts.list(),
   }
