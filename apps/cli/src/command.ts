@@ -64,13 +64,31 @@ export function parseInteger(name: string, text: string | undefined): number | u
   throw new SkepError('USAGE', `${name} must be a whole number, but is ${JSON.stringify(text)}.`)
 }
 
+/** Reads bytes, with or without a unit. */
+export function parseSize(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined
+  const [, number, unit, binary] = /^(\d{1,15}(?:\.\d+)?) ?(?:([kmgt])(i)?)?b?$/i.exec(text) ?? []
+  const power = unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0
+  const size = Math.floor(Number(number) * (binary ? 1024 : 1000) ** power)
+  if (Number.isSafeInteger(size)) return size
+  throw new SkepError('USAGE', `${name} must be a size such as 500MB or 2GiB, but is ${JSON.stringify(text)}.`)
+}
+
 /** Reads milliseconds since 1970, or an ISO 8601 date or time. Other forms of date are ambiguous, and refused. */
 export function parseTime(name: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined
-  const time = /^\d+$/.test(text) ? Number(text) : /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text) : Number.NaN
+  const time = /^\d+$/.test(text) ? Number(text) : parseIsoTime(text)
   if (Number.isSafeInteger(time)) return time
   throw new SkepError(
     'USAGE',
     `${name} must be like 2026-01-31 or 2026-01-31T09:30Z, or milliseconds since 1970, but is ${JSON.stringify(text)}.`,
   )
+}
+
+/** `Date.parse` alone takes February 30 for a day in March, and a time with no zone for one in a running node's zone. */
+function parseIsoTime(text: string): number {
+  const [, day, clock = '00:00', zone = 'Z'] =
+    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:?\d\d)?)?$/i.exec(text) ?? []
+  const isDay = day !== undefined && new Date(day).toJSON()?.startsWith(day)
+  return isDay ? Date.parse(`${day}T${clock}${zone}`) : Number.NaN
 }

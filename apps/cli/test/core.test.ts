@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { hashBlob } from '@skep/blobs'
+import { buildManifest } from '@skep/manifest'
 import { createSigner } from '@skep/secp256k1'
 import { openStore } from '@skep/store'
 import { closing, seededRandom } from '@skep/testing'
@@ -44,6 +45,7 @@ test('a failure gives its cause and a non-zero exit, and leaves no partial file'
     [['hash'], 2, 'needs its FILE'],
     [['hash', 'out', '--fromat', 'bee'], 2, 'has no flag --fromat'],
     [['timeline', 'read', 'news', '--from', '01/02/2026'], 2, '--from must be like'],
+    [['timeline', 'read', 'news', '--to', '2026-02-30'], 2, '--to must be like'],
     [['timeline'], 2, 'must be followed by one of: add, read'],
     [['frobnicate', '--json'], 2, '{"error":{"code":"USAGE"'],
   ]
@@ -95,7 +97,7 @@ test('a timeline takes text and JSON, reads both ways, and moves by archive', as
   await here.skep('timeline', 'add', 'news', '-1')
   await here.skep('timeline', 'add', 'news', '--file', here.file('post.json', utf16('{\r\n"a": "ä"}\r\n')))
   await here.pipe('from a pipe\n', 'timeline', 'add', 'news')
-  expect(await here.skep('timeline', 'read', 'news', '--forwards', '--count', '1')).toMatch(
+  expect(await here.skep('timeline', 'read', 'news', '--reverse', '--count', '1')).toMatch(
     /^\d{4}-\S+Z {2}plain \\u001b\[2J text$/,
   )
 
@@ -103,6 +105,21 @@ test('a timeline takes text and JSON, reads both ways, and moves by archive', as
   await there.skep('import', 'backup')
   const chapters = jsonLines(await there.skep('timeline', 'read', 'news', '--user', await here.skep('key'), '--json'))
   expect(chapters.map((chapter) => chapter.content)).toEqual(['from a pipe', { a: 'ä' }, -1, 'plain \x1b[2J text'])
+})
+
+test('--from and --to include their times, and leave the order to --reverse', async () => {
+  const { datadir, skep } = workspace()
+  const [store, signer] = [await openStore({ name: datadir }), createSigner()]
+  const writer = new TimelineWriter({ store, signer, feed: { user: signer.address, name: 'news' } })
+  for (const day of [1, 2, 3, 4]) await writer.addChapter({ content: day, timestamp: Date.UTC(2026, 0, day) })
+  await store.close()
+
+  const read = async (...flags) =>
+    (await skep('timeline', 'read', 'news', '--user', signer.address, ...flags)).match(/\d$/gm)
+  const range = ['--from', '2026-01-02', '--to', '2026-01-03T01:00+01:00']
+  expect(await read(...range)).toEqual(['3', '2'])
+  expect(await read(...range, '--reverse')).toEqual(['2', '3'])
+  expect(await read('--to', '2025-12-31 23:59')).toBeNull()
 })
 
 test('follow prints chapters until it is interrupted', async () => {
@@ -140,6 +157,14 @@ test('verify names a damaged chunk, and storing the file again repairs it', asyn
   })
   await skep('up', '--manifest=false', 'in')
   expect((await run('verify')).code).toBe(0)
+})
+
+test('verify looks for the files of a manifest too', async () => {
+  const { datadir, run } = workspace()
+  const [store, absent] = [await openStore({ name: datadir }), await hashBlob('elsewhere')]
+  const root = await buildManifest(store, {}, (manifest) => manifest.add('a.txt', { reference: absent, size: 9 }))
+  await store.close()
+  expect(await run('verify', root)).toMatchObject({ code: 1, stdout: expect.stringContaining(`${absent} missing`) })
 })
 
 test('a folder that another program has open is reported as that', async () => {

@@ -8,6 +8,7 @@ import { readSecret } from '../credentials.js'
 import { WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
+import { notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const CHANNEL_FLAGS = {
   owner: { value: 'ADDRESS', help: 'Whose channel it is, or "none". Default: your own key\'s address' },
@@ -118,6 +119,17 @@ export const commands: Command[] = [
       for (const writer of writers) await context.print(writer, { writer })
     },
   }),
+  command({
+    name: 'channel resolve',
+    args: 'ID',
+    summary: RESOLVE_SUMMARY,
+    details: 'The channel then has the entries of both. Run it on one of the devices only.',
+    flags: CHANNEL_FLAGS,
+    async run(context, [id = ''], flags) {
+      const channels = await openManager(context, flags, { signs: true })
+      await printResolved(context, await channels.resolveForks(id, { signal: context.signal }))
+    },
+  }),
 ]
 
 /** Reading somebody else's channel needs no key, and so makes none. */
@@ -130,8 +142,7 @@ async function openManager(
   const signer = signs || flags.owner === undefined ? await loadSigner(context, flags.bzzaccount) : undefined
   const defaultOwner = flags.owner === 'none' ? null : (flags.owner ?? signer?.address)
   const channels = new ChannelManager({ store: await context.store(), signer, secret, defaultOwner })
-  channels.problems.subscribe((problem) => context.note(`Skipped: ${problem.message}`))
-  return channels
+  return notingProblems(context, channels)
 }
 
 function select(

@@ -8,6 +8,7 @@ import { parsePath, setAt, valueAt } from '../doc-paths.js'
 import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
+import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const SOURCE_FLAG = {
   source: { value: 'ADDRESS', multiple: true, help: "Merge in this writer's document of the same name" },
@@ -55,7 +56,7 @@ export const commands: Command[] = [
           throw new SkepError('INVALID_ARGUMENT', `Cannot change ${path}: ${messageOf(cause)}`, { cause })
         }
         await doc.push({ signal: context.signal })
-        await (await context.store()).flush()
+        await finishWriting(context, 'doc', doc)
         await context.print(undefined, { heads: doc.heads })
       })
     },
@@ -79,6 +80,17 @@ export const commands: Command[] = [
         await following
       }),
   }),
+  command({
+    name: 'doc resolve',
+    args: 'NAME',
+    summary: RESOLVE_SUMMARY,
+    details: 'The document then has the changes of both. Run it on one of the devices only.',
+    flags: WRITER_FLAGS,
+    run: (context, [name = ''], flags) =>
+      using(openOwn(context, name, flags), async (doc) => {
+        await printResolved(context, await doc.resolveForks({ signal: context.signal }))
+      }),
+  }),
 ]
 
 type DocFlags = FlagValues<typeof READER_FLAGS & typeof SOURCE_FLAG>
@@ -90,7 +102,10 @@ async function openToRead(context: Context, name: string, flags: DocFlags, verb:
   }
   const { DocSubscriber } = await import('@skep/doc-sync')
   const named = await namedFeed(context, name, flags)
-  return noting(context, await DocSubscriber.load({ ...named, store: await context.store(), signal: context.signal }))
+  return notingProblems(
+    context,
+    await DocSubscriber.load({ ...named, store: await context.store(), signal: context.signal }),
+  )
 }
 
 async function openOwn(context: Context, name: string, flags: DocFlags): Promise<DocSynchronizer> {
@@ -99,12 +114,10 @@ async function openOwn(context: Context, name: string, flags: DocFlags): Promise
   const named = await namedFeed(context, name, flags)
   const sources = flags.source?.map((user) => ({ user, name }))
   const store = await context.store()
-  return noting(context, await DocSynchronizer.load({ ...named, store, signer, sources, signal: context.signal }))
-}
-
-function noting<Doc extends DocReader>(context: Context, doc: Doc): Doc {
-  doc.problems.subscribe((problem) => context.note(`Skipped: ${problem.message}`))
-  return doc
+  return notingProblems(
+    context,
+    await DocSynchronizer.load({ ...named, store, signer, sources, signal: context.signal }),
+  )
 }
 
 /** A running node outlives the command, so a document whose push failed must not stay open and retry. */

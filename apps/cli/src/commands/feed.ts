@@ -5,7 +5,7 @@ import { fromHex, normalizeHex, toHex } from '@skep/hex'
 import { connectApi, resolveName } from '../api/connect.js'
 import type { Feeds } from '../api/feeds.js'
 import { API_FLAGS, ENS_FLAGS } from '../api/flags.js'
-import { type Command, command, type FlagValues, parseInteger, usageError } from '../command.js'
+import { type Command, command, type FlagValues, parseTime, usageError } from '../command.js'
 import type { Context } from '../context.js'
 import { readStart } from '../input.js'
 import { KEY_FLAGS, loadSigner } from '../keys.js'
@@ -76,14 +76,24 @@ export const commands: Command[] = [
   command({
     name: 'feed get',
     summary: "Print the bytes of a feed's latest update",
-    flags: { time: { value: 'SECONDS', help: 'The last update by this Unix time' }, ...READ_FLAGS },
+    flags: {
+      time: { value: 'TIME', help: 'The last update by this time: ISO 8601, or milliseconds since 1970' },
+      ...READ_FLAGS,
+    },
     async run(context, _, flags) {
+      const by = parseTime('--time', flags.time)
       const { feeds, feed } = await open(context, flags)
-      const data = await feeds.get(feed, { time: parseInteger('--time', flags.time), signal: context.signal })
+      // These feeds count in seconds, and a gateway takes 0 for now.
+      const time = by === undefined ? by : Math.max(1, Math.floor(by / 1000))
+      const data = await feeds.get(feed, { time, signal: context.signal })
       if (data === undefined) {
-        throw new SkepError('NOT_FOUND', `The feed has no update${flags.time ? ' by that time' : ''}.`, {
-          fix: 'Check its name, topic and user with "skep feed info".',
-        })
+        throw new SkepError(
+          'NOT_FOUND',
+          `The feed has no update${by === undefined ? '' : ` by ${new Date(by).toJSON()}`}.`,
+          {
+            fix: 'Check its name, topic and user with "skep feed info".',
+          },
+        )
       }
       await (context.json ? context.print(undefined, { data: toHex(data) }) : context.write(data))
     },

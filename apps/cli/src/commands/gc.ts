@@ -1,5 +1,7 @@
 import { SkepError } from '@skep/errors'
-import { type Command, command, parseInteger } from '../command.js'
+import { resolveName } from '../api/connect.js'
+import { ENS_FLAGS } from '../api/flags.js'
+import { type Command, command, parseSize, usageError } from '../command.js'
 import { formatBytes } from '../progress.js'
 
 export const commands: Command[] = [
@@ -10,17 +12,23 @@ export const commands: Command[] = [
       'What was stored here stays until it is dropped. Pinned data, and data that a remote is owed, always stays.',
     flags: {
       drop: { value: 'REFERENCE', multiple: true, help: 'First let go of something that "skep up" stored' },
-      keep: { value: 'BYTES', help: 'How much of the cache to keep, most recently used first. Default: 0' },
+      keep: {
+        value: 'SIZE',
+        help: 'How much of the cache to keep, such as 500MB, most recently used first. Default: 0',
+      },
+      ...ENS_FLAGS,
     },
     async run(context, _, flags) {
-      const keep = parseInteger('--keep', flags.keep)
+      const keep = parseSize('--keep', flags.keep)
       const [{ blobHold }, { manifestHold, parseBzzUrl }] = await Promise.all([
         import('@skep/blobs'),
         import('@skep/manifest'),
       ])
       const store = await context.store()
       const holds: string[] = []
-      for (const { reference } of (flags.drop ?? []).map(parseBzzUrl)) {
+      for (const text of flags.drop ?? []) {
+        const { reference, path } = parseBzzUrl(await resolveName(context, text, flags))
+        if (path !== '') throw usageError('Only a whole reference can be dropped, not a path in it.', 'gc')
         const found = await Promise.all([blobHold, manifestHold].map((holdOf) => store.holds.get(holdOf(reference))))
         if (!found.some(Boolean))
           throw new SkepError('NOT_FOUND', `${reference.slice(0, 64)} was not stored here.`, {

@@ -1,7 +1,8 @@
 import type { CheckOptions, PublishPlan, Tally } from '@skep/bee'
 import { SkepError } from '@skep/errors'
 import { isHex, normalizeHex } from '@skep/hex'
-import type { Store } from '@skep/store'
+import { resolveName } from '../api/connect.js'
+import { type ApiFlags, ENS_FLAGS } from '../api/flags.js'
 import { BATCH_FLAGS, BEE_FLAGS, openBee } from '../bee/flags.js'
 import { type Command, command, usageError } from '../command.js'
 import { type Context, printable } from '../context.js'
@@ -20,6 +21,7 @@ export const commands: Command[] = [
     flags: {
       ...BEE_FLAGS,
       ...BATCH_FLAGS,
+      ...ENS_FLAGS,
       all: { help: 'Every hold in the store' },
       'dry-run': {
         help: 'Send nothing: say what would be sent, and the depth that it needs. Fails if --batch lacks that',
@@ -41,7 +43,7 @@ export const commands: Command[] = [
       const store = await context.store()
       const holds = flags.all
         ? (await store.holds.list()).map(({ name }) => name)
-        : (await Promise.all(names.map((name) => holdsNamed(store, name)))).flat()
+        : (await Promise.all(names.map((name) => holdsNamed(context, name, flags)))).flat()
       const options = { store, remote, holds, again: flags.again, signal: context.signal }
 
       if (flags['dry-run']) {
@@ -73,9 +75,12 @@ export const commands: Command[] = [
 ]
 
 /** A reference stands only for the holds that are named after it. Any other that has its root may have much else. */
-async function holdsNamed(store: Store, name: string): Promise<string[]> {
-  if (!(isHex(name, 32) || isHex(name, 64)) || (await store.holds.list(name)).length > 0) return [name]
-  const address = normalizeHex(name).slice(0, 64)
+async function holdsNamed(context: Context, name: string, flags: ApiFlags): Promise<string[]> {
+  const store = await context.store()
+  if ((await store.holds.list(name)).length > 0) return [name]
+  const reference = await resolveName(context, name, flags)
+  if (!isHex(reference, 32) && !isHex(reference, 64)) return [name]
+  const address = normalizeHex(reference).slice(0, 64)
   const holders = (await store.holds.of(address)).map((hold) => hold.name)
   const own = holders.filter((holder) => holder.endsWith(`/${address}`))
   if (own.length > 0) return own

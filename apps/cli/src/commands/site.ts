@@ -1,12 +1,15 @@
 import { SkepError } from '@skep/errors'
 import type { Sites } from '@skep/sites'
-import { type Command, command, parseInteger } from '../command.js'
+import { resolveName } from '../api/connect.js'
+import { ENS_FLAGS } from '../api/flags.js'
+import { type Command, command, type FlagValues, parseInteger } from '../command.js'
 import { type Context, printable } from '../context.js'
 import { FOLDER_FLAGS, PROGRESS_FLAGS } from '../files/flags.js'
 import { KEY_FLAGS, loadSigner } from '../keys.js'
 import { showProgress } from '../progress.js'
 
-const SITE_DETAILS = 'SITE is a bzz:// URL, or the name of one of your own sites.'
+const SITE_DETAILS = 'SITE is a bzz:// URL, an ENS name that ends in .eth, or else the name of one of your own sites.'
+const SITE_FLAGS = { ...KEY_FLAGS, ...ENS_FLAGS } as const
 const MARKS = { added: '+', changed: '~', removed: '-' }
 
 export const commands: Command[] = [
@@ -20,7 +23,7 @@ export const commands: Command[] = [
       description: { value: 'TEXT', help: "The site's description" },
       ...FOLDER_FLAGS,
       ...PROGRESS_FLAGS,
-      ...KEY_FLAGS,
+      ...SITE_FLAGS,
     },
     async run(context, [site = '', path = ''], flags) {
       const [{ readFolder }, { prepareFolder }] = await Promise.all([
@@ -48,9 +51,9 @@ export const commands: Command[] = [
     args: 'SITE',
     summary: "List a site's versions, and what each changed",
     details: `${SITE_DETAILS} Read an old version with "skep down --recursive ROOT".`,
-    flags: { from: { value: 'N', help: 'The first version to list. Default: 0' }, ...KEY_FLAGS },
+    flags: { 'from-version': { value: 'N', help: 'The first version to list. Default: 0' }, ...SITE_FLAGS },
     async run(context, [site = ''], flags) {
-      const from = parseInteger('--from', flags.from)
+      const from = parseInteger('--from-version', flags['from-version'])
       const { sites, url } = await openSite(context, site, flags, 'read')
       for (const entry of await sites.getHistory(url, { from, signal: context.signal })) {
         const heading = [entry.version, new Date(entry.timestamp).toISOString(), entry.root, ...entry.checkpoints].join(
@@ -66,7 +69,7 @@ export const commands: Command[] = [
     args: 'SITE NAME',
     summary: "Name a site's latest version, keep it for good, and print its root",
     details: SITE_DETAILS,
-    flags: KEY_FLAGS,
+    flags: SITE_FLAGS,
     async run(context, [site = '', name = ''], flags) {
       const { sites, url } = await openSite(context, site, flags, 'write')
       const checkpoint = await sites.writeCheckpoint(url, name, { signal: context.signal })
@@ -91,7 +94,7 @@ export const commands: Command[] = [
     'Let go of the files of versions that are neither the latest nor a checkpoint',
     (sites, url, signal) => sites.prune(url, { signal }),
   ),
-  upkeep('delete', 'Let go of a site. Copies elsewhere stay', async (sites, url) => {
+  upkeep('drop', 'Let go of a site. Copies elsewhere stay', async (sites, url) => {
     if (!(await sites.listSites()).includes(url))
       throw new SkepError('NOT_FOUND', `The site ${url} is not kept here.`, { fix: 'See "skep site list".' })
     await sites.deleteSite(url)
@@ -108,7 +111,7 @@ function upkeep(
     args: 'SITE',
     summary,
     details: SITE_DETAILS,
-    flags: KEY_FLAGS,
+    flags: SITE_FLAGS,
     async run(context, [site = ''], flags) {
       const { sites, url } = await openSite(context, site, flags, 'read')
       await work(sites, url, context.signal)
@@ -120,13 +123,16 @@ function upkeep(
 async function openSite(
   context: Context,
   site: string,
-  flags: { bzzaccount?: string },
+  flags: FlagValues<typeof SITE_FLAGS>,
   purpose: 'read' | 'write',
 ): Promise<{ sites: Sites; url: string }> {
   const { parseBzzUrl } = await import('@skep/manifest')
-  const isUrl = /^(bzz:|(0x)?[0-9a-f]{64})/i.test(site)
-  const sites = await openSites(context, isUrl && purpose === 'read' ? undefined : flags)
-  return { sites, url: isUrl ? `bzz://${parseBzzUrl(site).reference}/` : await sites.urlOf(site) }
+  if (/^(bzz:|(0x)?[0-9a-f]{64})|.\.eth$/i.test(site)) {
+    const { reference } = parseBzzUrl(await resolveName(context, site, flags))
+    return { sites: await openSites(context, purpose === 'read' ? undefined : flags), url: `bzz://${reference}/` }
+  }
+  const sites = await openSites(context, flags)
+  return { sites, url: await sites.urlOf(site) }
 }
 
 /** The quota is for apps. Whoever runs the command decides about their own disk. */

@@ -6,6 +6,7 @@ import { type Context, printable } from '../context.js'
 import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
+import { finishWriting, notingProblems, RESOLVE_SUMMARY } from '../structures.js'
 
 export const commands: Command[] = [
   command({
@@ -15,7 +16,7 @@ export const commands: Command[] = [
     details: 'CONTENT is JSON, or else plain text. Without it, --file or standard input is read.',
     flags: {
       file: { value: 'FILE', help: 'Take the content from a file. One named *.json must be JSON' },
-      type: { value: 'TYPE', help: "The content's MIME type. Default: application/json" },
+      mime: { value: 'TYPE', help: "The chapter's content type. Default: application/json" },
       sign: { help: 'Sign the chapter itself too, so that a copy proves its author' },
       ...WRITER_FLAGS,
     },
@@ -23,13 +24,11 @@ export const commands: Command[] = [
       const content = await readContent(context, { name: 'timeline add', argument: text, file: flags.file })
       const writer = await openWriter(context, name, flags)
       const chapter = await writer.addChapter(
-        { content, type: flags.type },
+        { content, type: flags.mime },
         { sign: flags.sign, signal: context.signal },
       )
-      await (await context.store()).flush()
+      await finishWriting(context, 'timeline', writer)
       await context.print(chapter.id, chapter)
-      if ((await writer.forks()).length > 0)
-        context.note('This key has written to the timeline on another device too. See "skep timeline resolve --help".')
     },
   }),
   command({
@@ -38,26 +37,22 @@ export const commands: Command[] = [
     summary: "Print a timeline's chapters, newest first",
     flags: {
       count: { value: 'N', help: 'Stop after this many' },
-      forwards: { help: 'Oldest first' },
-      from: { value: 'TIME', help: 'Oldest first, from this time: ISO 8601, or milliseconds since 1970' },
-      to: { value: 'TIME', help: 'Oldest first, up to this time' },
+      reverse: { help: 'Oldest first' },
+      from: { value: 'TIME', help: 'From this time: ISO 8601, or milliseconds since 1970' },
+      to: { value: 'TIME', help: 'Up to and with this time' },
       ...READER_FLAGS,
     },
     async run(context, [name = ''], flags) {
-      const range = { from: parseTime('--from', flags.from), to: parseTime('--to', flags.to), signal: context.signal }
+      const [from, to] = [parseTime('--from', flags.from), parseTime('--to', flags.to)]
       const count = parseInteger('--count', flags.count) ?? Infinity
+      if (count === 0) return
       const reader = await openReader(context, name, flags)
-      const forwards = flags.forwards || range.from !== undefined || range.to !== undefined
       let printed = 0
-      for await (const chapter of count === 0
-        ? []
-        : forwards
-          ? reader.createForwardIterator(range)
-          : reader.createIterator(undefined, range)) {
+      for await (const chapter of readRange(reader, { from, to, reverse: flags.reverse, signal: context.signal })) {
         await printChapter(context, chapter)
         if (++printed === count) break
       }
-      if (printed === 0 && count > 0) context.note(`No chapters were found in the timeline "${name}".`)
+      if (printed === 0) context.note(`No chapters were found in the timeline "${name}".`)
     },
   }),
   command({
@@ -78,15 +73,30 @@ export const commands: Command[] = [
   command({
     name: 'timeline resolve',
     args: 'NAME',
-    summary: 'Go on after one key wrote on two devices',
+    summary: RESOLVE_SUMMARY,
     details: 'The chapters that the fork cut off are added again, and printed. Run it on one of the devices only.',
     flags: WRITER_FLAGS,
     async run(context, [name = ''], flags) {
       const writer = await openWriter(context, name, flags)
-      for (const chapter of await writer.resolveForks({ signal: context.signal })) await printChapter(context, chapter)
+      const chapters = await writer.resolveForks({ signal: context.signal })
+      await (await context.store()).flush()
+      for (const chapter of chapters) await printChapter(context, chapter)
     },
   }),
 ]
+
+async function* readRange(
+  reader: TimelineReader,
+  { from, to, reverse, signal }: { from?: number; to?: number; reverse?: boolean; signal: AbortSignal },
+): AsyncGenerator<Chapter> {
+  if (reverse) return yield* reader.createForwardIterator({ from, to: to === undefined ? to : to + 1, signal })
+  const newest = to === undefined ? undefined : await reader.getChapterAt(to, { signal })
+  if (newest === null) return
+  for await (const chapter of reader.createIterator(newest?.id, { signal })) {
+    if (from !== undefined && chapter.timestamp < from) return
+    yield chapter
+  }
+}
 
 async function openReader(
   context: Context,
@@ -94,8 +104,7 @@ async function openReader(
   flags: FlagValues<typeof READER_FLAGS>,
 ): Promise<TimelineReader> {
   const reader = new TimelineReader({ ...(await namedFeed(context, name, flags)), store: await context.store() })
-  reader.problems.subscribe((problem) => context.note(`Skipped: ${problem.message}`))
-  return reader
+  return notingProblems(context, reader)
 }
 
 async function openWriter(

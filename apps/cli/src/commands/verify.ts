@@ -1,6 +1,7 @@
-import { listBlobChunks } from '@skep/blobs'
 import { isSkepError } from '@skep/errors'
 import { isUnavailable, type Store, type VerifyReport, verifyStore } from '@skep/store'
+import { resolveName } from '../api/connect.js'
+import { ENS_FLAGS } from '../api/flags.js'
 import { type Command, command } from '../command.js'
 import { printable } from '../context.js'
 
@@ -12,12 +13,14 @@ export const commands: Command[] = [
     args: '[REFERENCE...]',
     summary: 'Check every stored chunk against its hash or signature',
     details:
-      'Each REFERENCE is also checked to be here whole. The exit code is 1 if anything stays damaged or missing.',
-    async run(context, references) {
+      'Each REFERENCE is also checked to be here whole, with all its files. The exit code is 1 if anything stays damaged or missing.',
+    flags: ENS_FLAGS,
+    async run(context, given, flags) {
+      const references = await Promise.all(given.map((text) => resolveName(context, text, flags)))
       const store = await context.store()
       const { checked, problems } = await verifyStore(store, { signal: context.signal })
       for (const reference of references) {
-        for await (const address of missingChunks(store, reference)) {
+        for await (const address of missingChunks(store, reference, context.signal)) {
           if (!problems.some((known) => known.address === address))
             problems.push({ address, problem: 'missing', holds: [], repaired: false })
         }
@@ -34,9 +37,16 @@ export const commands: Command[] = [
 ]
 
 /** A parent that is missing ends the walk, since nothing below it is known. */
-async function* missingChunks(store: Store, reference: string): AsyncGenerator<string> {
+async function* missingChunks(store: Store, text: string, signal: AbortSignal): AsyncGenerator<string> {
+  const [{ listChunks, parseBzzUrl }, { isMeantAsRaw }] = await Promise.all([
+    import('@skep/manifest'),
+    import('../files/destination.js'),
+  ])
+  const url = parseBzzUrl(text)
+  const options = { raw: await isMeantAsRaw(store, url), signal }
   try {
-    for await (const address of listBlobChunks(store, reference)) if (!(await store.has(address))) yield address
+    for await (const address of listChunks(store, [url.reference], options))
+      if (!(await store.has(address))) yield address
   } catch (error) {
     if (!isSkepError(error) || !isUnavailable(error) || typeof error.details.address !== 'string') throw error
     yield error.details.address

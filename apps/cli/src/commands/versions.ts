@@ -8,6 +8,7 @@ import { type Context, printable } from '../context.js'
 import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
 import { loadSigner } from '../keys.js'
 import { writeOutput } from '../output.js'
+import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const SOURCE_FLAG = {
   source: { value: 'ADDRESS', multiple: true, help: "Take in this writer's map of the same name too" },
@@ -36,7 +37,7 @@ export const commands: Command[] = [
       const timestamp = parseTime('--time', flags.time)
       const writer = await openWriter(context, name, flags, { [object.type]: flags.id ?? ['id'] })
       const result = await writer.put(object, { timestamp, signal: context.signal })
-      await finishWriting(context, writer)
+      await finishWriting(context, 'versions', writer)
       await context.print(`${result.idHash}  ${result.hash}`, result)
       if (result.status === 'exists') context.note('That is the latest version already, so none was added.')
     },
@@ -139,19 +140,19 @@ export const commands: Command[] = [
       const writer = await openWriter(context, name, flags, types)
       const options = { name: file === '-' ? 'standard input' : file, signal: context.signal }
       const { added, skipped } = await writer.importCsv(id, csv, options)
-      await finishWriting(context, writer)
+      await finishWriting(context, 'versions', writer)
       await context.print(`${added} added, ${skipped} there already`, { idHash: writer.idHash(id), added, skipped })
     },
   }),
   command({
     name: 'versions resolve',
     args: 'NAME',
-    summary: 'Go on after one key wrote on two devices',
+    summary: RESOLVE_SUMMARY,
     details: 'The map then has the versions of both. Run it on one of the devices only.',
     flags: WRITER_FLAGS,
     async run(context, [name = ''], flags) {
       const forks = await (await openWriter(context, name, flags)).resolveForks({ signal: context.signal })
-      await context.print(`${forks} resolved`, { forks })
+      await printResolved(context, forks)
     },
   }),
 ]
@@ -164,9 +165,7 @@ async function openReader(
 ): Promise<VersionMapReader> {
   const { VersionMapReader } = await import('@skep/version-map')
   const config = { ...(await namedFeed(context, name, flags)), sources: flags.source, store: await context.store() }
-  const reader = new VersionMapReader({ ...config, types })
-  reader.problems.subscribe((problem) => context.note(`Skipped: ${problem.message}`))
-  return reader
+  return notingProblems(context, new VersionMapReader({ ...config, types }))
 }
 
 async function openWriter(
@@ -178,12 +177,6 @@ async function openWriter(
   const { VersionMapWriter } = await import('@skep/version-map')
   const config = { ...(await namedFeed(context, name, flags)), signer: await loadSigner(context, flags.bzzaccount) }
   return new VersionMapWriter({ ...config, types, sources: flags.source, store: await context.store() })
-}
-
-async function finishWriting(context: Context, writer: VersionMapWriter): Promise<void> {
-  await (await context.store()).flush()
-  if ((await writer.forks()).length > 0)
-    context.note('This key has written to the version map on another device too. See "skep versions resolve --help".')
 }
 
 function parseObject(text: string, name: string): AnyObject {

@@ -1,8 +1,9 @@
 import { isIP } from 'node:net'
 import type { GatewayOptions } from '@skep/gateway'
 import type { NodeOptions } from '@skep/network/node'
+import { ENS_FLAGS } from '../api/flags.js'
 import { POSTAGE_FLAGS, type PostageSettings, toPostageSettings } from '../bee/node-flags.js'
-import { type FlagValues, parseInteger, usageError } from '../command.js'
+import { type FlagValues, parseInteger, parseSize, usageError } from '../command.js'
 
 const OWN_FLAGS = {
   peer: { value: 'ADDRESS', multiple: true, help: 'A node to connect to, by one of the addresses that it prints' },
@@ -24,14 +25,13 @@ const OWN_FLAGS = {
     help: 'Let pages from these origins use the HTTP port, or * for all',
   },
   vhost: { value: 'NAMES', multiple: true, help: 'Answer HTTP to these host names too, as behind a proxy' },
-  'ens-api': {
-    value: 'URL',
-    multiple: true,
-    help: 'An Ethereum node that resolves ENS names, as [TLD:][REGISTRY@]URL',
-  },
 } as const
 
-export const NODE_FLAGS: typeof OWN_FLAGS & typeof POSTAGE_FLAGS = { ...OWN_FLAGS, ...POSTAGE_FLAGS }
+export const NODE_FLAGS: typeof OWN_FLAGS & typeof ENS_FLAGS & typeof POSTAGE_FLAGS = {
+  ...OWN_FLAGS,
+  ...ENS_FLAGS,
+  ...POSTAGE_FLAGS,
+}
 
 export interface Settings {
   network: Omit<NodeOptions, 'store'>
@@ -89,16 +89,6 @@ function parsePort(name: string, text: string | undefined): number | undefined {
   const port = parseInteger(name, text)
   if (port !== undefined && port > LAST_PORT) throw mistake(`${name} must be at most ${LAST_PORT}, but is ${port}.`)
   return port
-}
-
-function parseSize(name: string, text: string | undefined): number | undefined {
-  if (text === undefined) return undefined
-  const [, number, unit, binary] = /^(\d{1,15}(?:\.\d+)?) ?(?:([kmgt])(i)?)?b?$/i.exec(text) ?? []
-  const size = Math.floor(
-    Number(number) * (binary ? 1024 : 1000) ** (unit ? 'kmgt'.indexOf(unit.toLowerCase()) + 1 : 0),
-  )
-  if (Number.isSafeInteger(size)) return size
-  throw mistake(`${name} must be a size such as 500MB or 2GiB, but is ${JSON.stringify(text)}.`)
 }
 
 function mistake(problem: string): Error {
