@@ -109,3 +109,13 @@ test('ENS names are looked up with --ens-api, by the gateway, or by the running 
   await space.skep('site', 'drop', 'site.eth')
   expect(await space.skep('site', 'list')).toBe('')
 })
+
+test('publish names the hold of an epoch feed, which Bee cannot take', async () => {
+  const [{ url }, { skep, run }] = [closing(await startGateway()), workspace()]
+  await skep('feed', 'update', '--name', 'old', '0x00')
+  const [hold] = (await skep('holds')).match(/\S+$/)
+  expect(await run('publish', '--all', '--bee', url, '--dry-run')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`It is in ${hold}.`),
+  })
+})

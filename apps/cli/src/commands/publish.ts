@@ -1,5 +1,5 @@
 import type { CheckOptions, PublishPlan, Tally } from '@skep/bee'
-import { SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
 import { isHex, normalizeHex } from '@skep/hex'
 import { resolveName } from '../api/connect.js'
 import { type ApiFlags, ENS_FLAGS } from '../api/flags.js'
@@ -47,12 +47,14 @@ export const commands: Command[] = [
       const options = { store, remote, holds, again: flags.again, signal: context.signal }
 
       if (flags['dry-run']) {
-        const plan = await planPublish(options)
+        const plan = await planPublish(options).catch(nameHold(context))
         await context.print(describePlan(plan), plan)
         return plan.batch && !plan.fits ? 1 : 0
       }
       const isShown = flags.progress ?? Boolean(context.invocation.stderr.isTTY)
-      const plan = await withProgress(context, isShown && 'Sent', (onProgress) => publish({ ...options, onProgress }))
+      const plan = await withProgress(context, isShown && 'Sent', (onProgress) =>
+        publish({ ...options, onProgress }).catch(nameHold(context)),
+      )
       if (flags.check) {
         const { missing } = await withProgress(context, isShown && 'Checked', (onProgress) =>
           checkPublished({ ...options, onProgress }),
@@ -87,6 +89,17 @@ async function holdsNamed(context: Context, name: string, flags: ApiFlags): Prom
   throw new SkepError('NOT_FOUND', `No hold is named after ${address}.`, {
     fix: holders.length > 0 ? `It is part of: ${printable(holders.join(', '))}.` : 'See "skep holds".',
   })
+}
+
+/** For `catch`. The library names a chunk that Bee cannot take, but it is holds that the user chooses among. */
+function nameHold(context: Context): (error: unknown) => Promise<never> {
+  return async (error) => {
+    if (!isSkepError(error, 'CHUNK_INVALID') || typeof error.details.address !== 'string') throw error
+    const holds = await (await context.store()).holds.of(error.details.address)
+    if (holds.length === 0) throw error
+    const fix = `It is in ${holds.map(({ name }) => name).join(', ')}.`
+    throw new SkepError('CHUNK_INVALID', error.message, { fix, cause: error })
+  }
 }
 
 async function withProgress<T>(
