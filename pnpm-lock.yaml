@@ -371,9 +371,15 @@ importers:
         specifier: 'catalog:'
         version: 7.8.2
     devDependencies:
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../doc-sync
       '@skep/shed':
         specifier: workspace:*
         version: link:../shed
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../timeline
 
   packages/chunk:
     dependencies:
