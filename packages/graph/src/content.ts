@@ -14,6 +14,7 @@ export interface Stored extends Listing {
   links: Links | undefined
 }
 
+export const DEFAULT_MAX_SIZE: number = 2 ** 30
 const TIME_SIZE = 6
 /** Another tab may be between storing a blob and listing it, but not for this long. */
 const ABANDONED_AFTER = 24 * 60 * 60 * 1000
@@ -35,7 +36,7 @@ export async function getChecked(
   listing: Listing,
   options: ReadOptions & { maxSize?: number },
 ): Promise<Uint8Array<ArrayBuffer>> {
-  checkLimit('size of a blob read into memory', parseId(listing.id).size, options.maxSize ?? 2 ** 30)
+  checkLimit('size of a blob read into memory', parseId(listing.id).size, options.maxSize ?? DEFAULT_MAX_SIZE)
   const pieces: Uint8Array[] = []
   for await (const piece of readChecked(store, listing, options)) pieces.push(piece)
   return concatBytes(pieces)
@@ -58,10 +59,7 @@ export class BlobHolds {
 
   /** Stores content of any size in constant memory. If that fails, none of it stays held. */
   async put(source: ByteSource, { signal, tag }: { signal?: AbortSignal; tag?: number }): Promise<Stored> {
-    const token =
-      Date.now()
-        .toString(16)
-        .padStart(2 * TIME_SIZE, '0') + toHex(randomBytes(TOKEN_SIZE - TIME_SIZE))
+    const token = createToken()
     const head: Uint8Array[] = []
     let [id, size] = ['', 0]
     async function* identified(): AsyncGenerator<Uint8Array> {
@@ -112,4 +110,10 @@ export class BlobHolds {
   #name(token: string): string {
     return `${this.#parent}/${token}`
   }
+}
+
+/** `time ‖ random`, in hex. */
+function createToken(): string {
+  const time = Date.now().toString(16)
+  return time.padStart(2 * TIME_SIZE, '0') + toHex(randomBytes(TOKEN_SIZE - TIME_SIZE))
 }

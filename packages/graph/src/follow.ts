@@ -8,7 +8,7 @@ import { isBadRecord } from '@skep/store/internal'
 import type { Entry } from '@skep/tree'
 import { SignedMapReader, type Snapshot } from '@skep/tree/signed'
 import { catalogueFeed, checkFormat, decodeListing, isListing, keyOf, type Listing } from './catalogue.js'
-import { readChecked } from './content.js'
+import { DEFAULT_MAX_SIZE, readChecked } from './content.js'
 import { parseId } from './id.js'
 
 export interface FollowOptions extends Omit<ReadOptions, 'hold'> {
@@ -72,9 +72,10 @@ export class Follower {
   }
 
   /** Yields after each batch. */
-  async *pull(signal: AbortSignal | undefined): AsyncGenerator<PullResult> {
+  async *pull(): AsyncGenerator<PullResult> {
     const { store } = this.#into
-    const read = { signal, timeout: this.#options.timeout, local: this.#options.local }
+    const { signal, timeout, local } = this.#options
+    const read = { signal, timeout, local }
     const latest = await checkFormat(await this.#map.snapshot(read), read)
     this.#seen = latest.version
     let batch: Listing[] = []
@@ -98,12 +99,13 @@ export class Follower {
   }
 
   /** Pulls now, after each write to the catalogue, and with back-off for as long as anything is unavailable. */
-  async *follow(signal: AbortSignal): AsyncGenerator<string, never> {
+  async *follow(): AsyncGenerator<string, never> {
     const { store } = this.#into
+    const { signal, local } = this.#options
     for (let failures = 0; ; ) {
       let isComplete = true
       try {
-        for await (const { added, missing } of this.pull(signal)) {
+        for await (const { added, missing } of this.pull()) {
           isComplete &&= missing.length === 0
           yield* added
         }
@@ -115,13 +117,11 @@ export class Follower {
       const timeout = isComplete ? Infinity : backoff(failures)
       const next = this.#feed.address(this.#seen)
       try {
-        await withDeadline('the next write', { signal, timeout }, (signal) =>
-          store.watch(next, { signal, local: this.#options.local }),
-        )
+        await withDeadline('the next write', { signal, timeout }, (signal) => store.watch(next, { signal, local }))
         // The write may be the very one that could not be read.
         if (!isComplete) await delay(backoff(failures, { longest: 1000 }), signal)
       } catch (error) {
-        if (!isSkepError(error, 'TIMEOUT') || signal.aborted) throw error
+        if (!isSkepError(error, 'TIMEOUT') || signal?.aborted) throw error
       }
     }
   }
@@ -157,7 +157,7 @@ export class Follower {
   }
 
   async *#fetch(listing: Listing, read: ReadOptions): AsyncGenerator<Uint8Array> {
-    checkLimit('size of a followed blob', parseId(listing.id).size, this.#options.maxSize ?? 2 ** 30)
+    checkLimit('size of a followed blob', parseId(listing.id).size, this.#options.maxSize ?? DEFAULT_MAX_SIZE)
     yield* readChecked(this.#into.store, listing, read)
   }
 

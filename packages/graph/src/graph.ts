@@ -25,7 +25,6 @@ import { GraphReader } from './reader.js'
 import { decodeStory, encodeStory, LARGEST_STORY, type PartialStory } from './story.js'
 
 export type GraphConfig = FeedWriterConfig
-export type AddOptions = AppendOptions
 
 /** How many blobs are stored, or fetched, at once. */
 const PARALLEL = 8
@@ -64,17 +63,17 @@ export class Graph extends GraphReader {
   }
 
   /** Stores bytes, text or a stream, of any size, and resolves to its ID. If it is a story, it is indexed too. */
-  async add(source: ByteSource, options: AddOptions = {}): Promise<string> {
+  async add(source: ByteSource, options: AppendOptions = {}): Promise<string> {
     return (await this.addMany([source], options))[0] as string
   }
 
   /** {@link add} for all of the sources, or for none. */
-  async addMany(sources: readonly ByteSource[], options: AddOptions = {}): Promise<string[]> {
+  async addMany(sources: readonly ByteSource[], options: AppendOptions = {}): Promise<string[]> {
     if (!Array.isArray(sources)) throw invalidArgument('sources', 'an array', sources)
     return (await this.#add(sources, options)).ids
   }
 
-  async addStory(story: PartialStory, options: AddOptions = {}): Promise<string> {
+  async addStory(story: PartialStory, options: AppendOptions = {}): Promise<string> {
     return this.add(encodeStory(story), options)
   }
 
@@ -130,19 +129,21 @@ export class Graph extends GraphReader {
    */
   async pull(feed: FeedParams, options: FollowOptions = {}): Promise<PullResult> {
     const all: PullResult = { added: [], missing: [] }
-    for await (const { added, missing } of new Follower(this.#destination, feed, options).pull(options.signal)) {
+    for await (const { added, missing } of new Follower(this.#destination, feed, options).pull()) {
       all.added.push(...added)
       all.missing.push(...missing)
     }
     return all
   }
 
-  /**
-   * Goes on pulling for as long as it is subscribed to, and emits the ID of each blob that it adds.
-   * It outlasts outages, and completes when the store closes.
-   */
-  follow(feed: FeedParams, options: FollowOptions = {}): Observable<string> {
-    return observe((signal) => new Follower(this.#destination, feed, options).follow(signal), options.signal)
+  /** Goes on pulling for as long as it is read, and gives the ID of each blob that it adds. It outlasts outages. */
+  follow(feed: FeedParams, options: FollowOptions = {}): AsyncGenerator<string, never> {
+    return new Follower(this.#destination, feed, options).follow()
+  }
+
+  /** {@link follow} as an observable. It completes when the store closes. */
+  live(feed: FeedParams, options: FollowOptions = {}): Observable<string> {
+    return observe((signal) => this.follow(feed, { ...options, signal }), options.signal)
   }
 
   /** Where this store has seen different writes, because the key wrote on two devices. */
@@ -169,7 +170,7 @@ export class Graph extends GraphReader {
   /** @param onError - Given by a follower, which passes over sources that fail, and blobs that were removed. */
   async #add(
     sources: readonly ByteSource[],
-    options: AddOptions,
+    options: AppendOptions,
     onError?: (index: number, error: unknown) => void,
   ): Promise<{ ids: string[]; added: string[] }> {
     const stored: Stored[] = []

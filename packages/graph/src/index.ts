@@ -1,5 +1,5 @@
 export type { FollowOptions, PullResult } from './follow.js'
-export { type AddOptions, Graph, type GraphConfig } from './graph.js'
+export { Graph, type GraphConfig } from './graph.js'
 export { calculateId, isId, parseId } from './id.js'
 export { GraphReader, type GraphReaderConfig } from './reader.js'
 export { decodeStory, encodeStory, type PartialStory, type Story } from './story.js'

@@ -53,7 +53,7 @@ test('a blob that nobody has holds up no other, and is copied when it turns up',
   const [present, late] = [await from.graph.add('present'), await calculateId('late')]
   await from.raw.batch([listing(late, await hashBlob('late'))])
   expect(await to.graph.pull(from.feed)).toEqual({ added: [present], missing: [late] })
-  const added = record(to.graph.follow(from.feed))
+  const added = record(to.graph.live(from.feed))
   const next = await from.graph.add('next')
   await expect.poll(() => added).toEqual([next])
   await putBlob(from.store, 'late')
@@ -66,11 +66,11 @@ test('two devices follow each other through an outage, and a removed blob stays 
   const link = a.store.connect(relay)
   b.store.connect(remote)
   const first = await a.graph.add('first')
-  const atB = record(b.graph.follow(a.feed))
+  const atB = record(b.graph.live(a.feed))
   await expect.poll(() => atB).toEqual([first])
 
   await a.graph.remove(first)
-  const atA = record(a.graph.follow(b.feed))
+  const atA = record(a.graph.live(b.feed))
   remote.mode = 'failing'
   const [fromA, fromB] = [await a.graph.add('from a'), await b.graph.add('from b')]
   await link.flushed()
@@ -94,7 +94,17 @@ test('a filter and a size limit choose what is copied, and a rescan takes the re
 
 test('following ends when the store closes', async () => {
   const [from, to] = [await device(), await device()]
-  const ended = new Promise((complete, error) => to.graph.follow(from.feed).subscribe({ complete, error }))
+  const ended = new Promise((complete, error) => to.graph.live(from.feed).subscribe({ complete, error }))
   await to.store.close()
   await expect(ended).resolves.toBeUndefined()
+})
+
+test('follow gives what is there and then what is added', async () => {
+  const [from, to] = [await device(), await device()]
+  to.store.connect(from.store)
+  const first = await from.graph.add('first')
+  const ids = to.graph.follow(from.feed)
+  expect((await ids.next()).value).toBe(first)
+  const [next, second] = await Promise.all([ids.next(), from.graph.add('second')])
+  expect(next.value).toBe(second)
 })

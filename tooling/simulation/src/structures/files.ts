@@ -55,7 +55,7 @@ export const graphs: Structure = {
       live: () =>
         concat(
           defer(() => mirror.list({ local: true })),
-          merge(...users.map((user) => mirror.follow({ user, name: 'shared' }))),
+          merge(...users.map((user) => mirror.live({ user, name: 'shared' }))),
         ).pipe(distinct(), concatMap(textOf)),
       tidy: () => graph.rebuild(),
       problems: merge(graph.problems, mirror.problems),
