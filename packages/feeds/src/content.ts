@@ -17,7 +17,8 @@ export async function resolveUpdate(
   const { payload, reference, timestamp = 0 } = update
   if (reference === undefined) return undefined
   const [alone, target] = await store.getMany([splitBlob(payload).reference, reference.slice(0, 64)], options)
-  const isLikely = timestamp >= LIKELY_SECONDS[0] && timestamp < LIKELY_SECONDS[1]
+  const seconds = timestamp / 1000
+  const isLikely = seconds >= LIKELY_SECONDS[0] && seconds < LIKELY_SECONDS[1]
   return alone === undefined && (target !== undefined || isLikely) ? reference : undefined
 }
 

@@ -17,7 +17,8 @@ export interface FeedParams {
 }
 
 /** The topic that `name` and `topic` stand for, in hex. Zeros if there is neither. */
-export function feedTopic({ name, topic }: Omit<FeedParams, 'user'>): string {
+export function feedTopic(feed: Omit<FeedParams, 'user'>): string {
+  const { name, topic } = feed
   const base = topic === undefined ? undefined : fromHex(topic, { name: "The feed's topic", length: 32 })
   if (name === undefined) return toHex(base ?? new Uint8Array(32))
   if (typeof name !== 'string') throw invalidArgument("The feed's name", 'text', name)

@@ -1,4 +1,4 @@
-export { getUpdateContent, resolveUpdate } from './content.js'
+export { getUpdateContent } from './content.js'
 export type { FeedFork } from './forks.js'
 export { type FeedParams, feedTopic } from './identity.js'
 export { createFeedManifest, readFeedManifest } from './manifest.js'

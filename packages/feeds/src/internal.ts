@@ -1,3 +1,4 @@
 /** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
 
+export { resolveUpdate } from './content.js'
 export { badUpdate } from './updates.js'

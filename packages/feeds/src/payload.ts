@@ -19,6 +19,7 @@ export interface FeedUpdate {
    * Nothing marks that form, so 40 or 72 bytes of other data can have it by chance.
    */
   reference?: string
+  /** Beside a `reference`: milliseconds since 1970, to the second. */
   timestamp?: number
 }
 
@@ -31,16 +32,14 @@ const LARGEST_PAYLOAD = 32 << 20
 const SEALED_VERSION = 1
 const NONCE_SIZE = 24
 const SEAL_SIZE = 1 + NONCE_SIZE + 16
-/** Seconds beyond this, some 35,000 years, are taken for other data. */
-const LATEST_TIMESTAMP = 2 ** 40 - 1
+/** Times beyond this, some 35,000 years, are taken for other data. */
+const LATEST_TIMESTAMP = 1000 * 2 ** 40 - 1
 
 export function payloadOf(draft: Draft): Uint8Array {
   if ('reference' in draft) {
     const payload = fromHex('00'.repeat(8) + parseReference(draft.reference))
-    const seconds = checkInteger('timestamp', draft.timestamp ?? Math.floor(Date.now() / 1000), {
-      max: LATEST_TIMESTAMP,
-    })
-    viewOf(payload).setBigUint64(0, BigInt(seconds))
+    const timestamp = checkInteger('timestamp', draft.timestamp ?? Date.now(), { max: LATEST_TIMESTAMP })
+    viewOf(payload).setBigUint64(0, BigInt(timestamp) / 1000n)
     return payload
   }
   const payload = typeof draft.payload === 'string' ? encodeUtf8(draft.payload) : draft.payload
@@ -50,7 +49,7 @@ export function payloadOf(draft: Draft): Uint8Array {
 }
 
 export function toUpdate(index: number, payload: Uint8Array): FeedUpdate {
-  const timestamp = isReferenceSize(payload.length) ? Number(viewOf(payload).getBigUint64(0)) : Infinity
+  const timestamp = isReferenceSize(payload.length) ? 1000 * Number(viewOf(payload).getBigUint64(0)) : Infinity
   return timestamp > LATEST_TIMESTAMP
     ? { index, payload }
     : { index, payload, timestamp, reference: toHex(payload.subarray(8)) }

@@ -45,7 +45,8 @@ export class FeedReader {
   protected readonly updates: Updates
   readonly #problems = new Subject<SkepError>()
 
-  constructor({ store, feed, secret }: FeedReaderConfig) {
+  constructor(config: FeedReaderConfig) {
+    const { store, feed, secret } = config
     if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
     const identity = new FeedIdentity(feed, secret)
     this.updates = new Updates(store, identity)

@@ -66,7 +66,7 @@ export class FeedWriter extends FeedReader {
     return this.appendWith(() => drafts, options)
   }
 
-  /** Appends a pointer to a blob, with a time in Unix seconds that is now by default. Bee serves the blob for it. */
+  /** Appends a pointer to a blob, with a `timestamp` (now by default) that is kept to the second. Bee serves the blob for it. */
   async appendReference(
     reference: HexInput,
     options: AppendOptions & { timestamp?: number } = {},

@@ -26,12 +26,13 @@ test.skipIf(!hasVectors())('reads the updates that bee-js wrote, and writes the 
     wrappedChunk,
     address,
     generation,
-    timestamp,
+    timestamp: seconds,
     reference,
     text,
     patternLength,
   } of updates) {
     await theirs.store.put({ address, data: fromHex(id + signature + wrappedChunk) })
+    const timestamp = seconds * 1000
     const update = await theirs.reader.latest()
     const payload = text ? encodeUtf8(text) : pattern(patternLength ?? 0)
     expect(update).toMatchObject(generation === 'v1' ? { index, timestamp, reference } : { index, payload })

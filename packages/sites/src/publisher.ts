@@ -45,7 +45,7 @@ export async function publishVersion(
       if (index === 0) await createFeedManifest(store, { user: writer.user, topic: writer.topic }, { hold: site.hold })
       const seconds = Math.floor(Date.now() / 1000)
       result = { version: index, root, timestamp: seconds * 1000 }
-      return [{ reference: root, timestamp: seconds }]
+      return [{ reference: root, timestamp: result.timestamp }]
     }
     try {
       await writer.appendWith(build, options)

@@ -108,6 +108,6 @@ function siteHold(reference: string): string {
 }
 
 /** Nothing, for an update that is not a reference. */
-export function toVersion({ index, reference, timestamp: seconds = 0 }: FeedUpdate): Version[] {
-  return reference === undefined ? [] : [{ version: index, root: reference, timestamp: seconds * 1000 }]
+export function toVersion({ index, reference, timestamp = 0 }: FeedUpdate): Version[] {
+  return reference === undefined ? [] : [{ version: index, root: reference, timestamp }]
 }

@@ -26,7 +26,8 @@ const TOPIC_SIZE = 32
 const EPOCH_OFFSET = 52
 
 /** The topic that `name` and `topic` stand for, in hex. */
-export function epochTopic({ name = '', topic }: Omit<EpochFeedParams, 'user'>): string {
+export function epochTopic(feed: Omit<EpochFeedParams, 'user'>): string {
+  const { name = '', topic } = feed
   const base = fromHex(topic ?? new Uint8Array(TOPIC_SIZE), { name: "The feed's topic", length: TOPIC_SIZE })
   if (typeof name !== 'string') throw invalidArgument("The feed's name", 'text', name)
   const bytes = encodeUtf8(name)

@@ -28,7 +28,8 @@ export class EpochFeedReader {
   /** The latest update that a lookup has found, which is the hint for the next. */
   #newest: Epoch | undefined
 
-  constructor({ store, feed }: EpochFeedReaderConfig) {
+  constructor(config: EpochFeedReaderConfig) {
+    const { store, feed } = config
     if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
     const { user, topic } = parseFeed(feed)
     this.store = store

@@ -1,6 +1,7 @@
 import { getBlob } from '@skep/blobs'
 import { assembleSingleOwnerChunk, type Chunk, readSingleOwnerChunk, singleOwnerAddress } from '@skep/chunk'
-import { createFeedManifest, FeedReader, resolveUpdate } from '@skep/feeds'
+import { createFeedManifest, FeedReader } from '@skep/feeds'
+import { resolveUpdate } from '@skep/feeds/internal'
 import { concatBytes, fromHex, toHex } from '@skep/hex'
 import { viewOf } from '@skep/hex/internal'
 import { keccak256 } from '@skep/keccak'
@@ -112,7 +113,7 @@ async function referenceIn(
   const span = viewOf(wrapped).getBigUint64(0, true)
   if (span !== 40n && span !== 72n) return undefined
   const payload = await getBlob(store, { root: wrapped })
-  const timestamp = Number(viewOf(payload).getBigUint64(0))
+  const timestamp = 1000 * Number(viewOf(payload).getBigUint64(0))
   return resolveUpdate(store, { index, payload, timestamp, reference: toHex(payload.subarray(8)) }, { signal })
 }
 
