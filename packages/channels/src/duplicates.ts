@@ -18,11 +18,8 @@ export class Duplicates {
     const counts = old ? this.#counts : new Map<string, number>()
     // An index that is half brought up to date is of no use.
     this.#indexed = undefined
-    for await (const page of (old ?? new View(view.channel, view.roster, new Map())).differences(
-      view,
-      false,
-      options,
-    )) {
+    const base = old ?? new View(view.channel, view.roster, new Map())
+    for await (const page of base.differences(view, false, options)) {
       for (const { data, isNew } of page) {
         const key = digest(data)
         const count = (counts.get(key) ?? 0) + (isNew ? 1 : -1)

@@ -20,7 +20,7 @@ export interface PollOptions extends ReadOptions {
   changedOnly?: boolean
 }
 
-export interface TimeRange extends ReadOptions {
+export interface TimeRangeOptions extends ReadOptions {
   /** The earliest timestamp, in milliseconds since 1970. */
   from?: number
   /** The timestamp to stop before. */
@@ -89,17 +89,17 @@ export class TimelineReader<T = unknown> {
   }
 
   /** From the first chapter, or the time `from`, towards the latest. Finding the start takes logarithmic reads. */
-  async *createForwardIterator(range: TimeRange = {}): AsyncGenerator<Chapter<T>> {
-    const [from, to] = [checkTime('from', range.from ?? -Infinity), checkTime('to', range.to ?? Infinity)]
-    const options = readOptions(range)
-    const chain = await this.chain(options)
-    const length = await chain.feed.length(options)
-    const start = from === -Infinity ? 0 : await chain.search(from, 0, length, options)
-    let known = await chain.headAt(start, options)
-    for await (const update of chain.feed.iterate({ ...options, from: start, to: length })) {
+  async *createForwardIterator(options: TimeRangeOptions = {}): AsyncGenerator<Chapter<T>> {
+    const [from, to] = [checkTime('from', options.from ?? -Infinity), checkTime('to', options.to ?? Infinity)]
+    const read = readOptions(options)
+    const chain = await this.chain(read)
+    const length = await chain.feed.length(read)
+    const start = from === -Infinity ? 0 : await chain.search(from, 0, length, read)
+    let known = await chain.headAt(start, read)
+    for await (const update of chain.feed.iterate({ ...read, from: start, to: length })) {
       const head = await chain.orReport(() => chain.idOf(update))
       if (head === undefined) continue
-      for (const chapter of await chain.between(known, head, options)) {
+      for (const chapter of await chain.between(known, head, read)) {
         if (chapter.timestamp >= to) return
         if (chapter.timestamp >= from) yield chapter
       }

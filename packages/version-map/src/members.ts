@@ -15,7 +15,7 @@ export interface View {
   snapshot: Snapshot
 }
 
-export type Sources = readonly (FeedParams | string)[]
+type Sources = readonly (FeedParams | string)[]
 
 /** A feed of its own below the named one, which a timeline or a document can then use too. */
 export function mapFeed(feed: FeedParams): FeedParams {

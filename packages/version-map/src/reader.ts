@@ -1,7 +1,7 @@
 import { getBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
-import type { FeedReaderConfig } from '@skep/feeds'
+import type { FeedParams, FeedReaderConfig } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
 import { isUnavailable, observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
 import type { SignedMapReader } from '@skep/tree/signed'
@@ -19,7 +19,7 @@ import {
 import { canonicalJson } from './canonical.js'
 import { formatCsv } from './csv.js'
 import { History, toEntry, type VersionMapEntry } from './history.js'
-import { Members, type Sources, unlessUnavailable } from './members.js'
+import { Members, unlessUnavailable } from './members.js'
 import {
   type AnyObject,
   BLOB,
@@ -45,7 +45,7 @@ import {
 
 export interface VersionMapReaderConfig extends FeedReaderConfig {
   /** Other writers, whose maps are read as one with that of `feed`. An address stands for its feed of the same name. */
-  sources?: Sources
+  sources?: readonly (FeedParams | string)[]
   /** Each versioned type's ID properties, as in `{ note: ['title'] }`. Reading by ID hash needs none. */
   types?: IdProperties
 }
@@ -252,11 +252,8 @@ export class VersionMapReader<T extends TypedObject = AnyObject> {
   ): Promise<R | undefined> {
     const hash = parseHash(input)
     let outage: unknown
-    for (const { author, type, reference } of await this.members.list(
-      keyOf('objects', hash),
-      options,
-      decodeObjectEntry,
-    )) {
+    const claims = await this.members.list(keyOf('objects', hash), options, decodeObjectEntry)
+    for (const { author, type, reference } of claims) {
       try {
         const bytes = await getBlob(this.#store, reference, { ...options, maxSize: LARGEST_OBJECT })
         if (hashOf(bytes) !== hash) throw new SkepError('MALFORMED', `Its bytes for ${hash} have another hash.`)
