@@ -138,8 +138,9 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   }
 
   override async drop(): Promise<void> {
-    await super.drop()
+    this.session.end()
     await this.#publisher.feed.drop()
+    await super.drop()
   }
 
   /** @internal */

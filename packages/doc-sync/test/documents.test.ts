@@ -285,7 +285,6 @@ test('a new reader fetches a snapshot and a tail, and old snapshots are released
   expect(remote.asked.length).toBeLessThan(50)
   await doc.drop()
   expect(await alice.store.holds.list('doc')).toEqual([])
-  await alice.store.collect()
   expect((await DocWriter.load(alice)).value).toEqual({})
 })
 

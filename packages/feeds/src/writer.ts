@@ -112,10 +112,13 @@ export class FeedWriter extends FeedReader {
     return forks.length
   }
 
-  /** Drops the feed's hold and forgets its length. Copies elsewhere stay, and a later write continues from those. */
+  /**
+   * Drops the feed's hold and forgets its length. Copies elsewhere stay, and a later write continues from those. If the
+   * store has never had a remote for it, a later write starts afresh.
+   */
   drop(): Promise<void> {
     return this.#session.inTurn(this.#path, async () => {
-      await this.updates.store.holds.drop(this.hold)
+      await this.updates.store.holds.drop(this.hold, { erase: true })
       await this.updates.head.forget()
       this.#session.setWritten(this.#path, false)
     })

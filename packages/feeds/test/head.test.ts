@@ -1,6 +1,6 @@
 import { createContentChunk, createSingleOwnerChunk } from '@skep/chunk'
 import { TaskQueue } from '@skep/errors/internal'
-import { concatBytes, encodeUtf8, fromHex } from '@skep/hex'
+import { concatBytes, decodeUtf8, encodeUtf8, fromHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import { createMemoryBackend } from '@skep/shed'
 import { exportArchive, importArchive } from '@skep/store'
@@ -132,6 +132,25 @@ test('a dropped feed frees its chunks and can start again', async () => {
   await writer.drop()
   await store.collect()
   expect([(await store.stats()).chunks, (await writer.append('again')).index]).toEqual([0, 0])
+})
+
+test('a dropped feed that exists nowhere else starts afresh, so collection cannot take its beginning', async () => {
+  const { store, writer } = await device()
+  await writer.appendMany(numbers(3))
+  await writer.drop()
+  await writer.append('again')
+  await store.collect()
+  expect([await writer.length(), decodeUtf8((await writer.get(0)).payload)]).toEqual([1, 'again'])
+})
+
+test('a dropped feed that a remote has goes on from the cache while offline', async () => {
+  const [{ store, writer }, relay] = [await device(), await device()]
+  const link = store.connect(relay.store)
+  await writer.appendMany(numbers(3))
+  await link.flushed()
+  await link.close()
+  await writer.drop()
+  expect((await writer.append('next')).index).toBe(3)
 })
 
 test('a writer continues from its remote after another tab has dropped the feed', async () => {

@@ -105,10 +105,14 @@ export class Holds {
     await this.#cache.trim()
   }
 
-  /** Releases all that the holds at and below `parent` have, and deletes them. False if there were none. */
-  async drop(parent: string): Promise<boolean> {
+  /**
+   * Releases all that the holds at and below `parent` have, and deletes them. False if there were none.
+   * @param options - With `erase`, signed chunks that were written here for no remote are deleted, not cached. A writer
+   * then cannot build on a history whose only copy is about to be evicted.
+   */
+  async drop(parent: string, options: { erase?: boolean } = {}): Promise<boolean> {
     const holds = await listHolds(this.#core, checkName('hold', parent))
-    for (const { id } of holds) await this.#drop(id, { sendFirst: true })
+    for (const { id } of holds) await this.#drop(id, { sendFirst: true, erase: options.erase })
     return holds.length > 0
   }
 
@@ -193,10 +197,10 @@ export class Holds {
     }
   }
 
-  async #drop(id: number, { sendFirst }: { sendFirst: boolean }): Promise<void> {
+  async #drop(id: number, { sendFirst, erase }: { sendFirst: boolean; erase?: boolean }): Promise<void> {
     await this.#drain(id, async (ledger, hold, keys) => {
       const remotes = sendFirst ? await this.#core.cursors() : []
-      for (const key of keys) await releaseEntry(ledger, key, hold, remotes)
+      for (const key of keys) await releaseEntry(ledger, key, hold, remotes, erase)
       return 'more'
     })
     await this.#cache.trim()
@@ -211,14 +215,8 @@ export class Holds {
       const hold = await ledger.holds.get(id)
       if (hold === undefined) return false
       const rows = await ledger.tables.holdEntries.list({ prefix: [id], reverse: true, limit: ENTRIES_PER_STEP })
-      if (
-        (await step(
-          ledger,
-          hold,
-          rows.map(([[, key]]) => key),
-        )) === 'done'
-      )
-        return false
+      const keys = rows.map(([[, key]]) => key)
+      if ((await step(ledger, hold, keys)) === 'done') return false
       if (rows.length < ENTRIES_PER_STEP) ledger.renameHold(hold, undefined)
       return rows.length === ENTRIES_PER_STEP
     }

@@ -29,14 +29,20 @@ export async function release(
   ledger.log.set(key, entry)
 }
 
-/** Takes one whole log entry out of `hold`. */
+/** Takes one whole log entry out of `hold`. With `erase`, signed chunks that exist only here are deleted. */
 export async function releaseEntry(
   ledger: Ledger,
   key: number,
   hold: HoldRecord,
   remotes: readonly RemoteRecord[],
+  erase = false,
 ): Promise<void> {
-  for (const { address } of await claimsOf(ledger, key, hold.id)) await release(ledger, address, hold, remotes)
+  const isErased = erase && !remotes.some(({ push }) => selects(push, hold.name))
+  for (const { address, record, claim } of await claimsOf(ledger, key, hold.id)) {
+    await release(ledger, address, hold, remotes)
+    const [, , wasWrittenHere] = claim
+    if (isErased && wasWrittenHere && record.signed && record.claims.length === 0) await ledger.remove(address, record)
+  }
   ledger.tables.holdEntries.delete([hold.id, key], ledger.batch)
 }
 

@@ -194,3 +194,11 @@ test.each([
   await link.flushed()
   for (const { reader } of [laptop, phone, relay]) expect(await read(reader.createIterator())).toEqual(expected)
 })
+
+test('a dropped timeline starts a new chain, which survives collection', async () => {
+  const { store, writer, reader } = await device({ count: 3 })
+  await writer.drop()
+  await writer.addChapter({ content: 'new' })
+  await store.collect()
+  expect(await read(reader.createIterator())).toEqual(['new'])
+})

@@ -104,6 +104,8 @@ export class SignedMapWriter extends SignedMapReader {
   /** Lets go of the map in this store. Copies elsewhere stay, and a later write continues from those. */
   drop(): Promise<void> {
     return this.#turns.run(async () => {
+      // First, so that the updates are cached and not erased: open readers remember versions, and must not see them reused.
+      await this.#store.holds.drop(this.hold)
       await this.#feed.drop()
       this.log.latest = this.log.empty
       this.log.unsupported = undefined
