@@ -1,4 +1,4 @@
-import { parentPort } from 'node:worker_threads'
+import { parentPort, workerData } from 'node:worker_threads'
 import { hashChunks } from './chunk-hash.js'
 import type { Job } from './threads.node.js'
 
@@ -11,4 +11,4 @@ parentPort?.on('message', ({ bytes, lengths }: Job) => {
   // The bytes go back too: this thread allocates so little that it would seldom collect them.
   parentPort?.postMessage(hashChunks(chunks), [bytes.buffer])
 })
-parentPort?.postMessage('ready')
+Atomics.store(workerData as Int32Array, 0, 1)

@@ -52,28 +52,35 @@ function retire(): void {
 }
 
 class Thread {
-  /** False for good if it cannot start, as in a bundle that lacks its file. */
-  isReady = false
+  /** The worker sets this. A message would not do: hashing what is in memory never lets the event loop turn. */
+  readonly #ready = new Int32Array(new SharedArrayBuffer(4))
   readonly #worker: Worker | undefined
   readonly #jobs: { resolve(addresses: Uint8Array): void; reject(error: unknown): void }[] = []
 
   constructor() {
     try {
       const threads: typeof import('node:worker_threads') = createRequire(import.meta.url)('node:worker_threads')
-      this.#worker = new threads.Worker(new URL('./hash-worker.node.js', import.meta.url), { execArgv: [] })
+      this.#worker = new threads.Worker(new URL('./hash-worker.node.js', import.meta.url), {
+        execArgv: [],
+        workerData: this.#ready,
+      })
     } catch {
       return
     }
-    this.#worker.on('message', (addresses: Uint8Array | 'ready') => {
-      if (addresses === 'ready') this.isReady = true
-      else this.#jobs.shift()?.resolve(addresses)
+    this.#worker.on('message', (addresses: Uint8Array) => {
+      this.#jobs.shift()?.resolve(addresses)
       if (!this.isBusy) this.#worker?.unref()
     })
     this.#worker.on('error', (error) => {
-      this.isReady = false
+      Atomics.store(this.#ready, 0, 0)
       for (const job of this.#jobs.splice(0)) job.reject(error)
     })
     this.#worker.unref()
+  }
+
+  /** False for good if it cannot start, as in a bundle that lacks its file. */
+  get isReady(): boolean {
+    return Atomics.load(this.#ready, 0) === 1
   }
 
   get isBusy(): boolean {
