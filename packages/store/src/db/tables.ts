@@ -113,6 +113,8 @@ export async function openTables(shed: Shed): Promise<Tables> {
   return {
     shed,
     id: await checkHeader(shed),
+    // Declared first, so that the keys of one write, from new data to the last table, do not span the old data.
+    data: await shed.index('data', { key: uint, value: bytes }),
     totals: await shed.field('totals', checkedJson<Totals>()),
     records: await json('records', address),
     arrivals: await json('arrivals', uint),
@@ -129,7 +131,6 @@ export async function openTables(shed: Shed): Promise<Tables> {
     ),
     tags: await json('tags', uint),
     private: await shed.index('private', { key: path, value: bytes }),
-    data: await shed.index('data', { key: uint, value: bytes }),
   }
 }
 
