@@ -1,10 +1,11 @@
-import { mkdir, open, readdir, rm, rmdir, stat } from 'node:fs/promises'
+import { mkdir, rm, rmdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { messageOf, SkepError } from '@skep/errors'
 import type { ClassicLevel } from 'classic-level'
 import type { Backend, Change, Entry, KeyRange, Persistence } from '../backend.js'
 import { storageFailed, storageFull } from '../backend.js'
 import { Journal, toBuffer } from './journal.node.js'
+import { Logs } from './logs.node.js'
 import { WriteBehind } from './write-behind.node.js'
 
 type Database = ClassicLevel<Buffer, Buffer>
@@ -56,6 +57,7 @@ export const persistence: Persistence = {
 class LevelBackend implements Backend {
   readonly #name: string
   readonly #db: Database
+  readonly #logs: Logs
   /** Set while the log may end in half a record. */
   #torn = false
   #reopening: Promise<void> | undefined
@@ -63,6 +65,7 @@ class LevelBackend implements Backend {
   constructor(name: string, db: Database) {
     this.#name = name
     this.#db = db
+    this.#logs = new Logs(db.location)
   }
 
   getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
@@ -100,14 +103,8 @@ class LevelBackend implements Backend {
     })
   }
 
-  /** LevelDB's own `sync` covers only its newest log, and misses writes in the one it has just rotated out. */
   flush(): Promise<void> {
-    return this.#use(async () => {
-      const folder = this.#db.location
-      const logs = (await readdir(folder)).filter((file) => file.endsWith('.log'))
-      const paths = logs.map((file) => join(folder, file))
-      await Promise.all([...paths, ...(process.platform === 'win32' ? [] : [folder])].map(syncIfPresent))
-    })
+    return this.#use(() => this.#logs.sync())
   }
 
   compact({ gte, lt }: KeyRange): Promise<void> {
@@ -123,21 +120,8 @@ class LevelBackend implements Backend {
    * starts a clean log. It also writes, so room is checked first: while there is none, reads must keep working.
    */
   async #startNewLog(): Promise<void> {
-    const probe = join(this.#db.location, 'room')
-    const file = await open(probe, 'w')
-    try {
-      await file.writeFile(new Uint8Array(await this.#logBytes()))
-    } finally {
-      await file.close()
-      await rm(probe)
-    }
+    await this.#logs.checkRoom()
     await this.#reopen()
-  }
-
-  async #logBytes(): Promise<number> {
-    const logs = (await readdir(this.#db.location)).filter((file) => file.endsWith('.log'))
-    const sizes = await Promise.all(logs.map(async (file) => (await stat(join(this.#db.location, file))).size))
-    return sizes.reduce((sum, size) => sum + size, 64 << 10)
   }
 
   #reopen(): Promise<void> {
@@ -160,18 +144,6 @@ class LevelBackend implements Backend {
     } catch (error) {
       throw translate(this.#name, error)
     }
-  }
-}
-
-/** A log that has gone was written to a table, which LevelDB syncs itself. */
-async function syncIfPresent(path: string): Promise<void> {
-  const file = await open(path, process.platform === 'win32' ? 'r+' : 'r').catch((error: NodeJS.ErrnoException) =>
-    error.code === 'ENOENT' ? undefined : Promise.reject(error),
-  )
-  try {
-    await file?.datasync()
-  } finally {
-    await file?.close()
   }
 }
 
