@@ -7,7 +7,7 @@ test('worker threads give the addresses that this thread does, and let the proce
     import { hashChunks, hashChunksInParallel } from '@skep/keccak/swarm'
     process.env.SKEP_THREADS = '3'
     let answers = 0
-    process.on('worker', (worker) => worker.on('message', () => answers++).unref())
+    process.on('worker', (worker) => worker.on('message', () => answers++))
     const chunks = Array.from({ length: 200 }, (_, i) => crypto.getRandomValues(new Uint8Array(8 + i * 20)))
     const expected = hashChunks(chunks)
     // Nothing here lets the event loop turn until a worker has a job, as when hashing what is in memory.
