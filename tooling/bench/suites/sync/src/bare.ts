@@ -33,15 +33,27 @@ export async function serveBare(size: number): Promise<string> {
   return String(libp2p.getMultiaddrs()[0])
 }
 
-/** Resolves to the seconds that it took. */
-export async function receiveBare(address: string, size: number): Promise<number> {
+/** Gives what arrives to `consume`, and resolves to the seconds that it took. */
+export async function receiveBare(
+  address: string,
+  size: number,
+  consume: (pieces: AsyncIterable<Uint8Array>) => Promise<unknown> = discard,
+): Promise<number> {
   const libp2p = await create([])
   const connection = await libp2p.dial(multiaddr(address))
-  const time = await seconds(async () => {
+  async function* pieces(): AsyncGenerator<Uint8Array> {
     let received = 0
-    for await (const piece of await connection.newStream(PROTOCOL)) received += piece.byteLength
+    for await (const piece of await connection.newStream(PROTOCOL)) {
+      received += piece.byteLength
+      yield* piece instanceof Uint8Array ? [piece] : piece
+    }
     if (received < size) throw new Error(`Only ${received} bytes came.`)
-  })
+  }
+  const time = await seconds(() => consume(pieces()))
   await libp2p.stop()
   return time
+}
+
+async function discard(pieces: AsyncIterable<Uint8Array>): Promise<void> {
+  for await (const _ of pieces);
 }

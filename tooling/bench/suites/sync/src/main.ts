@@ -4,6 +4,7 @@ import { type AddressInfo, createServer, connect as dialTcp } from 'node:net'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { inTurns, median, report, seconds, withFolder } from '@skep/bench'
+import { hashBlob } from '@skep/blobs'
 import { FeedReader, FeedWriter } from '@skep/feeds'
 import { connect } from '@skep/network'
 import { type Contact, type SkepNode, startNode } from '@skep/network/node'
@@ -60,10 +61,13 @@ async function transfer(source: Source): Promise<void> {
   }
   const times = await inTurns(3, {
     bare: () => receiveBare(source.bare, SIZE),
+    hashed: () => receiveBare(source.bare, SIZE, hashBlob),
     verified: () => withPeer(source.node, (peer) => seconds(() => read(peer))),
     stored: () => withPeer(source.node, (peer) => seconds(() => peer.pull(ALL_CHUNKS))),
   })
   report(`${MB} MB between two processes: a bare libp2p stream`, MB / times.bare, 'MB/s')
+  report('the bare stream, only hashed: the most that verifying allows', MB / times.hashed, 'MB/s')
+  report('  as a share of the bare stream', times.bare / times.hashed, '×')
   report('read from disk, sent and verified', MB / times.verified, 'MB/s')
   report('  as a share of the bare stream', times.bare / times.verified, '×', { atLeast: 0.5 })
   report('also stored and flushed, with signed receipts', MB / times.stored, 'MB/s')
