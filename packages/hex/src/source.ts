@@ -6,6 +6,9 @@ type Piece = Uint8Array | string
 /** Bytes in any usual form. Text counts as UTF-8, and a Node stream is an async iterable. */
 export type ByteSource = Piece | ArrayBuffer | Blob | ReadableStream<Piece> | AsyncIterable<Piece> | Iterable<Piece>
 
+/** Room for this much is made at once, before the bytes have come. */
+const TRUSTED_LENGTH = 1 << 20
+
 /** Cuts a source into pieces of the sizes asked for, whatever sizes it arrives in. */
 export class ByteReader {
   readonly #pieces: AsyncGenerator<Uint8Array>
@@ -26,7 +29,7 @@ export class ByteReader {
     while (this.#rest.length > 0) {
       const piece = this.#take(length - size)
       if (size + piece.length > joined.length) {
-        const larger = new Uint8Array(Math.min(length, 4 * (size + piece.length)))
+        const larger = new Uint8Array(Math.min(length, Math.max(TRUSTED_LENGTH, 4 * (size + piece.length))))
         larger.set(joined.subarray(0, size))
         joined = larger
       }

@@ -9,6 +9,8 @@ import { toText } from './memory.js'
 const APPLIED = /* @__PURE__ */ Uint8Array.of(255)
 const LARGEST_JOURNALED_WRITE = 32 << 10
 const LARGEST_JOURNAL = 256 << 10
+const LARGEST_KEPT_READ = 512
+const MOST_KEPT_READS = 64
 
 /**
  * Makes small writes cheap. Each LevelDB write is a trip to the thread pool, which costs more than signing a chunk. So a
@@ -21,6 +23,8 @@ export class WriteBehind implements Backend {
   readonly #journal: Journal
   readonly #fail: (error: unknown) => Error
   readonly #pending = new Map<string, Change>()
+  /** Small rows that were read alone since the database last changed, as a hold's id is before every write. */
+  #kept = new Map<string, Uint8Array>()
   readonly #writes = new TaskQueue()
   #number: number
 
@@ -39,6 +43,7 @@ export class WriteBehind implements Backend {
 
   async getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
     if (this.#pending.size === 0) return this.#database.getMany(keys)
+    if (keys.length === 1) return [await this.#get(keys[0] as Uint8Array)]
     const pending = keys.map((key) => this.#pending.get(toText(key)))
     const others = keys.filter((_, i) => pending[i] === undefined)
     const stored = others.length > 0 ? await this.#database.getMany(others) : []
@@ -87,6 +92,17 @@ export class WriteBehind implements Backend {
     await this.#database.close()
   }
 
+  async #get(key: Uint8Array): Promise<Uint8Array | undefined> {
+    const text = toText(key)
+    const change = this.#pending.get(text)
+    if (change !== undefined) return change.value?.slice()
+    const kept = this.#kept
+    if (kept.has(text)) return kept.get(text)?.slice()
+    const [value] = await this.#database.getMany([key])
+    if (value && value.length <= LARGEST_KEPT_READ && kept.size < MOST_KEPT_READS) kept.set(text, value.slice())
+    return value
+  }
+
   #remember(changes: readonly Change[]): void {
     this.#number++
     for (const change of changes) this.#pending.set(toText(change.key), change)
@@ -99,6 +115,8 @@ export class WriteBehind implements Backend {
     await this.#database.write([...this.#pending.values(), ...changes, { key: APPLIED, value: uint.encode(number) }])
     this.#number = number
     this.#pending.clear()
+    // A new map, so that a read which began before the write cannot add to it.
+    this.#kept = new Map()
     if (this.#journal.size > 0) this.#journal.clear()
   }
 }
