@@ -1,5 +1,6 @@
 import { SkepError } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
+import type { FeedFork } from '@skep/feeds'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import { SignedMapWriter } from '@skep/tree/signed'
 import { type Channel, readOptions } from './channel.js'
@@ -124,6 +125,12 @@ export class ChannelManager extends ChannelReader {
   /** The hold that keeps what this device writes to a channel: for exporting it, or to see whether it has been sent. */
   getHold(channelId: string, options: Pick<ChannelOptions, 'owner'> = {}): string {
     return this.#open(channelId, options).hold
+  }
+
+  /** Where this store has seen the signer's writes to a channel fork, because its key wrote on two devices. */
+  async forks(channelId: string, options: ChannelOptions = {}): Promise<FeedFork[]> {
+    const maps = ownMaps(this.#open(channelId, options))
+    return (await Promise.all(maps.map((map) => map.forks(readOptions(options))))).flat()
   }
 
   /**

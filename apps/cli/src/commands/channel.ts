@@ -8,7 +8,7 @@ import { readSecret } from '../credentials.js'
 import { WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
-import { notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
+import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const CHANNEL_FLAGS = {
   owner: { value: 'ADDRESS', help: 'Whose channel it is, or "none". Default: your own key\'s address' },
@@ -41,7 +41,7 @@ export const commands: Command[] = [
       const object = flags.once
         ? await channels.postToChannelIfNotExist(id, content, options)
         : await channels.postToChannel(id, content, options)
-      await (await context.store()).flush()
+      await finishWriting(context, 'channel', { forks: () => channels.forks(id) })
       if (object === undefined) context.note('The channel has this content already.')
       else await context.print(object.id, object)
     },
