@@ -59,8 +59,8 @@ async function unlockManifest(manifest: Manifest, credentials: Credentials, opti
       return accessKey && unwrap(accessKey, wrapped)
     }
     let target = key && type !== 'pass' ? await open(sessionKey(key, access.publisher as string, salt)) : undefined
-    if (target === undefined && triesPassword)
-      target = await open(await deriveScryptKey(password, salt, (access.kdf_params ?? {}) as ScryptCost, options))
+    for (const spelling of triesPassword ? spellingsOf(password) : [])
+      target ??= await open(await deriveScryptKey(spelling, salt, (access.kdf_params ?? {}) as ScryptCost, options))
     if (target !== undefined) return toHex(target)
   } catch (error) {
     throw isSkepError(error, 'INVALID_ARGUMENT', 'NOT_A_MANIFEST') ? damaged(messageOf(error), error) : error
@@ -70,6 +70,11 @@ async function unlockManifest(manifest: Manifest, credentials: Credentials, opti
   if (triesPassword) throw new SkepError('WRONG_PASSWORD', 'The password does not open this content.', { details })
   const needed = { pass: 'its password', pk: 'the key that it was granted to', act: 'a key or password that it lists' }
   throw new SkepError('NOT_AUTHORIZED', 'The content is protected.', { fix: `Give ${needed[type]}.`, details })
+}
+
+/** Swarm's format takes a password's bytes, and some editors save an accent apart from its letter. */
+function spellingsOf(password: string): Set<string> {
+  return new Set([password, password.normalize('NFC'), password.normalize('NFD')])
 }
 
 function checkCredentials(credentials: Credentials): Credentials {

@@ -97,28 +97,12 @@ async function unlockWith(context: Context, guard: Manifest, flags: Flags): Prom
     flags.bzzaccount === undefined
       ? (await listKeys(context)).find(({ name }) => name === DEFAULT_KEY)?.signer
       : await loadSigner(context, flags.bzzaccount)
-  let refusal: unknown
-  for (const spelling of password === undefined ? [undefined] : spellingsOf(password)) {
-    try {
-      return await unlock(
-        guard.store,
-        guard.reference as string,
-        { key, password: spelling },
-        { signal: context.signal },
-      )
-    } catch (cause) {
-      if (isSkepError(cause, 'NOT_AUTHORIZED'))
-        throw new SkepError('NOT_AUTHORIZED', cause.message, { fix: 'See --password and --bzzaccount.', cause })
-      if (!isSkepError(cause, 'WRONG_PASSWORD')) throw cause
-      refusal = cause
-    }
+  try {
+    return await unlock(guard.store, guard.reference as string, { key, password }, { signal: context.signal })
+  } catch (cause) {
+    if (!isSkepError(cause, 'NOT_AUTHORIZED')) throw cause
+    throw new SkepError('NOT_AUTHORIZED', cause.message, { fix: 'See --password and --bzzaccount.', cause })
   }
-  throw refusal
-}
-
-/** Swarm's format takes a password's bytes, and some editors save an accent apart from its letter. */
-function spellingsOf(password: string): Set<string> {
-  return new Set([password, password.normalize('NFC'), password.normalize('NFD')])
 }
 
 function notAManifest(reference: string): SkepError {
