@@ -1,5 +1,4 @@
 import { putBlob } from '@skep/blobs'
-import { SkepError } from '@skep/errors'
 import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { buildManifest, type Manifest, type NewFile, pin } from '@skep/manifest'
 import type { Store } from '@skep/store'
@@ -75,7 +74,6 @@ export function uploadRoutes({ store, storeFor, limits, recentTags, resolve }: S
       const from = address === '' || encrypt ? undefined : await startOf(address, signal)
       const folder = cleanPath(path)
       const edit = async (manifest: Manifest): Promise<void> => {
-        await refuseProtected(manifest)
         await manifest.addFiles(filesOf(exchange, folder), { signal })
         // In a form, the default entry is the part with an empty name.
         const index = mediaType(exchange) === 'application/x-tar' && exchange.req.query('defaultpath')
@@ -96,20 +94,11 @@ export function uploadRoutes({ store, storeFor, limits, recentTags, resolve }: S
         await storeFor(exchange),
         { from: await startOf(address, signal), signal },
         async (manifest) => {
-          await refuseProtected(manifest)
           await (path.endsWith('/') ? manifest.removeAll(path, { signal }) : manifest.remove(path, { signal }))
         },
       ).catch(manifestNeeded)
       return new Response(reference, { headers: { 'Content-Type': 'text/plain' } })
     })
-}
-
-/** What was added beside an access entry would look protected, and be open to all. */
-async function refuseProtected(manifest: Manifest): Promise<void> {
-  if ((await manifest.access()) === undefined) return
-  throw new SkepError('INVALID_ARGUMENT', 'An access manifest cannot be edited.', {
-    fix: 'Edit the content that it protects, and protect the result.',
-  })
 }
 
 function join(folder: string, path: string): string {
