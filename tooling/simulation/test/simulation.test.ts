@@ -3,7 +3,7 @@ import { simulate } from '../src/simulate.js'
 
 const SEEDS = Array.from({ length: 40 }, (_, i) => i + 1)
 /** Add any seed that fails, and give its defect a test in its own package too, since new events change every seed. */
-const ONCE_FAILED = [4154]
+const ONCE_FAILED = [98, 373, 2601, 4154, 6162, 7586]
 
 test.each([...SEEDS, ...ONCE_FAILED])('all converge, and nothing acknowledged is lost (seed %i)', async (seed) => {
   await expect(simulate(seed)).resolves.toBeUndefined()

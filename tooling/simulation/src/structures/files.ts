@@ -1,5 +1,6 @@
 /** The structures that keep blobs. */
 import { getBlob, putBlob, removeBlob } from '@skep/blobs'
+import { isSkepError } from '@skep/errors'
 import { Graph, GraphReader } from '@skep/graph'
 import { decodeUtf8 } from '@skep/hex'
 import { Sites } from '@skep/sites'
@@ -80,7 +81,11 @@ export const sites: Structure = {
       read: (wanted, options) =>
         fromEach(wanted, async function* (user) {
           const url = urlOf(user)
-          for (const name of await sites.listFiles(url, options)) yield await sites.readFile(url + name, options)
+          // A device that is cut off may have another's site and none of its versions, like a feed that is still empty.
+          const names = await sites
+            .listFiles(url, options)
+            .catch((error) => (user !== signer.address && isSkepError(error, 'NOT_FOUND') ? [] : Promise.reject(error)))
+          for (const name of names) yield await sites.readFile(url + name, options)
         }),
       live: () =>
         merge(
