@@ -6,22 +6,24 @@ type Piece = Uint8Array | string
 /** Bytes in any usual form. Text counts as UTF-8, and a Node stream is an async iterable. */
 export type ByteSource = Piece | ArrayBuffer | Blob | ReadableStream<Piece> | AsyncIterable<Piece> | Iterable<Piece>
 
-/** Room for this much is made at once, before the bytes have come. */
-const TRUSTED_LENGTH = 1 << 20
+/** Room is made for this many times the bytes that have come: few copies for a long source, little waste for a short one. */
+const GROWTH = 16
 
 /** Cuts a source into pieces of the sizes asked for, whatever sizes it arrives in. */
 export class ByteReader {
   readonly #pieces: AsyncGenerator<Uint8Array>
+  readonly #isOnePiece: boolean
   #rest: Uint8Array = new Uint8Array(0)
 
   constructor(source: ByteSource) {
     this.#pieces = iterate(source)
+    this.#isOnePiece = isOnePiece(source)
   }
 
   /** The next `length` bytes; fewer only at the end. They may be a view, good until the next read. */
   async read(length: number): Promise<Uint8Array> {
     if (this.#rest.length === 0 && length > 0) await this.#advance()
-    if (this.#rest.length >= length) return this.#take(length)
+    if (this.#rest.length >= length || this.#isOnePiece) return this.#take(length)
 
     // Copied as they come, since a source may reuse its buffer, and grown as needed, since `length` may be a lie.
     let joined = new Uint8Array(0)
@@ -29,7 +31,7 @@ export class ByteReader {
     while (this.#rest.length > 0) {
       const piece = this.#take(length - size)
       if (size + piece.length > joined.length) {
-        const larger = new Uint8Array(Math.min(length, Math.max(TRUSTED_LENGTH, 4 * (size + piece.length))))
+        const larger = new Uint8Array(Math.min(length, GROWTH * (size + piece.length)))
         larger.set(joined.subarray(0, size))
         joined = larger
       }
@@ -62,8 +64,12 @@ export class ByteReader {
   }
 }
 
+function isOnePiece(source: ByteSource): source is Piece | ArrayBuffer {
+  return typeof source === 'string' || ArrayBuffer.isView(source) || source instanceof ArrayBuffer
+}
+
 async function* iterate(source: ByteSource): AsyncGenerator<Uint8Array> {
-  if (typeof source === 'string' || ArrayBuffer.isView(source) || source instanceof ArrayBuffer) yield toBytes(source)
+  if (isOnePiece(source)) yield toBytes(source)
   else if (source instanceof Blob) yield* iterate(source.stream())
   else if (typeof source !== 'object' || source === null) throw notBytes(source)
   else if (Symbol.asyncIterator in source || Symbol.iterator in source) {
