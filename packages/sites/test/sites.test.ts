@@ -225,6 +225,19 @@ test('a visited site is temporary until it is kept, and a deleted one is tempora
   expect(await sites.readFile(`${url}a`, 'binary')).toEqual(noise(1, 40_000).buffer)
 })
 
+test('a visitor who was cut off before the first version is told to connect, and can read once it has', async () => {
+  const { store, sites, url } = await setUp()
+  await sites.writeFile(`${url}page`, 'text')
+  const visitor = await visitorOf(store)
+  await (await openManifest(visitor.store, parseBzzUrl(url).reference)).feed()
+  await visitor.link.close()
+
+  const refusal = { code: 'NOT_FOUND', message: expect.stringMatching(/has no version.*connect to a remote/) }
+  await expect(visitor.sites.listFiles(url)).rejects.toMatchObject(refusal)
+  closing(visitor.store.connect(store))
+  expect(await visitor.sites.listFiles(url)).toEqual(['page'])
+})
+
 test('a silent remote is a timeout for a visitor, and no delay for the owner', async () => {
   const { store, sites, url } = await setUp()
   const visitor = await visitorOf(store)
