@@ -9,7 +9,7 @@ import { parseUser, type Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import { decode, type Encoding, toOptions } from './encoding.js'
 import { type Checkpoint, isReserved, readMetadata, reserved, writeMetadata } from './metadata.js'
-import { publishVersion } from './publisher.js'
+import { publishVersion, resolveForks } from './publisher.js'
 import { type SiteOptions, SiteReader } from './reader.js'
 import type { Snapshot, Version } from './site.js'
 import { checkQuotaConfig, forgetQuota, keep, prune, type QuotaConfig, quotaOf, usedBytes } from './storage.js'
@@ -198,6 +198,15 @@ export class Sites extends SiteReader {
       return draft
     })
     return checkpoint as Checkpoint
+  }
+
+  /**
+   * The way to go on after one key has published on two devices. The history keeps the versions of both, and what was
+   * the latest here stays so. Call it on one device only. Resolves to how many forks there were.
+   */
+  async resolveForks(url: string, options: SiteOptions = {}): Promise<number> {
+    const { site, reading } = await this.open(url, options)
+    return resolveForks(site, this.#config, reading)
   }
 
   async #urlOf(topic: string | Uint8Array, user = this.#config.signer?.address): Promise<string> {

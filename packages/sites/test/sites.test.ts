@@ -1,5 +1,4 @@
 import { getBlob } from '@skep/blobs'
-import { FeedWriter } from '@skep/feeds'
 import { decodeUtf8 } from '@skep/hex'
 import { buildManifest, followReference, openManifest, parseBzzUrl } from '@skep/manifest'
 import { createSigner } from '@skep/secp256k1'
@@ -303,22 +302,31 @@ test('a site that was deleted and collected does not start again at version 0, a
   await expect(sites.publish(url, many(1, 'new'))).rejects.toThrow('publish under another name')
 })
 
-test("after a fork, resolving the site's feed keeps the versions of both devices", async () => {
+test.each([
+  [['there 0'], ['here 0', 'here 1']],
+  [['there 0', 'there 1', 'there 2', 'there 3', 'there 4'], ['here 0']],
+])('resolving a fork of %j and %j keeps every version, the latest files and checkpoints', async (theirs, ours) => {
   const [there, store, signer] = [closing(await openStore()), closing(await openStore()), createSigner()]
-  const sites = new Sites({ store, signer })
-  for (const [device, content] of [
-    [new Sites({ store: there, signer }), 'there'],
-    [sites, 'here'],
-  ])
-    await device.publish(await device.urlOf('blog'), [{ path: 'a', content }])
-  closing(store.connect(there))
+  const [other, sites] = [new Sites({ store: there, signer }), new Sites({ store, signer })]
   const url = await sites.urlOf('blog')
-  const { reference } = parseBzzUrl(url)
-  const feed = await (await openManifest(store, reference)).feed()
-  const writer = new FeedWriter({ store, feed, signer, hold: `site/${reference}` })
-  await expect.poll(() => writer.forks()).toHaveLength(1)
+  for (const content of theirs) await other.publish(await other.urlOf('blog'), [{ path: 'a', content }])
+  for (const content of ours) {
+    await sites.publish(url, [{ path: 'a', content }])
+    if (content === 'here 0') await sites.writeCheckpoint(url, 'first')
+  }
+  expect(await sites.resolveForks(url)).toBe(0)
+  const link = closing(store.connect(there))
+  await link.flushed()
 
-  await writer.resolveForks()
-  await sites.keepSite(url)
-  expect([await sites.readFile(`${url}a`, { version: 0 }), await sites.readFile(`${url}a`)]).toEqual(['there', 'here'])
+  expect(await sites.resolveForks(url)).toBe(Math.min(theirs.length, ours.length + 1))
+  await link.flushed()
+  for (const reader of [sites, other]) {
+    expect(await reader.readFile(`${url}a`)).toBe(ours.at(-1))
+    expect(await reader.readFile(`${url}a`, { version: 'first' })).toBe('here 0')
+    const history = await reader.getHistory(url)
+    const contents = await Promise.all(history.map(({ version }) => reader.readFile(`${url}a`, { version })))
+    expect(new Set(contents)).toEqual(new Set([...theirs, ...ours]))
+  }
+  expect(await sites.resolveForks(url)).toBe(0)
+  expect(await codeOf(new Sites({ store }).resolveForks(url))).toBe('NOT_AUTHORIZED')
 })
