@@ -9,6 +9,7 @@ export class Core {
   readonly validators: readonly ChunkValidator[]
   /** Emits after each transaction, this tab's or another's, and completes when the store closes. */
   readonly changes: Subject<Changes> = new Subject()
+  readonly closing: AbortController = new AbortController()
   /** The cursors of connected remotes that have no id, and so no row in the database. */
   readonly anonymous: Set<RemoteRecord> = new Set()
 

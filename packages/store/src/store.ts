@@ -41,6 +41,11 @@ export class Store {
   readonly private: PrivateSpace
   /** Emits the address of each chunk that arrives, from here, from a remote or from another tab. */
   readonly additions: Observable<string>
+  /**
+   * Aborts, once, when {@link close} is called, with a `CLOSED` error as its reason. Whatever runs on this store stops
+   * by it.
+   */
+  readonly signal: AbortSignal
   readonly #core: Core
   readonly #cache: Cache
   readonly #reads: Reads
@@ -59,6 +64,7 @@ export class Store {
       readLocal: (address) => reads.readLocal(address),
       accept: async (checked) => (await reads.accept([checked])).get(checked.chunk.address) ?? checked.chunk,
     })
+    this.signal = core.closing.signal
     this.id = core.tables.id
     this.validators = core.validators
     this.holds = new Holds(core, this.#cache)
@@ -208,6 +214,7 @@ export class Store {
       }
       for (const link of links) if (link.status === 'rejected') ignoreIfUnwritable(link.reason)
     })()
+    this.#core.closing.abort(storeClosed())
     return this.#closing
   }
 }
