@@ -133,6 +133,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../../packages/hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../../packages/internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../../packages/keccak
@@ -285,6 +288,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/postage':
         specifier: workspace:*
         version: link:../postage
@@ -331,6 +337,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -355,6 +364,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -389,6 +401,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -407,6 +422,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -438,6 +456,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -496,6 +517,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -524,6 +548,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/manifest':
         specifier: workspace:*
         version: link:../manifest
@@ -557,6 +584,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -639,6 +669,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/store':
         specifier: workspace:*
         version: link:../store
@@ -665,6 +698,15 @@ importers:
         specifier: workspace:*
         version: link:../errors
 
+  packages/internal:
+    dependencies:
+      '@skep/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../hex
+
   packages/keccak:
     dependencies:
       '@noble/hashes':
@@ -676,6 +718,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
 
   packages/manifest:
     dependencies:
@@ -691,6 +736,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/store':
         specifier: workspace:*
         version: link:../store
@@ -749,6 +797,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/secp256k1':
         specifier: workspace:*
         version: link:../secp256k1
@@ -795,6 +846,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -832,6 +886,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/network':
         specifier: workspace:*
         version: link:../network
@@ -872,6 +929,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -894,6 +954,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       classic-level:
         specifier: ^3.0.0
         version: 3.0.0
@@ -939,6 +1002,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/shed':
         specifier: workspace:*
         version: link:../shed
@@ -964,6 +1030,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/secp256k1':
         specifier: workspace:*
         version: link:../secp256k1
@@ -988,6 +1057,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -1018,6 +1090,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/store':
         specifier: workspace:*
         version: link:../store
@@ -1046,6 +1121,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/secp256k1':
         specifier: workspace:*
         version: link:../secp256k1
@@ -1296,6 +1374,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../../packages/hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../../packages/internal
       '@skep/manifest':
         specifier: workspace:*
         version: link:../../packages/manifest
@@ -1450,6 +1531,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../../packages/hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../../packages/internal
       '@skep/secp256k1':
         specifier: workspace:*
         version: link:../../packages/secp256k1

@@ -4,7 +4,7 @@ import { addAbortSignal } from 'node:stream'
 import { checkLimit } from '@skep/errors/internal'
 import { fileError } from '@skep/errors/internal/node'
 import { decodeTextFile } from '@skep/hex'
-import { ByteReader } from '@skep/hex/internal'
+import { ByteReader } from '@skep/internal/streams'
 import type { Context } from './context.js'
 
 const PIECE_SIZE = 1 << 20

@@ -1,6 +1,7 @@
 import { isSkepError, SkepError } from '@skep/errors'
-import { backoff, checkInteger, checkLimit, delay, invalidArgument, withDeadline } from '@skep/errors/internal'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { concatBytes } from '@skep/hex'
+import { backoff, delay, withDeadline } from '@skep/internal/async'
 import type { BeeRemoteConfig } from './config.js'
 import { Gate } from './parallel.js'
 

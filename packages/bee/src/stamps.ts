@@ -1,6 +1,7 @@
 import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
-import { checkInteger, delay, invalidArgument, withDeadline } from '@skep/errors/internal'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
+import { delay, withDeadline } from '@skep/internal/async'
 import { type Batch, type BuyOptions, batchFromJson, type ChainState, type Purchase } from '@skep/postage'
 import { BUCKET_DEPTH, batchNotFound, bucketCapacity, parseAmount, parseBatchId } from '@skep/postage/internal'
 import type { RemoteCallOptions } from '@skep/store'

@@ -5,7 +5,7 @@
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 
 export interface MantarayNode {
   /** All that follows it is XORed with these 32 bytes. Zeros, except in encrypted manifests. */

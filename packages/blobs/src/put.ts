@@ -1,6 +1,6 @@
 import { type Chunk, PAYLOAD_SIZE, toContentChunks, toContentChunksInParallel } from '@skep/chunk'
 import { type ByteSource, encodeUtf8, type HexInput } from '@skep/hex'
-import { ByteReader } from '@skep/hex/internal'
+import { ByteReader } from '@skep/internal/streams'
 import type { Store } from '@skep/store'
 import { blobHold } from './reference.js'
 import { type SplitOptions, Splitter } from './splitter.js'

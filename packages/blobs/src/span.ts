@@ -1,5 +1,5 @@
 import { PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 
 /** What the first eight bytes of a chunk say. */
 export interface Span {

@@ -1,7 +1,7 @@
 /** The key of an entry in its writer's map, and its id in the channel. docs/formats/channels.md describes both. */
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { fromHex, toHex } from '@skep/hex'
-import { allocateBytes, viewOf } from '@skep/hex/internal'
+import { allocateBytes, viewOf } from '@skep/internal/bytes'
 import type { Time } from './types.js'
 
 export const KEY_SIZE = 20

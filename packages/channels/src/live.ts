@@ -1,4 +1,4 @@
-import { withDeadline } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
 import {
   defer,

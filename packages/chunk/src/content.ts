@@ -1,6 +1,6 @@
 import { checkInteger } from '@skep/errors/internal'
 import { toHex } from '@skep/hex'
-import { checkSize, viewOf } from '@skep/hex/internal'
+import { checkSize, viewOf } from '@skep/internal/bytes'
 import { hashChunks, hashChunksInParallel } from '@skep/keccak/swarm'
 import { type Chunk, HASH_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 import { type Provenance, proven } from './proven.js'

@@ -1,5 +1,5 @@
 import { invalidArgument } from '@skep/errors/internal'
-import { checkSize } from '@skep/hex/internal'
+import { checkSize } from '@skep/internal/bytes'
 import { keyStream } from '@skep/keccak/swarm'
 import { HASH_SIZE, MAX_CONTENT_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 

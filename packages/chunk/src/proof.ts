@@ -1,6 +1,6 @@
 import { checkInteger } from '@skep/errors/internal'
 import { concatBytes, type HexInput, toHex } from '@skep/hex'
-import { checkSize } from '@skep/hex/internal'
+import { checkSize } from '@skep/internal/bytes'
 import { keccak256 } from '@skep/keccak'
 import { parseAddress } from './address.js'
 import { HASH_SIZE, hasSize, MAX_CONTENT_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'

@@ -1,6 +1,6 @@
 import { SkepError } from '@skep/errors'
 import { concatBytes, equalBytes, fromHex, type HexInput, toHex } from '@skep/hex'
-import { checkSize } from '@skep/hex/internal'
+import { checkSize } from '@skep/internal/bytes'
 import { keccak256 } from '@skep/keccak'
 import { hashChunks } from '@skep/keccak/swarm'
 import { parseUser, recoverAddress, type Signer } from '@skep/secp256k1'

@@ -13,7 +13,7 @@ import {
 } from '@skep/chunk'
 import { classifyChunks, decryptSpan, keyStream } from '@skep/chunk/internal'
 import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import { createSigner } from '@skep/secp256k1'
 import { hasVectors, pattern, readVectors } from '@skep/testing'
 import { describe, expect, test } from 'vitest'

@@ -1,7 +1,8 @@
 import { SkepError, type WaitOptions } from '@skep/errors'
-import { invalidArgument, TaskQueue } from '@skep/errors/internal'
+import { invalidArgument } from '@skep/errors/internal'
 import { type DigestSigner, type Epoch, type EpochFeedParams, epochDigest, epochTopic } from '@skep/feeds/epoch'
 import { encodeUtf8, isHex, normalizeHex, toHex } from '@skep/hex'
+import { TaskQueue } from '@skep/internal/async'
 import { checkReference, jsonOf, type Transport, unexpected, unlessAbsent } from './transport.js'
 import { checkAddress, toPath } from './urls.js'
 

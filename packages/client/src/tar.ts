@@ -2,7 +2,7 @@
 import { SkepError } from '@skep/errors'
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { type ByteSource, concatBytes, encodeUtf8 } from '@skep/hex'
-import { ByteReader } from '@skep/hex/internal'
+import { ByteReader } from '@skep/internal/streams'
 
 export interface TarFile {
   /** With `/` between folders. Swarm's default entry has the empty path. */

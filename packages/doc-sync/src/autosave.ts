@@ -1,4 +1,4 @@
-import { backoff } from '@skep/errors/internal'
+import { backoff } from '@skep/internal/async'
 import type { Replica } from './replica.js'
 
 /** Pushes `interval` milliseconds after an edit, and again after a failure. Returns the way to stop. */

@@ -1,7 +1,7 @@
 /** The bytes of records and snapshots, as docs/formats/documents.md describes them. */
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { concatBytes, fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import type { Seal } from './authorship.js'
 
 /** Changes, each after those that it depends on, and the seals that prove who made them. */

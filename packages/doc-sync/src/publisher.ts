@@ -1,6 +1,7 @@
 import { splitBlob } from '@skep/blobs'
-import { checkInteger, checkLimit, TaskQueue } from '@skep/errors/internal'
+import { checkInteger, checkLimit } from '@skep/errors/internal'
 import type { AppendOptions, Draft, FeedWriter } from '@skep/feeds'
+import { TaskQueue } from '@skep/internal/async'
 import type { Signer } from '@skep/secp256k1'
 import { BehaviorSubject } from 'rxjs'
 import { createSeal, type Seal } from './authorship.js'

@@ -1,5 +1,3 @@
 /** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
 
 export { checkInteger, checkLimit, invalidArgument } from './checks.js'
-export { backoff, delay, withDeadline } from './deadline.js'
-export { TaskQueue } from './queue.js'

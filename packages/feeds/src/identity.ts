@@ -2,7 +2,7 @@ import { deriveKey } from '@skep/blobs'
 import { singleOwnerAddress } from '@skep/chunk'
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, fromHex, type HexInput, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import { keccak256 } from '@skep/keccak'
 import { parseUser } from '@skep/secp256k1'
 

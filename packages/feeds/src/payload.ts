@@ -6,7 +6,7 @@ import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
-import { allocateBytes, viewOf } from '@skep/hex/internal'
+import { allocateBytes, viewOf } from '@skep/internal/bytes'
 import type { ReadOptions } from '@skep/store'
 
 export interface FeedUpdate {

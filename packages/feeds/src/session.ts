@@ -1,4 +1,4 @@
-import { TaskQueue } from '@skep/errors/internal'
+import { TaskQueue } from '@skep/internal/async'
 import type { Store } from '@skep/store'
 
 /** Beyond this many feeds, the one written longest ago merely checks with its remotes again. */

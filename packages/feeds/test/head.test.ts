@@ -1,6 +1,6 @@
 import { createContentChunk, createSingleOwnerChunk } from '@skep/chunk'
-import { TaskQueue } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8, fromHex } from '@skep/hex'
+import { TaskQueue } from '@skep/internal/async'
 import { keccak256 } from '@skep/keccak'
 import { createMemoryBackend } from '@skep/shed'
 import { exportArchive, importArchive } from '@skep/store'

@@ -1,6 +1,7 @@
 import { getBlob, getBlobSize, type ReadBlobOptions, readBlob } from '@skep/blobs'
-import { invalidArgument, TaskQueue } from '@skep/errors/internal'
+import { invalidArgument } from '@skep/errors/internal'
 import { type ByteSource, encodeUtf8, type HexInput, randomBytes, toHex } from '@skep/hex'
+import { TaskQueue } from '@skep/internal/async'
 import { type CreateOptions, contentTypeOf, keepContent, type Manifest, type OpenOptions } from '@skep/manifest'
 import { releaseExcept, startManifest } from '@skep/manifest/internal'
 import type { ReadOptions, Store } from '@skep/store'

@@ -1,8 +1,9 @@
 /** The push service: copies into a graph what another device lists in its catalogue. */
 import { isSkepError, SkepError } from '@skep/errors'
-import { backoff, checkLimit, delay, withDeadline } from '@skep/errors/internal'
+import { checkLimit } from '@skep/errors/internal'
 import { type FeedParams, FeedReader } from '@skep/feeds'
 import { decodeUtf8, encodeUtf8, type HexInput } from '@skep/hex'
+import { backoff, delay, withDeadline } from '@skep/internal/async'
 import { isUnavailable, type ReadOptions, type Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
 import type { Entry } from '@skep/tree'

@@ -2,7 +2,8 @@
 import { sha256 } from '@noble/hashes/sha2.js'
 import { invalidArgument } from '@skep/errors/internal'
 import { type ByteSource, toHex } from '@skep/hex'
-import { ByteReader, viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
+import { ByteReader } from '@skep/internal/streams'
 import { decode, encode } from '@skep/zbase32'
 
 export const ID_SIZE = 40

@@ -1,6 +1,6 @@
 import { SkepError } from '@skep/errors'
-import { withDeadline } from '@skep/errors/internal'
 import type { FeedReaderConfig } from '@skep/feeds'
+import { withDeadline } from '@skep/internal/async'
 import { isUnavailable, observe, type ReadOptions, type Store } from '@skep/store'
 import { SignedMapReader, type Snapshot } from '@skep/tree/signed'
 import { merge, type Observable, Subject } from 'rxjs'

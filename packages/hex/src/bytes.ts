@@ -32,23 +32,3 @@ export function randomBytes(length: number): Uint8Array<ArrayBuffer> {
   for (let at = 0; at < length; at += mostPerCall) crypto.getRandomValues(bytes.subarray(at, at + mostPerCall))
   return bytes
 }
-
-/** A `DataView` of exactly the range that `bytes` covers. */
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-}
-
-const POOL_SIZE = 64 << 10
-let pool = /* @__PURE__ */ new ArrayBuffer(0)
-let poolUsed = 0
-
-/**
- * Zeros for short-lived use. A small array is a view of a shared buffer, which is several times quicker to make, so do
- * not keep it for long or hand its `buffer` to anyone.
- */
-export function allocateBytes(length: number): Uint8Array<ArrayBuffer> {
-  if (length > POOL_SIZE / 8) return new Uint8Array(length)
-  if (poolUsed + length > pool.byteLength) [pool, poolUsed] = [new ArrayBuffer(POOL_SIZE), 0]
-  poolUsed += length
-  return new Uint8Array(pool, poolUsed - length, length)
-}

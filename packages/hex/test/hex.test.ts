@@ -9,7 +9,6 @@ import {
   randomBytes,
   toHex,
 } from '@skep/hex'
-import { ByteReader } from '@skep/hex/internal'
 import { expect, test } from 'vitest'
 
 test.each([0, 1, 128, 129, 70_000])('%i bytes go to hex and back', (length) => {
@@ -61,17 +60,4 @@ test('a saved file reads the same in every Unicode form', () => {
     expect(forms.map((bytes) => decodeTextFile(bytes))).toEqual(Array(3).fill('pä\nss'))
   }
   expect(() => decodeTextFile(Buffer.from('päss', 'latin1'), 'pass.txt')).toThrow(/pass.txt.*Save it as UTF-8/)
-})
-
-test('a reader cuts any source into the sizes asked for', async () => {
-  function* reusingItsBuffer() {
-    const buffer = new Uint8Array(1)
-    for (const letter of 'abcde') yield buffer.fill(letter.charCodeAt(0))
-  }
-  for (const source of ['abcde', ['a', '', 'bcde'], new Blob(['abcde']), Buffer.from('abcde'), reusingItsBuffer()]) {
-    const reader = new ByteReader(source)
-    const read = async (length) => decodeUtf8(await reader.read(length))
-    expect([await read(3), await read(0), await read(2 ** 40), await read(1)]).toEqual(['abc', '', 'de', ''])
-  }
-  await expect(new ByteReader({}).read(1)).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' })
 })

@@ -1,13 +1,6 @@
-import { invalidArgument } from './checks.js'
-import { SkepError } from './error.js'
-
-/** Taken by every call that can wait. */
-export interface WaitOptions {
-  /** Ends the wait; the call then rejects with `signal.reason`. */
-  signal?: AbortSignal
-  /** Milliseconds until the call rejects with `TIMEOUT`. 30,000 by default; `Infinity` waits for good. */
-  timeout?: number
-}
+import { SkepError, type WaitOptions } from '@skep/errors'
+import { invalidArgument } from '@skep/errors/internal'
+import { onAbort } from './abort.js'
 
 const DEFAULT_TIMEOUT = 30_000
 /** Timers fire at once when given more than this. */
@@ -28,7 +21,6 @@ export async function withDeadline<T>(
   signal?.throwIfAborted()
 
   const controller = new AbortController()
-  const abort = (): void => controller.abort(signal?.reason)
   const expire = (): void =>
     controller.abort(
       new SkepError('TIMEOUT', `Gave up waiting for ${what} after ${timeout} ms.`, {
@@ -36,7 +28,7 @@ export async function withDeadline<T>(
       }),
     )
   const timer = timeout > LONGEST_TIMER ? undefined : setTimeout(expire, timeout)
-  signal?.addEventListener('abort', abort)
+  const unlisten = onAbort(signal, (reason) => controller.abort(reason))
   try {
     return await new Promise<T>((resolve, reject) => {
       controller.signal.addEventListener('abort', () => reject(controller.signal.reason))
@@ -44,7 +36,7 @@ export async function withDeadline<T>(
     })
   } finally {
     clearTimeout(timer)
-    signal?.removeEventListener('abort', abort)
+    unlisten()
   }
 }
 
@@ -52,15 +44,14 @@ export async function withDeadline<T>(
 export function delay(milliseconds: number, signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted()
-    const abort = (): void => {
-      clearTimeout(timer)
-      reject(signal?.reason)
-    }
     const timer = setTimeout(() => {
-      signal?.removeEventListener('abort', abort)
+      unlisten()
       resolve()
     }, milliseconds)
-    signal?.addEventListener('abort', abort, { once: true })
+    const unlisten = onAbort(signal, (reason) => {
+      clearTimeout(timer)
+      reject(reason)
+    })
   })
 }
 

@@ -1,10 +1,7 @@
 import { invalidArgument } from '@skep/errors/internal'
-import { encodeUtf8 } from './text.js'
+import { type ByteSource, encodeUtf8 } from '@skep/hex'
 
 type Piece = Uint8Array | string
-
-/** Bytes in any usual form. Text counts as UTF-8, and a Node stream is an async iterable. */
-export type ByteSource = Piece | ArrayBuffer | Blob | ReadableStream<Piece> | AsyncIterable<Piece> | Iterable<Piece>
 
 /** Room is made for this many times the bytes that have come: few copies for a long source, little waste for a short one. */
 const GROWTH = 16

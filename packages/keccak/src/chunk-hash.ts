@@ -1,5 +1,5 @@
 import { concatBytes } from '@skep/hex'
-import { checkSize } from '@skep/hex/internal'
+import { checkSize } from '@skep/internal/bytes'
 import { keccak256 } from './keccak.js'
 import { CAPACITY, HASH_SIZE, kernel } from './kernel.js'
 

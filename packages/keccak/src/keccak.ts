@@ -1,5 +1,5 @@
 import { keccak_256 } from '@noble/hashes/sha3.js'
-import { checkSize } from '@skep/hex/internal'
+import { checkSize } from '@skep/internal/bytes'
 import { HASH_SIZE, kernel, MAX_MESSAGE_SIZE } from './kernel.js'
 
 /** Ethereum's Keccak-256, which pads differently from SHA3-256. */

@@ -1,5 +1,5 @@
 import { checkInteger } from '@skep/errors/internal'
-import { checkSize, viewOf } from '@skep/hex/internal'
+import { checkSize, viewOf } from '@skep/internal/bytes'
 import { CAPACITY, HASH_SIZE, kernel } from './kernel.js'
 
 const KEY_SIZE = 32

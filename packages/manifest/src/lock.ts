@@ -1,4 +1,4 @@
-import { TaskQueue } from '@skep/errors/internal'
+import { TaskQueue } from '@skep/internal/async'
 import type { Store } from '@skep/store'
 
 interface Lock {

@@ -1,7 +1,7 @@
 import type { Format, Redundancy, SplitOptions } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
-import { TaskQueue } from '@skep/errors/internal'
 import { type ByteSource, type HexInput, isHex, normalizeHex } from '@skep/hex'
+import { TaskQueue } from '@skep/internal/async'
 import type { ReadOptions, Store } from '@skep/store'
 import type { Subtree, Value } from './codec.js'
 import { contentTypeOf } from './content-type.js'

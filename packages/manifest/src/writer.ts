@@ -1,7 +1,7 @@
 import { putBlob, type SplitOptions, splitBlob } from '@skep/blobs'
 import { checkLimit } from '@skep/errors/internal'
 import type { ByteSource } from '@skep/hex'
-import { ByteReader } from '@skep/hex/internal'
+import { ByteReader } from '@skep/internal/streams'
 import type { Chunk, Store } from '@skep/store'
 import type { Codec, Edge, Node, Subtree } from './codec.js'
 

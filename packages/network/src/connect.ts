@@ -1,6 +1,7 @@
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
-import { invalidArgument, withDeadline } from '@skep/errors/internal'
+import { invalidArgument } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import type { Link, PushSelection, Store } from '@skep/store'
 import { ALL_CHUNKS, holdStream, type Peer, type SyncHooks, SyncHost } from '@skep/sync'
 import { deviceSigner } from '@skep/sync/internal'

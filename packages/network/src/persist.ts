@@ -1,5 +1,5 @@
 import { isSkepError, messageOf, SkepError } from '@skep/errors'
-import { backoff, delay } from '@skep/errors/internal'
+import { backoff, delay } from '@skep/internal/async'
 
 /** An attempt that lasts this long has worked, and the pauses start short again. */
 const STEADY = 10_000

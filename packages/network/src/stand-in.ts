@@ -1,4 +1,4 @@
-import { delay } from '@skep/errors/internal'
+import { delay } from '@skep/internal/async'
 import type { Link, Remote, Store } from '@skep/store'
 import { aborted } from './persist.js'
 

@@ -1,7 +1,7 @@
 import { SkepError } from '@skep/errors'
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { concatBytes, fromHex, type HexInput, normalizeHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import { parseUser } from '@skep/secp256k1'
 import { checkAmount, fieldsOf, parseAmount } from './fields.js'
 

@@ -1,4 +1,4 @@
-import { backoff, delay } from '@skep/errors/internal'
+import { backoff, delay } from '@skep/internal/async'
 import type { Batch, ChainState } from './batch.js'
 import type { BatchStore } from './batch-store.js'
 

@@ -1,6 +1,7 @@
 /** Batches from the PostageStamp contract. This entry needs viem, which the rest of the package does not. */
 import { isSkepError, messageOf, SkepError } from '@skep/errors'
-import { checkInteger, invalidArgument, withDeadline } from '@skep/errors/internal'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import { parseUser } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
 import { formatLog, type Hex, type Log, type PublicClient, parseAbi, parseEventLogs, type RpcLog } from 'viem'

@@ -1,7 +1,7 @@
 import { type Chunk, parseAddress } from '@skep/chunk'
 import type { SkepError } from '@skep/errors'
-import { TaskQueue } from '@skep/errors/internal'
 import { toHex } from '@skep/hex'
+import { TaskQueue } from '@skep/internal/async'
 import type { PutOptions, PutResult, Store } from '@skep/store'
 import type { Batch } from './batch.js'
 import type { BatchStore } from './batch-store.js'

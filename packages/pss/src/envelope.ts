@@ -1,7 +1,7 @@
 /** What relays see of a message. See docs/formats/pss.md. */
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { concatBytes, fromHex, randomBytes, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import { ADDRESS_SIZE, TAG_SIZE } from './names.js'
 
 const VERSION = 1

@@ -1,6 +1,7 @@
 import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
-import { checkLimit, withDeadline } from '@skep/errors/internal'
+import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
+import { withDeadline } from '@skep/internal/async'
 import { createSigner } from '@skep/secp256k1'
 import { type Keys, peerName, type SymmetricKey } from './keys.js'
 import { LONGEST_TTL, MOST_REGISTRATIONS } from './limits.js'

@@ -1,6 +1,7 @@
 import { SkepError, type WaitOptions } from '@skep/errors'
-import { checkInteger, checkLimit, invalidArgument, withDeadline } from '@skep/errors/internal'
+import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { encodeUtf8, type HexInput } from '@skep/hex'
+import { withDeadline } from '@skep/internal/async'
 import type { SkepNode } from '@skep/network/node'
 import type { Observable, Subscription } from 'rxjs'
 import { createEnvelope, type MessageKind } from './envelope.js'

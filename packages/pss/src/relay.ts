@@ -1,5 +1,5 @@
 import { isSkepError, SkepError } from '@skep/errors'
-import { delay } from '@skep/errors/internal'
+import { delay } from '@skep/internal/async'
 import type { Contact, SkepNode } from '@skep/network/node'
 import type { ByteStream } from '@skep/sync'
 import type { Envelope } from './envelope.js'

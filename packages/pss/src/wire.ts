@@ -1,7 +1,8 @@
 /** Envelopes on a stream, each after its length. A stream carries them one way. */
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes } from '@skep/hex'
-import { ByteReader, viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
+import { ByteReader } from '@skep/internal/streams'
 import type { Contact, SkepNode } from '@skep/network/node'
 import type { ByteStream } from '@skep/sync'
 import { type Envelope, parseEnvelope } from './envelope.js'

@@ -1,6 +1,6 @@
 import { checkInteger } from '@skep/errors/internal'
 import { compareBytes, concatBytes } from '@skep/hex'
-import { allocateBytes } from '@skep/hex/internal'
+import { allocateBytes } from '@skep/internal/bytes'
 import type { Change, KeyRange } from './backend.js'
 import type { Codec } from './codecs.js'
 import type { Batch, Engine } from './engine.js'

@@ -1,6 +1,6 @@
 import { SkepError } from '@skep/errors'
-import { TaskQueue } from '@skep/errors/internal'
 import { equalBytes } from '@skep/hex'
+import { TaskQueue } from '@skep/internal/async'
 import type { Backend, Change, Entry, KeyRange } from './backend.js'
 import type { Cipher } from './cipher.js'
 

@@ -1,5 +1,5 @@
 import { isSkepError } from '@skep/errors'
-import { backoff, delay } from '@skep/errors/internal'
+import { backoff, delay } from '@skep/internal/async'
 import type { Store } from './store.js'
 
 /** Whether a read failed for want of data that may yet come, as opposed to data that is wrong. */

@@ -1,5 +1,6 @@
 import { SkepError, type WaitOptions } from '@skep/errors'
-import { checkInteger, invalidArgument, withDeadline } from '@skep/errors/internal'
+import { checkInteger, invalidArgument } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import { createSigner, type KeySigner, parseUser, type Signer } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
 import { Subject } from 'rxjs'

@@ -1,6 +1,6 @@
 import type { Chunk } from '@skep/chunk'
 import { isSkepError, SkepError } from '@skep/errors'
-import { TaskQueue } from '@skep/errors/internal'
+import { TaskQueue } from '@skep/internal/async'
 import type { Store } from '@skep/store'
 
 /** Keeps what peers send in one hold, within a capacity. */

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js'
-import { TaskQueue } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, toHex } from '@skep/hex'
+import { TaskQueue } from '@skep/internal/async'
 import type { Store } from '@skep/store'
 
 export type Interval = readonly [from: number, to: number]

@@ -1,6 +1,7 @@
 import { type Chunk, parseAddress } from '@skep/chunk'
 import { SkepError, type WaitOptions } from '@skep/errors'
-import { checkInteger, checkLimit, withDeadline } from '@skep/errors/internal'
+import { checkInteger, checkLimit } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import type { Remote } from '@skep/store'
 import type { Observable } from 'rxjs'
 import { receiveChunks, toWire } from './chunks.js'

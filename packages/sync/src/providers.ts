@@ -1,6 +1,7 @@
 import { parseAddress, proximity } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
-import { checkInteger, delay } from '@skep/errors/internal'
+import { checkInteger } from '@skep/errors/internal'
+import { delay } from '@skep/internal/async'
 import type { Store } from '@skep/store'
 import { LAST_BIN } from '@skep/store/internal'
 import { onAbort } from './wire/abort.js'

@@ -1,5 +1,5 @@
 import { parseReference } from '@skep/blobs'
-import { withDeadline } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import { isUnavailable, type ReadOptions, type Store, untilAvailable } from '@skep/store'
 import { Observable } from 'rxjs'
 import { type Chain, readOptions } from './chain.js'

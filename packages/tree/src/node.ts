@@ -3,7 +3,7 @@ import { SPAN_SIZE } from '@skep/chunk'
 import { unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { compareBytes, fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import { checkSizes, type Entry, LARGEST_VALUE } from './entry.js'
 import { bytesSize, FieldReader, FieldWriter, uintSize } from './fields.js'
 

@@ -4,7 +4,7 @@
  */
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import type { Entry } from '@skep/tree'
 
 /** One version in one writer's map. */

@@ -4,12 +4,14 @@ import { listPackages, type WorkspacePackage } from './workspace.js'
 
 /** From the bottom layer up. A package may depend only on those before it. */
 const ORDER = [
-  ['errors', 'hex', 'zbase32', 'keccak', 'secp256k1', 'chunk'],
+  ['errors', 'hex', 'internal', 'zbase32', 'keccak-native', 'keccak', 'secp256k1', 'chunk'],
   ['shed', 'store', 'blobs'],
-  ['feeds', 'timeline', 'feed-list', 'doc-sync', 'tree', 'version-map', 'channels', 'graph'],
+  ['feeds', 'structure', 'tree'],
+  ['timeline', 'feed-list', 'doc-sync', 'yjs', 'version-map', 'channels', 'graph', 'spaces'],
   ['manifest', 'access', 'fs', 'sites'],
   ['postage', 'bee', 'sync', 'network', 'pss'],
   ['client', 'gateway'],
+  ['react'],
   ['cli', 'demo'],
 ].flat()
 

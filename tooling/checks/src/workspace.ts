@@ -50,7 +50,7 @@ export function listLibraries(): Library[] {
         readFileSync(join(library.folder, 'package.json'), 'utf8'),
       ).exports
       const entries = Object.entries(exports)
-        .filter(([path]) => !path.startsWith('./internal'))
+        .filter(([path]) => !`/${library.name}/${path}`.includes('/internal'))
         .map(([path, target]): [string, string] => [
           `@skep/${library.name}${path.slice(1)}`,
           join(library.folder, target.replace(/\.js$/, '.d.ts')),

@@ -1,5 +1,5 @@
 import { concatBytes } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 
 const LENGTH_SIZE = 4
 

@@ -1,7 +1,7 @@
 import { type Chunk, type ChunkValidator, contentAddress, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
 import type { SkepError } from '@skep/errors'
 import { concatBytes } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import { openStore, type Store } from '@skep/store'
 import type { Random } from '@skep/testing/data'
 import type { Observable } from 'rxjs'

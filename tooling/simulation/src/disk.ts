@@ -1,5 +1,5 @@
 import { SkepError } from '@skep/errors'
-import { delay } from '@skep/errors/internal'
+import { delay } from '@skep/internal/async'
 import { type Backend, type Change, createMemoryBackend } from '@skep/shed'
 import { never } from './clock.js'
 import type { Weather } from './weather.js'

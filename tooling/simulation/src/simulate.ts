@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict'
-import { delay } from '@skep/errors/internal'
+import { delay } from '@skep/internal/async'
 import { createSigner } from '@skep/secp256k1'
 import { verifyStore } from '@skep/store'
 import { seededRandom } from '@skep/testing/data'

@@ -1,4 +1,4 @@
-import { delay } from '@skep/errors/internal'
+import { delay } from '@skep/internal/async'
 import type { Random } from '@skep/testing/data'
 
 const FAULTS = ['slowDisk', 'slowMessage', 'lostMessage', 'refusedMessage', 'duplicateMessage'] as const

@@ -1,7 +1,8 @@
 /** What a client and a node say to each other to run one command. It is described in docs/formats/sync.md. */
 import type { Socket } from 'node:net'
 import { checkLimit } from '@skep/errors/internal'
-import { ByteReader, viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
+import { ByteReader } from '@skep/internal/streams'
 
 export const COMMAND_SOCKET = 'command.sock'
 export const VERSION = 1

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto'
 import { type FileHandle, open, unlink } from 'node:fs/promises'
 import { join } from 'node:path'
-import { TaskQueue } from '@skep/errors/internal'
 import type { FileSystem } from '@skep/fs'
+import { TaskQueue } from '@skep/internal/async'
 
 const PIECE_SIZE = 1 << 20
 

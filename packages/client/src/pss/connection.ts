@@ -1,5 +1,5 @@
 import { isSkepError, messageOf, SkepError, type WaitOptions } from '@skep/errors'
-import { backoff, delay, withDeadline } from '@skep/errors/internal'
+import { backoff, delay, withDeadline } from '@skep/internal/async'
 import { BehaviorSubject, filter, firstValueFrom, fromEvent, Observable, takeUntil } from 'rxjs'
 import { type Call, Link } from './link.js'
 

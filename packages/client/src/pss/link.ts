@@ -1,5 +1,5 @@
 import { type ErrorCode, SkepError } from '@skep/errors'
-import { withDeadline } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import { dropWebSocket, openWebSocket } from '#websocket'
 
 export type Call = readonly [method: string, ...params: unknown[]]

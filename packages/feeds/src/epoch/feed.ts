@@ -1,6 +1,6 @@
 import { invalidArgument } from '@skep/errors/internal'
 import { encodeUtf8, fromHex, type HexInput, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import { keccak256 } from '@skep/keccak'
 import { parseUser } from '@skep/secp256k1'
 import { baseOf, checkEpoch, type Epoch } from './grid.js'

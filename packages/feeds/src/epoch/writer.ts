@@ -1,6 +1,7 @@
 import { isSkepError, SkepError } from '@skep/errors'
-import { delay, invalidArgument, withDeadline } from '@skep/errors/internal'
+import { invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
+import { delay, withDeadline } from '@skep/internal/async'
 import { parseUser } from '@skep/secp256k1'
 import { isUnavailable, type PutOptions, type Store } from '@skep/store'
 import { Session } from '../session.js'

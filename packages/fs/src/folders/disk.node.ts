@@ -1,5 +1,5 @@
-import { TaskQueue } from '@skep/errors/internal'
 import { fileError } from '@skep/errors/internal/node'
+import { TaskQueue } from '@skep/internal/async'
 
 /**
  * Node has four threads for files and the database alike. The folder may be a mount that this very process serves from

@@ -9,7 +9,8 @@ import {
   singleOwnerAddress,
 } from '@skep/chunk'
 import { messageOf, SkepError } from '@skep/errors'
-import { checkLimit, TaskQueue } from '@skep/errors/internal'
+import { checkLimit } from '@skep/errors/internal'
+import { TaskQueue } from '@skep/internal/async'
 import { decodeStamp } from '@skep/postage'
 import type { PutOptions } from '@skep/store'
 import type { WebSocket } from 'ws'

@@ -3,7 +3,7 @@ import { assembleSingleOwnerChunk, type Chunk, readSingleOwnerChunk, singleOwner
 import { createFeedManifest, FeedReader } from '@skep/feeds'
 import { resolveUpdate } from '@skep/feeds/internal'
 import { concatBytes, fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 import { keccak256 } from '@skep/keccak'
 import type { Store } from '@skep/store'
 import { chunkMissing } from '@skep/store/internal'

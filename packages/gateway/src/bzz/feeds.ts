@@ -1,5 +1,5 @@
 import { SkepError } from '@skep/errors'
-import { delay, invalidArgument } from '@skep/errors/internal'
+import { invalidArgument } from '@skep/errors/internal'
 import {
   acceptEpochUpdate,
   createEpochFeedManifest,
@@ -9,6 +9,7 @@ import {
   epochTopic,
 } from '@skep/feeds/epoch'
 import { normalizeHex } from '@skep/hex'
+import { delay } from '@skep/internal/async'
 import { openIfManifest } from '@skep/manifest'
 import { readBody } from '../http/body.js'
 import { HttpError } from '../http/errors.js'

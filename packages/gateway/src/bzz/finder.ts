@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import { type AccessKey, unlock } from '@skep/access'
 import { isSkepError } from '@skep/errors'
-import { TaskQueue } from '@skep/errors/internal'
+import { TaskQueue } from '@skep/internal/async'
 import { followReference, type Manifest, openManifest } from '@skep/manifest'
 import { isReference } from '../ens/names.js'
 import { HttpError } from '../http/errors.js'

@@ -1,6 +1,7 @@
 /** ENS names in place of references. The Ethereum library is loaded when the first name is looked up. */
 import { SkepError, type WaitOptions } from '@skep/errors'
-import { invalidArgument, withDeadline } from '@skep/errors/internal'
+import { invalidArgument } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import type { Endpoint } from './records.js'
 
 /** Gives the reference that a hash or a name stands for, in lower case. */

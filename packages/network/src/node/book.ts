@@ -1,7 +1,7 @@
 import type { PeerId } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
-import { backoff } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
+import { backoff } from '@skep/internal/async'
 import type { Store } from '@skep/store'
 import { overlayOf } from './contact.js'
 

@@ -1,6 +1,6 @@
 import { closeSync, constants, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs'
 import { crc32 } from 'node:zlib'
-import { allocateBytes } from '@skep/hex/internal'
+import { allocateBytes } from '@skep/internal/bytes'
 import type { Change } from '../backend.js'
 
 /** `length[4] ‖ CRC-32[4] ‖ write number[6]`, then `key length[4] ‖ value length[4] ‖ key ‖ value` for each change. */

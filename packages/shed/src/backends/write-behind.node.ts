@@ -1,5 +1,5 @@
-import { TaskQueue } from '@skep/errors/internal'
 import { compareBytes } from '@skep/hex'
+import { TaskQueue } from '@skep/internal/async'
 import type { Backend, Change, Entry, KeyRange } from '../backend.js'
 import { uint } from '../codecs.js'
 import { type Journal, sizeOf } from './journal.node.js'

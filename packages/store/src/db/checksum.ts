@@ -1,5 +1,5 @@
 import { isSkepError, SkepError } from '@skep/errors'
-import { allocateBytes } from '@skep/hex/internal'
+import { allocateBytes } from '@skep/internal/bytes'
 import { type Codec, codecs, type Index } from '@skep/shed'
 import { crc32 } from '#crc32'
 

@@ -1,6 +1,6 @@
 import type { Chunk } from '@skep/chunk'
 import { isSkepError, messageOf, SkepError, type WaitOptions } from '@skep/errors'
-import { withDeadline } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import type { Core } from '../core.js'
 import { chunkInvalid } from '../errors.js'
 import { type Checked, checkChunks } from '../write.js'

@@ -1,5 +1,6 @@
 import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
-import { backoff, delay, invalidArgument, withDeadline } from '@skep/errors/internal'
+import { invalidArgument } from '@skep/errors/internal'
+import { backoff, delay, withDeadline } from '@skep/internal/async'
 import { BehaviorSubject, type Observable, Subscription, skip } from 'rxjs'
 import { ignoreIfUnwritable } from '../cache.js'
 import { follow } from '../follow.js'

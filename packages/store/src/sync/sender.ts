@@ -1,6 +1,6 @@
 import type { Chunk } from '@skep/chunk'
 import { isSkepError } from '@skep/errors'
-import { withDeadline } from '@skep/errors/internal'
+import { withDeadline } from '@skep/internal/async'
 import type { Core } from '../core.js'
 import { readTotals } from '../db/ledger.js'
 import type { LogEntry, RemoteRecord } from '../db/tables.js'

@@ -1,5 +1,5 @@
 import type { Chunk } from '@skep/chunk'
-import { backoff, delay } from '@skep/errors/internal'
+import { backoff, delay } from '@skep/internal/async'
 import type { Core } from '../core.js'
 import { storeClosed } from '../errors.js'
 import type { Checked } from '../write.js'

@@ -1,7 +1,7 @@
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
 
 /** How one kind of value is laid out. `write` appends its pieces, so that a frame is copied together only once. */
 export interface Field<T> {

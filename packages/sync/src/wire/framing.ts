@@ -1,7 +1,8 @@
 import { messageOf, SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes } from '@skep/hex'
-import { ByteReader, viewOf } from '@skep/hex/internal'
+import { viewOf } from '@skep/internal/bytes'
+import { ByteReader } from '@skep/internal/streams'
 import { LONGEST_FRAME } from '../limits.js'
 import { LENGTH_SIZE } from './fields.js'
 

@@ -2,7 +2,7 @@
 import { unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { fromHex } from '@skep/hex'
-import { allocateBytes } from '@skep/hex/internal'
+import { allocateBytes } from '@skep/internal/bytes'
 import { byKey, type Change, checkSizes } from '../entry.js'
 import { bytesSize, FieldReader, FieldWriter, uintSize } from '../fields.js'
 import { toReference } from '../node.js'

@@ -1,5 +1,5 @@
-import { TaskQueue } from '@skep/errors/internal'
 import { type AppendOptions, FeedWriter, type FeedWriterConfig } from '@skep/feeds'
+import { TaskQueue } from '@skep/internal/async'
 import type { Chunk, ReadOptions, Store } from '@skep/store'
 import { type Change, copyChanges, overlay, sortChanges } from '../entry.js'
 import { changesBetween } from './log.js'

@@ -1,0 +1,3 @@
+export { abortable, linkedController, onAbort } from './abort.js'
+export { backoff, delay, withDeadline } from './deadline.js'
+export { TaskQueue } from './queue.js'
