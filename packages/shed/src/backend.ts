@@ -6,6 +6,8 @@ declare module '@skep/errors' {
     STORAGE_LOCKED: true
     /** The disk or the browser's quota is full. The write was not applied. */
     STORAGE_FULL: true
+    /** A file of the database is missing or damaged. Nothing has been deleted. */
+    STORAGE_DAMAGED: true
     /** The database below failed for another reason, given in `cause`. */
     STORAGE_FAILED: true
   }
@@ -60,6 +62,12 @@ export function storageFull(name: string, cause: unknown): SkepError {
   return new SkepError('STORAGE_FULL', `There is no room left to write to ${name}; the disk or its quota is full.`, {
     fix: 'Free some space and try again. What was stored before is intact.',
     cause,
+  })
+}
+
+export function storageDamaged(name: string, problem: string): SkepError {
+  return new SkepError('STORAGE_DAMAGED', `The database ${name} is damaged: ${problem}.`, {
+    fix: 'Nothing has been deleted. Keep a copy of the folder, and restore the file to recover.',
   })
 }
 

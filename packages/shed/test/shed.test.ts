@@ -1,4 +1,4 @@
-import { existsSync, statSync, truncateSync, writeFileSync } from 'node:fs'
+import { existsSync, readdirSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { codecs, createMemoryBackend, deleteShed, openShed, shedExists } from '@skep/shed'
 import { closing, seededRandom, startModule, tempFolder } from '@skep/testing'
@@ -124,6 +124,19 @@ test('a folder in use can be neither opened nor deleted, and deleting spares oth
   expect(await shedExists(name)).toBe(true)
   await deleteShed(name)
   expect([await shedExists(name), existsSync(join(name, '000001.log'))]).toEqual([false, true])
+})
+
+test('a folder that has lost db/CURRENT is refused, and keeps its files', async () => {
+  const name = tempFolder()
+  const shed = await openShed({ name })
+  await (await shed.index('i', text)).put('a', 'b')
+  await shed.compact()
+  await shed.close()
+  rmSync(join(name, 'db/CURRENT'))
+  const files = readdirSync(join(name, 'db'))
+
+  await expect(openShed({ name })).rejects.toMatchObject({ code: 'STORAGE_DAMAGED' })
+  expect([await shedExists(name), readdirSync(join(name, 'db'))]).toEqual([true, files])
 })
 
 test('a schema from a later release is refused by its version', async () => {

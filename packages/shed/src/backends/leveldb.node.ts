@@ -1,9 +1,9 @@
-import { mkdir, rm, rmdir, stat } from 'node:fs/promises'
+import { mkdir, readdir, rm, rmdir } from 'node:fs/promises'
 import { join } from 'node:path'
 import { messageOf, SkepError } from '@skep/errors'
 import type { ClassicLevel } from 'classic-level'
 import type { Backend, Change, Entry, KeyRange, Persistence } from '../backend.js'
-import { storageFailed, storageFull } from '../backend.js'
+import { storageDamaged, storageFailed, storageFull } from '../backend.js'
 import { Journal, toBuffer } from './journal.node.js'
 import { Logs } from './logs.node.js'
 import { WriteBehind } from './write-behind.node.js'
@@ -20,6 +20,9 @@ export const persistence: Persistence = {
   async open(name) {
     const { ClassicLevel } = await import('classic-level')
     const folder = join(name, SUBFOLDER)
+    const files = await filesIn(folder)
+    // LevelDB would start afresh, and delete the tables as leftovers.
+    if (files.some(hasData) && !files.includes('CURRENT')) throw storageDamaged(name, 'the file db/CURRENT is missing')
     try {
       await mkdir(folder, { recursive: true, mode: 0o700 })
       const db: Database = new ClassicLevel(folder, {
@@ -37,11 +40,7 @@ export const persistence: Persistence = {
     }
   },
 
-  exists: (name) =>
-    stat(join(name, SUBFOLDER, 'CURRENT')).then(
-      () => true,
-      () => false,
-    ),
+  exists: async (name) => (await filesIn(join(name, SUBFOLDER))).some((file) => file === 'CURRENT' || hasData(file)),
 
   async delete(name) {
     if (!(await persistence.exists(name))) return
@@ -52,6 +51,14 @@ export const persistence: Persistence = {
     // Stays if anything else is in it.
     await rmdir(name).catch(() => {})
   },
+}
+
+function filesIn(folder: string): Promise<string[]> {
+  return readdir(folder).catch(() => [])
+}
+
+function hasData(file: string): boolean {
+  return /\.(ldb|log)$/.test(file)
 }
 
 class LevelBackend implements Backend {
