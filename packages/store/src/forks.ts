@@ -2,13 +2,13 @@ import { type Chunk, parseAddress } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { equalBytes, fromHex, toHex } from '@skep/hex'
 import type { Observable } from 'rxjs'
+import type { Checked } from './checked.js'
 import type { Core } from './core.js'
 import { DAMAGED } from './db/checksum.js'
 import { findChunks } from './db/chunk-data.js'
 import type { Ledger } from './db/ledger.js'
 import type { ChunkRecord } from './db/tables.js'
 import { chunkCorrupt } from './errors.js'
-import type { Checked } from './write.js'
 
 /** One key signed different chunks for one address. */
 export interface Fork {

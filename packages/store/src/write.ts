@@ -1,6 +1,7 @@
-import { type Chunk, type ChunkValidator, parseAddress } from '@skep/chunk'
+import { type Chunk, parseAddress } from '@skep/chunk'
 import { classifyChunksInParallel } from '@skep/chunk/internal'
 import { invalidArgument } from '@skep/errors/internal'
+import type { Checked } from './checked.js'
 import type { Core } from './core.js'
 import { DAMAGED, type Damaged } from './db/checksum.js'
 import { encodeData, readData } from './db/chunk-data.js'
@@ -11,6 +12,8 @@ import { addRival, supersede } from './forks.js'
 import { checkName } from './names.js'
 import { writePrivate } from './private-space.js'
 import { countStored } from './tags.js'
+
+export type { Checked }
 
 export interface PutOptions {
   /** The hold that keeps the chunks; `default` if none is named. With `null` they are only cached. */
@@ -35,11 +38,6 @@ export interface PutResult {
   added: boolean[]
   /** The chunks that were here first, wherever a given one has been kept as a fork. */
   rivals: Chunk[]
-}
-
-export interface Checked {
-  chunk: Chunk
-  validator: ChunkValidator
 }
 
 /** Where a repaired chunk goes if the record of its holds was lost with it. */

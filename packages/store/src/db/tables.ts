@@ -3,7 +3,7 @@ import { unsupportedVersion } from '@skep/errors'
 import { concatBytes, encodeUtf8, fromHex, randomBytes, toHex } from '@skep/hex'
 import { type Codec, codecs, type Field, type Index, type Shed } from '@skep/shed'
 import type { PushSelection } from '../names.js'
-import type { Tag } from '../tags.js'
+import type { Tag } from '../tag.js'
 import { checkedJson } from './checksum.js'
 
 const VERSION = 1

@@ -1,0 +1,7 @@
+import type { Chunk, ChunkValidator } from '@skep/chunk'
+
+/** A chunk, and the validator that has accepted it. */
+export interface Checked {
+  chunk: Chunk
+  validator: ChunkValidator
+}
