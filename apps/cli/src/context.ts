@@ -1,11 +1,9 @@
 import { homedir, platform } from 'node:os'
 import { resolve } from 'node:path'
 import type { Readable, Writable } from 'node:stream'
-import { isSkepError, SkepError } from '@skep/errors'
-import { delay } from '@skep/internal/async'
+import { SkepError } from '@skep/errors'
 import type { Store } from '@skep/store'
-import type { FlagValues, GLOBAL_FLAGS } from './command.js'
-import type { Daemon } from './daemon/daemon.js'
+import type { Daemon, Host } from './daemon/host.js'
 
 /** One run of the command. Commands use this in place of `process`, so that a node can run them for a client. */
 export interface Invocation {
@@ -22,14 +20,12 @@ export interface Invocation {
   served?: Host & { clientPid: number }
 }
 
-/** The process that holds a data folder: a node, or else one that stays only to serve FUSE mounts. */
-export interface Host {
-  store: Store
-  daemon?: Daemon
+export interface ContextOptions {
+  datadir?: string
+  json?: boolean
+  /** Called at most once, when the command first asks for its store. */
+  openStore(context: Context): Promise<Store>
 }
-
-/** A host stops taking commands a moment before it has closed the store. */
-const PATIENCE_WITH_LOCK = 2000
 
 /** What a command works with. Results go to standard output; progress and errors go to standard error. */
 export class Context {
@@ -39,18 +35,18 @@ export class Context {
   readonly json: boolean
   /** The node that is running this command, if one holds the folder. */
   readonly daemon: Daemon | undefined
-  readonly #passwordFile: string | undefined
+  readonly #openStore: ContextOptions['openStore']
   #store: Promise<Store> | undefined
 
-  constructor(invocation: Invocation, flags: FlagValues<typeof GLOBAL_FLAGS>) {
+  constructor(invocation: Invocation, options: ContextOptions) {
     this.invocation = invocation
     this.signal = invocation.signal
     this.daemon = invocation.served?.daemon
-    if (flags.datadir === '')
+    if (options.datadir === '')
       throw new SkepError('USAGE', '--datadir is empty.', { fix: 'Name a folder, or leave it out.' })
-    this.datadir = this.path(flags.datadir ?? (invocation.env.SKEP_DATADIR || resolve(homedir(), '.skep')))
-    this.json = flags.json ?? false
-    this.#passwordFile = flags['store-password']
+    this.datadir = this.path(options.datadir ?? (invocation.env.SKEP_DATADIR || resolve(homedir(), '.skep')))
+    this.json = options.json ?? false
+    this.#openStore = options.openStore
   }
 
   /** A path as the user means it. */
@@ -62,23 +58,7 @@ export class Context {
 
   /** Opens the store on first use. It is closed when the command ends, unless it is a host's: so close your links. */
   store(): Promise<Store> {
-    this.#store ??= (async () => {
-      if (this.invocation.served) return this.invocation.served.store
-      const [{ openStore, withPassword }, { epochValidator }, { readPassword }] = await Promise.all([
-        import('@skep/store'),
-        import('@skep/feeds/epoch'),
-        import('./credentials.js'),
-      ])
-      const password = this.#passwordFile === undefined ? undefined : await readPassword(this, this.#passwordFile)
-      const encryption = password === undefined ? undefined : withPassword(password)
-      for (const deadline = Date.now() + PATIENCE_WITH_LOCK; ; await delay(100, this.signal)) {
-        try {
-          return await openStore({ name: this.datadir, encryption, validators: [epochValidator] })
-        } catch (error) {
-          if (!isSkepError(error, 'STORAGE_LOCKED') || Date.now() > deadline) throw error
-        }
-      }
-    })()
+    this.#store ??= this.#openStore(this)
     return this.#store
   }
 
@@ -100,7 +80,7 @@ export class Context {
 
   async close(): Promise<void> {
     const store = await this.#store?.catch(() => undefined)
-    await (this.invocation.served ? store?.flush() : store?.close())
+    await (store === this.invocation.served?.store ? store?.flush() : store?.close())
   }
 }
 

@@ -1,15 +1,11 @@
 import { type Command, type Flags, GLOBAL_FLAGS } from './command.js'
-import { listVerbs, loadVerb } from './registry.js'
+import { GROUPS } from './registry.js'
 
-export async function overview(): Promise<string> {
-  const commands = (await Promise.all(listVerbs().map(loadVerb))).flat()
+export function overview(): string {
   return [
     'skep: signed, local-first data that publishes to Ethereum Swarm',
     'Usage: skep COMMAND [ARGUMENTS] [FLAGS]',
-    section(
-      'Commands',
-      commands.map(({ name, summary }) => [name, summary]),
-    ),
+    ...Object.values(GROUPS).map(({ title, verbs }) => section(title, Object.entries(verbs))),
     section('Flags of every command', flagRows(GLOBAL_FLAGS)),
     'Run "skep COMMAND --help" for its arguments and flags, and "skep --version" for the version.',
   ].join('\n\n')

@@ -30,7 +30,13 @@ export async function run(invocation: Invocation): Promise<number> {
 async function dispatch(invocation: Invocation): Promise<number> {
   const parsed = await parse(invocation.argv)
   if (parsed.kind === 'run') {
-    const context = new Context(invocation, parsed.flags)
+    const { datadir, json, 'store-password': passwordFile } = parsed.flags
+    const context = new Context(invocation, {
+      datadir,
+      json,
+      openStore: async (context) =>
+        invocation.served?.store ?? (await import('./open-store.js')).openFolderStore(context, passwordFile),
+    })
     if (!invocation.served && !ALWAYS_HERE.test(parsed.command.name)) {
       const code = await runOnNode(invocation, context.datadir)
       if (code !== undefined) return code
@@ -47,7 +53,7 @@ async function dispatch(invocation: Invocation): Promise<number> {
     )
   } else {
     const { describe, overview } = await import('./help.js')
-    invocation.stdout.write(`${parsed.commands ? describe(parsed.commands) : await overview()}\n`)
+    invocation.stdout.write(`${parsed.commands ? describe(parsed.commands) : overview()}\n`)
   }
   return 0
 }

@@ -7,6 +7,7 @@ import { openStore } from '@skep/store'
 import { closing, seededRandom } from '@skep/testing'
 import { TimelineWriter } from '@skep/timeline'
 import { expect, test } from 'vitest'
+import { listVerbs } from '../src/registry.js'
 import { jsonLines, workspace } from './skep.js'
 
 const content = seededRandom(1).bytes(129 * 4096)
@@ -56,7 +57,9 @@ test('a failure gives its cause and a non-zero exit, and leaves no partial file'
 
 test('help covers every command, and each command its flags', async () => {
   const { skep } = workspace()
-  expect(await skep()).toMatch(/hash +Print a file's.*timeline add +Add.*--datadir/s)
+  expect(await skep()).toMatch(/Store and read files:.*hash +Print a file's.*--datadir/s)
+  const verbs = readdirSync(join(import.meta.dirname, '../src/commands')).map((file) => file.slice(0, -3))
+  expect(listVerbs().sort()).toEqual(verbs.sort())
   expect(await skep('help', 'timeline', 'read')).toMatch(/^Usage: skep timeline read NAME.*--count N/s)
   expect(await skep('--version')).toMatch(/^\d+\.\d+\.\d+$/)
 })

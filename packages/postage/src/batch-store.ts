@@ -11,8 +11,8 @@ import {
   checkBatch,
   parseBatchId,
 } from './batch.js'
-import { advance, type PostageEvent } from './chain.js'
 import { batchNotFound } from './errors.js'
+import { advance, type PostageEvent } from './events.js'
 import { fieldsOf, parseAmount } from './fields.js'
 import { decodeRecord, encodeRecord, ROOT } from './records.js'
 import { type Stamp, validateStamp } from './stamp.js'

@@ -1,14 +1,6 @@
 import { backoff, delay } from '@skep/internal/async'
-import type { Batch, ChainState } from './batch.js'
+import type { ChainState } from './batch.js'
 import type { BatchStore } from './batch-store.js'
-
-/** What the PostageStamp contract announces. It announces no expiry: that follows from the price. */
-export type PostageEvent = { block: number } & (
-  | { type: 'created'; batch: Omit<Batch, 'start'> }
-  | { type: 'toppedUp'; batchId: string; value: bigint }
-  | { type: 'diluted'; batchId: string; depth: number; value: bigint }
-  | { type: 'priced'; price: bigint }
-)
 
 /** Where batches come from: a `LocalLedger`, or a `ContractListener`. */
 export interface Chain {
@@ -56,10 +48,4 @@ export async function catchUp(
     await chain.sync(options)
     return
   }
-}
-
-/** The state at a later block, if the price does not change on the way. */
-export function advance(state: ChainState, block: number): ChainState {
-  const { currentPrice } = state
-  return { block, currentPrice, totalAmount: state.totalAmount + BigInt(block - state.block) * currentPrice }
 }

@@ -7,7 +7,8 @@ import type { Store } from '@skep/store'
 import { formatLog, type Hex, type Log, type PublicClient, parseAbi, parseEventLogs, type RpcLog } from 'viem'
 import type { ChainState } from './batch.js'
 import { BatchStore } from './batch-store.js'
-import type { Chain, PostageEvent } from './chain.js'
+import type { Chain } from './chain.js'
+import type { PostageEvent } from './events.js'
 import { fieldsOf } from './fields.js'
 
 export interface ContractListenerConfig {

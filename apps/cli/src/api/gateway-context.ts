@@ -15,19 +15,10 @@ const REQUESTS_AT_ONCE = 8
  */
 export class GatewayContext extends Context {
   readonly client: BzzClient
-  #store: Promise<Store> | undefined
 
   constructor({ invocation, datadir, json }: Context, client: BzzClient) {
-    super(invocation, { datadir, json })
+    super(invocation, { datadir, json, openStore: () => openCache(client) })
     this.client = client
-  }
-
-  override store(): Promise<Store> {
-    this.#store ??= openStore({ validators: [epochValidator], cacheCapacity: CACHE_SIZE }).then((store) => {
-      store.connect(readOnlyRemote(this.client), { push: 'none' })
-      return store
-    })
-    return this.#store
   }
 
   /** The API takes no chunks, but each new chunk of a manifest's node is also the root of some raw content. */
@@ -45,10 +36,12 @@ export class GatewayContext extends Context {
       }
     }
   }
+}
 
-  override async close(): Promise<void> {
-    await (await this.#store)?.close()
-  }
+async function openCache(client: BzzClient): Promise<Store> {
+  const store = await openStore({ validators: [epochValidator], cacheCapacity: CACHE_SIZE })
+  store.connect(readOnlyRemote(client), { push: 'none' })
+  return store
 }
 
 function readOnlyRemote(client: BzzClient): Remote {

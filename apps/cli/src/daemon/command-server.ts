@@ -3,9 +3,9 @@ import { Readable, Writable } from 'node:stream'
 import { finished } from 'node:stream/promises'
 import { messageOf, SkepError, unsupportedVersion } from '@skep/errors'
 import { withDeadline } from '@skep/internal/async'
-import type { Host } from '../context.js'
 import { run } from '../run.js'
 import { COMMAND_SOCKET, FRAME, receive, type Start, send, VERSION } from './frames.js'
+import type { Host } from './host.js'
 import { listenLocally } from './local-socket.js'
 
 /** How long commands get to wind up when the node stops. */

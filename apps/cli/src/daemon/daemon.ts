@@ -1,28 +1,17 @@
 import { startGateway } from '@skep/gateway'
-import { createResolver, type Resolver } from '@skep/gateway/ens'
-import { type SkepNode, startNode } from '@skep/network/node'
-import type { Pss } from '@skep/pss'
+import { createResolver } from '@skep/gateway/ens'
+import { startNode } from '@skep/network/node'
 import type { Store } from '@skep/store'
 import type { Context } from '../context.js'
 import { readToken } from '../credentials.js'
 import { Mounts } from '../fuse/mounts.js'
 import { loadSigner } from '../keys.js'
 import { serveCommands } from './command-server.js'
+import type { Daemon } from './host.js'
 import { metrics } from './monitoring.js'
 import { startPostage } from './postage.js'
 import { startRpc } from './rpc.js'
 import type { Settings } from './settings.js'
-
-/** A running `skep node`, as the commands that it runs see it in `context.daemon`. */
-export interface Daemon {
-  store: Store
-  node: SkepNode
-  pss: Pss
-  /** The URL of its HTTP port. */
-  http: string
-  /** Looks up ENS names with its `--ens-api`. */
-  resolve: Resolver
-}
 
 /** Starts each part of the node, calls `whileRunning`, and then stops the parts in reverse order, whatever happens. */
 export async function runDaemon(

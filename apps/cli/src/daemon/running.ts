@@ -1,6 +1,6 @@
 import { SkepError } from '@skep/errors'
 import type { Context } from '../context.js'
-import type { Daemon } from './daemon.js'
+import type { Daemon } from './host.js'
 
 declare module '@skep/errors' {
   interface ErrorCodes {

@@ -2,13 +2,18 @@ import { createHash, timingSafeEqual } from 'node:crypto'
 import type { IncomingMessage } from 'node:http'
 import { invalidArgument } from '@skep/errors/internal'
 import type { MiddlewareHandler } from 'hono'
-import type { GatewayOptions } from '../gateway.js'
 import { HttpError } from './errors.js'
 import type { Env, Exchange } from './routes.js'
 
 const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]']
 const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-real-ip', 'via']
 const READS = ['GET', 'HEAD', 'OPTIONS']
+
+interface GuardOptions {
+  hosts?: readonly string[]
+  origins?: readonly string[]
+  token?: string
+}
 
 export function isLoopback(address: string): boolean {
   return /^(::1|(::ffff:)?127(\.\d+){3})$/.test(address)
@@ -21,7 +26,7 @@ export function hostOf(address: string): string {
 }
 
 /** Checks the Host, the Origin and the token of every request, WebSocket handshakes included, and speaks CORS. */
-export function guards(options: Pick<GatewayOptions, 'hosts' | 'origins' | 'token'>): MiddlewareHandler<Env> {
+export function guards(options: GuardOptions): MiddlewareHandler<Env> {
   const hosts = [...LOOPBACK_NAMES, ...(options.hosts ?? []).map(checkHost)]
   const origins = (options.origins ?? []).map(checkOrigin)
   const token = options.token === undefined ? undefined : digest(checkToken(options.token))
