@@ -1,22 +1,13 @@
 import { execFile } from 'node:child_process'
 import { existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { open } from 'node:fs/promises'
-import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import { available, describeFolder, fillFolder, seededRandom, startProgram } from '@skep/testing'
+import { describeFolder, fillFolder, seededRandom, startProgram } from '@skep/testing'
 import { describe, expect, onTestFinished, test } from 'vitest'
+import { hasFuse } from './has-fuse.js'
 import { runNode } from './running-node.js'
 import { BIN, jsonLines, workspace } from './skep.js'
-
-function hasFuse() {
-  try {
-    createRequire(import.meta.url)('@cocalc/fuse-native')
-    return existsSync('/dev/fuse')
-  } catch {
-    return false
-  }
-}
 
 /** The mount point's name would run a command if it ever reached a shell. */
 const MOUNT = 'mnt $(touch ran)'
@@ -32,7 +23,7 @@ async function setUp(...flags) {
   return { ...space, mountPoint, sh, root: await space.skep('up', '-r', 'plain', ...flags) }
 }
 
-describe.skipIf(!available('FUSE', hasFuse()))('a real mount', { timeout: 180_000 }, () => {
+describe.skipIf(!hasFuse())('a real mount', { timeout: 180_000 }, () => {
   test('behaves as a folder, and its new root mounts again with the changes', async () => {
     const { cwd, mountPoint, sh, skep, root } = await setUp()
     const large = seededRandom(1).bytes(1_500_000)

@@ -1,16 +1,16 @@
-import { existsSync, mkdirSync, statSync } from 'node:fs'
+import { mkdirSync, statSync } from 'node:fs'
 import { readFile, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { Pss } from '@erebos/pss'
 import { createRPC as overIpc } from '@erebos/rpc-ipc'
 import { createRPC as overWebSocket } from '@erebos/rpc-ws-node'
-import { available, record } from '@skep/testing'
+import { record } from '@skep/testing'
 import { expect, onTestFinished, test } from 'vitest'
+import { hasFuse } from './has-fuse.js'
 import { runNode } from './running-node.js'
 import { jsonLines, workspace } from './skep.js'
 
 const SECRET = '5a'.repeat(32)
-const FUSE_NEEDS = ['/dev/fuse', join(import.meta.dirname, '../node_modules/@cocalc/fuse-native')]
 const ipcOf = ({ datadir }) => join(datadir, 'run', 'rpc.ipc')
 
 function connected(rpc) {
@@ -110,27 +110,24 @@ test('Erebos sends every kind of message, over WebSocket and IPC', async () => {
   expect(statSync(ipcOf(a)).mode & 0o777).toBe(0o600)
 })
 
-test.skipIf(!available('FUSE', FUSE_NEEDS.every(existsSync)))(
-  'swarmfs mounts, lists and unmounts over IPC',
-  async () => {
-    const space = workspace()
-    const MountPoint = join(space.cwd, 'mount')
-    mkdirSync(MountPoint)
-    await runNode(space)
-    const hash = await space.skep('up', space.file('old.txt', 'old'))
-    const rpc = connected(overIpc(ipcOf(space)))
+test.skipIf(!hasFuse())('swarmfs mounts, lists and unmounts over IPC', async () => {
+  const space = workspace()
+  const MountPoint = join(space.cwd, 'mount')
+  mkdirSync(MountPoint)
+  await runNode(space)
+  const hash = await space.skep('up', space.file('old.txt', 'old'))
+  const rpc = connected(overIpc(ipcOf(space)))
 
-    await expect(rpc.request('swarmfs_mount', [hash, 'mount'])).rejects.toThrow('an absolute path')
-    const mounted = await rpc.request('swarmfs_mount', [hash, MountPoint])
-    try {
-      expect(mounted).toEqual({ MountPoint, StartManifest: hash, LatestManifest: hash })
-      expect(await rpc.request('swarmfs_listmounts')).toEqual([mounted])
-      expect(await readFile(join(MountPoint, 'old.txt'), 'utf8')).toBe('old')
-      await writeFile(join(MountPoint, 'new.txt'), 'new')
-    } finally {
-      Object.assign(mounted, await rpc.request('swarmfs_unmount', [MountPoint]))
-    }
-    expect(await rpc.request('swarmfs_listmounts')).toEqual([])
-    expect(await space.skep('ls', mounted.LatestManifest)).toContain('new.txt')
-  },
-)
+  await expect(rpc.request('swarmfs_mount', [hash, 'mount'])).rejects.toThrow('an absolute path')
+  const mounted = await rpc.request('swarmfs_mount', [hash, MountPoint])
+  try {
+    expect(mounted).toEqual({ MountPoint, StartManifest: hash, LatestManifest: hash })
+    expect(await rpc.request('swarmfs_listmounts')).toEqual([mounted])
+    expect(await readFile(join(MountPoint, 'old.txt'), 'utf8')).toBe('old')
+    await writeFile(join(MountPoint, 'new.txt'), 'new')
+  } finally {
+    Object.assign(mounted, await rpc.request('swarmfs_unmount', [MountPoint]))
+  }
+  expect(await rpc.request('swarmfs_listmounts')).toEqual([])
+  expect(await space.skep('ls', mounted.LatestManifest)).toContain('new.txt')
+})
