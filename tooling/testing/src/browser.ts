@@ -6,12 +6,20 @@ import { build } from 'esbuild'
 import { type Browser, chromium } from 'playwright-core'
 import { available } from './available.js'
 
-function findChromium(): string | undefined {
+/** With these, Chromium can reach loopback and nothing else. */
+export const CHROMIUM_FLAGS: readonly string[] = [
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+  '--disable-quic',
+]
+
+/** The path of the first of these programs that is on the PATH. */
+export function findProgram(...names: string[]): string | undefined {
   const folders = (process.env.PATH ?? '').split(delimiter)
-  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  )
-  return process.env.CHROMIUM_PATH ?? candidates.find((path) => existsSync(path))
+  return names.flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path))
+}
+
+export function findChromium(): string | undefined {
+  return process.env.CHROMIUM_PATH ?? findProgram('chromium', 'chromium-browser', 'google-chrome')
 }
 
 /** Whether Chromium is on the PATH, or named by `CHROMIUM_PATH`. */
@@ -21,8 +29,7 @@ export function hasChromium(): boolean {
 
 /** The system's Chromium, which can reach loopback and nothing else. */
 export function launchChromium(): Promise<Browser> {
-  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost', '--disable-quic']
-  return chromium.launch({ executablePath: findChromium(), args })
+  return chromium.launch({ executablePath: findChromium(), args: [...CHROMIUM_FLAGS] })
 }
 
 /** Bundles a module for browsers with default settings. Its imports are resolved from `folder`. */
@@ -32,14 +39,16 @@ export async function bundle(source: string, folder: string, options: { minify?:
   return outputFiles[0]?.text ?? ''
 }
 
-/** Serves, on loopback, a blank page that runs `script`. */
-export async function servePage(script: string): Promise<{ url: string; close(): void }> {
+/** Serves, on loopback, a blank page that runs `script`. `files` are more scripts, by paths such as `/worker.js`. */
+export async function servePage(
+  script: string,
+  files: Record<string, string> = {},
+): Promise<{ url: string; close(): void }> {
+  const scripts = new Map(Object.entries({ ...files, '/main.js': script }))
   const server = createServer((request, response) => {
-    const isScript = request.url === '/main.js'
-    response.setHeader('Content-Type', isScript ? 'text/javascript' : 'text/html')
-    response.end(
-      isScript ? script : '<!doctype html><meta charset="utf-8"><script type="module" src="/main.js"></script>',
-    )
+    const found = scripts.get(request.url ?? '')
+    response.setHeader('Content-Type', found === undefined ? 'text/html' : 'text/javascript')
+    response.end(found ?? '<!doctype html><meta charset="utf-8"><script type="module" src="/main.js"></script>')
   })
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve))
   return {
