@@ -1,3 +1,3 @@
 export { publicKeyToAddress, toChecksumAddress } from './address.js'
 export { keccak256 } from './keccak.js'
-export { type HashBackend, hashBackend } from './kernel.js'
+export { type HashBackend, hashBackend, nativeBackend } from './kernel.js'

@@ -1,6 +1,8 @@
 import { keccak_256 } from '@noble/hashes/sha3.js'
+import { loadNative } from '#native'
 import { KERNEL_BASE64, WORKSPACE } from './kernel.generated.js'
 
+/** The kernels that are built in: WebAssembly with SIMD, or plain JavaScript. */
 export type HashBackend = 'wasm-simd' | 'javascript'
 
 export const HASH_SIZE = 32
@@ -11,11 +13,11 @@ export const CAPACITY = 65_536
 
 /** Hashes many short messages in a workspace that all callers share. They never yield while they use it. */
 export interface Kernel {
-  readonly backend: HashBackend
+  readonly native?: ReturnType<typeof nativeBackend>
   readonly memory: Uint8Array
   /**
    * Replaces `count` messages of `length` bytes, end to end at the start of `memory`, by their digests. There is at
-   * least one message, and several only if they are no shorter than a digest. An odd count may spoil 32 more bytes.
+   * least one message, and several only if they are no shorter than a digest. The bytes after the digests are spoiled.
    */
   hash(count: number, length: number): void
 }
@@ -28,16 +30,33 @@ interface KernelExports {
 let instance: Kernel | undefined
 
 export function kernel(): Kernel {
-  instance ??= simdKernel() ?? portableKernel()
+  instance ??= nativeKernel() ?? simdKernel() ?? portableKernel()
   return instance
 }
 
 /**
- * What does the hashing here. `'javascript'` gives the same results several times slower; it is chosen where WebAssembly
- * or its SIMD is missing, or a Content Security Policy lacks `'wasm-unsafe-eval'`.
+ * Which of the built-in kernels works here. `'javascript'` gives the same results several times slower; it is chosen where
+ * WebAssembly or its SIMD is missing, or a Content Security Policy lacks `'wasm-unsafe-eval'`. Neither is used if there is
+ * a {@link nativeBackend}.
  */
 export function hashBackend(): HashBackend {
-  return kernel().backend
+  return simdKernel() ? 'wasm-simd' : 'javascript'
+}
+
+/**
+ * The kernel of the optional package `@skep/keccak-native` that does the hashing, or `undefined` if none does: in a
+ * browser, where the package is not installed or was not compiled, or with `SKEP_HASHER=wasm` in the environment.
+ * @throws {@link SkepError} `INVALID_ARGUMENT` if `SKEP_HASHER` names a kernel that does not work here. So does any hashing.
+ */
+export function nativeBackend(): 'avx512' | 'avx2' | 'portable' | undefined {
+  return kernel().native
+}
+
+function nativeKernel(): Kernel | undefined {
+  const native = loadNative()
+  if (native === undefined) return undefined
+  const memory = new Uint8Array(CAPACITY + 8 * MAX_MESSAGE_SIZE)
+  return { native: native.backend, memory, hash: (count, length) => native.hash(memory, count, length) }
 }
 
 function simdKernel(): Kernel | undefined {
@@ -45,7 +64,6 @@ function simdKernel(): Kernel | undefined {
     const code = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0))
     const { memory, hash } = new WebAssembly.Instance(new WebAssembly.Module(code)).exports as unknown as KernelExports
     return {
-      backend: 'wasm-simd',
       memory: new Uint8Array(memory.buffer, WORKSPACE),
       hash: (count, length) => hash(WORKSPACE, count, length),
     }
@@ -57,7 +75,6 @@ function simdKernel(): Kernel | undefined {
 function portableKernel(): Kernel {
   const memory = new Uint8Array(CAPACITY)
   return {
-    backend: 'javascript',
     memory,
     hash(count, length) {
       for (let i = 0; i < count; i++)

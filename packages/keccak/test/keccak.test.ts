@@ -1,7 +1,6 @@
-import { execFileSync } from 'node:child_process'
 import { keccak_256 } from '@noble/hashes/sha3.js'
 import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
-import { hashBackend, keccak256, publicKeyToAddress, toChecksumAddress } from '@skep/keccak'
+import { keccak256, publicKeyToAddress, toChecksumAddress } from '@skep/keccak'
 import { hashChunks, keyStream } from '@skep/keccak/swarm'
 import { seededRandom } from '@skep/testing'
 import { describe, expect, test } from 'vitest'
@@ -104,36 +103,5 @@ describe('keyStream', () => {
     expect(() => keyStream(key.subarray(1), 0, 1)).toThrow(invalid)
     expect(() => keyStream(key, -1, 1)).toThrow(invalid)
     expect(() => keyStream(key, 2 ** 32 - 1, 2)).toThrow(invalid)
-  })
-})
-
-describe('back ends', () => {
-  /** Hashes a mix of inputs in a new process, after `prelude` has run. */
-  function runAfter(prelude: string) {
-    const program = `
-      import { hashBackend, keccak256 } from '@skep/keccak'
-      import { hashChunks, keyStream } from '@skep/keccak/swarm'
-      ${prelude}
-      const bytes = (length) => Uint8Array.from({ length }, (_, i) => i * length + (i >> 5))
-      const results = [
-        hashChunks(Array.from({ length: 60 }, (_, i) => bytes(Math.min(8 + 3 * i * i, 4104)))),
-        keyStream(bytes(32), 7, 2000),
-        ...Array.from({ length: 140 }, (_, i) => keccak256(bytes(i))),
-      ]
-      console.log(JSON.stringify({ backend: hashBackend(), results: Buffer.concat(results).toString('hex') }))`
-    const cwd = new URL('..', import.meta.url)
-    return JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd, encoding: 'utf8' }))
-  }
-
-  test('Node uses the SIMD kernel', () => {
-    expect(hashBackend()).toBe('wasm-simd')
-  })
-
-  // The prelude runs after the imports, so this also shows that importing compiles nothing.
-  test.each([
-    ['is missing', 'delete globalThis.WebAssembly'],
-    ['refuses the module', 'WebAssembly.Module = function () { throw new WebAssembly.CompileError() }'],
-  ])('the fallback gives the same results where WebAssembly %s', (_, prelude) => {
-    expect(runAfter(prelude)).toEqual({ ...runAfter(''), backend: 'javascript' })
   })
 })

@@ -8,7 +8,7 @@ const libraries = listLibraries()
 
 /** The libraries that run in browsers, each with the specifiers that a page can import. */
 export const BROWSER_PACKAGES: (WorkspacePackage & { entries: string[] })[] = libraries
-  .filter(({ name }) => name !== 'gateway')
+  .filter(({ name }) => !['gateway', 'keccak-native'].includes(name))
   .map((library) => ({ ...library, entries: [...library.entries.keys()].filter((path) => !path.endsWith('/node')) }))
 
 /** Makes `folder` a project in which every library is installed. */
