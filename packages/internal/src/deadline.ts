@@ -10,10 +10,11 @@ const LONGEST_TIMER = 2 ** 31 - 1
  * Runs `task` until it settles, the caller aborts or time runs out, whichever comes first, even if `task` ignores its
  * signal. No timer or listener is left behind.
  * @param what - Completes "Gave up waiting for …".
+ * @param options - With `movedAt`, the time of the last progress by `performance.now()`, the timeout counts from then.
  */
 export async function withDeadline<T>(
   what: string,
-  options: WaitOptions,
+  options: WaitOptions & { movedAt?(): number },
   task: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const { signal, timeout = DEFAULT_TIMEOUT } = options
@@ -21,13 +22,19 @@ export async function withDeadline<T>(
   signal?.throwIfAborted()
 
   const controller = new AbortController()
-  const expire = (): void =>
+  const expire = (): void => {
+    const left = (options.movedAt?.() ?? -Infinity) + timeout - performance.now()
+    if (left > 0) {
+      timer = setTimeout(expire, left)
+      return
+    }
     controller.abort(
       new SkepError('TIMEOUT', `Gave up waiting for ${what} after ${timeout} ms.`, {
         fix: 'Check the connection, or pass a longer timeout.',
       }),
     )
-  const timer = timeout > LONGEST_TIMER ? undefined : setTimeout(expire, timeout)
+  }
+  let timer = timeout > LONGEST_TIMER ? undefined : setTimeout(expire, timeout)
   const unlisten = onAbort(signal, (reason) => controller.abort(reason))
   try {
     return await new Promise<T>((resolve, reject) => {

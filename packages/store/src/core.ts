@@ -27,7 +27,7 @@ export class Core {
       ledger.finish()
       return { result, changes: ledger.changes }
     })
-    if (changes.outbox || changes.added.length + changes.forked.length + changes.tags.length > 0) {
+    if (changes.outbox || changes.lost || changes.added.length + changes.forked.length + changes.tags.length > 0) {
       shed.post(changes)
       this.changes.next(changes)
     }

@@ -12,6 +12,8 @@ declare module '@skep/errors' {
     SLOT_TAKEN: true
     /** A remote failed, so it is not known whether it has a chunk. */
     REMOTE_FAILED: true
+    /** No remote could be asked, so it is not known whether something exists. Only a read with `sure` says so. */
+    UNREACHABLE: true
   }
 }
 
@@ -49,4 +51,10 @@ export function slotTaken(address: string): SkepError {
 
 export function storeClosed(): SkepError {
   return new SkepError('CLOSED', 'The store is closed.', { fix: 'Open it again to use it.' })
+}
+
+export function unreachable(): SkepError {
+  return new SkepError('UNREACHABLE', 'This is not in the store, and no remote could be asked for it.', {
+    fix: 'Read again once one is connected.',
+  })
 }

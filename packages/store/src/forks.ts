@@ -2,6 +2,7 @@ import { type Chunk, parseAddress } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { equalBytes, fromHex, toHex } from '@skep/hex'
 import type { Observable } from 'rxjs'
+import { crc32 } from '#crc32'
 import type { Checked } from './checked.js'
 import type { Core } from './core.js'
 import { DAMAGED } from './db/checksum.js'
@@ -44,15 +45,17 @@ export class Forks {
     }
   }
 
-  /** Ends a fork: `winner`, which is one of its chunks, stays, and the others are deleted. */
+  /** Ends a fork: `winner`, which is one of its chunks, stays, and the others are deleted and not taken back. */
   async resolve(winner: Chunk): Promise<void> {
     const address = parseAddress(winner.address)
     await this.#core.transact(async (ledger) => {
       const [fork, record] = [await this.get(address), await ledger.records.get(address)]
       const chosen = fork && [fork.current, ...fork.rivals].find(({ data }) => equalBytes(data, winner.data))
-      if (chosen === undefined || record === undefined) {
+      if (fork === undefined || chosen === undefined || record === undefined) {
         throw new SkepError('NOT_FOUND', `The chunk given is not part of a fork at ${address}.`)
       }
+      const losers = [fork.current, ...fork.rivals].filter((chunk) => chunk !== chosen)
+      record.beaten = [...(record.beaten ?? []), ...losers.map(checksumOf)].slice(-MOST_RIVALS)
       await supersede(ledger, chosen, record)
     })
   }
@@ -76,8 +79,10 @@ export async function addRival(ledger: Ledger, { chunk, validator }: Checked, re
   const rivals = (record.rivals && (await forks.get(address, ledger.batch))?.rivals) || []
   const identity = validator.identity?.(chunk)
   const isKnown = rivals.some((hex) => validator.identity?.({ address, data: fromHex(hex) }) === identity)
-  if (isKnown || rivals.length >= MOST_RIVALS) return
-  forks.put(address, { address, rivals: [...rivals, toHex(chunk.data)] }, ledger.batch)
+  if (isKnown || rivals.length >= MOST_RIVALS || record.beaten?.includes(checksumOf(chunk))) return
+  const serial = ++ledger.totals.serial
+  ledger.totals.lastFork = serial
+  forks.put(address, { address, rivals: [...rivals, toHex(chunk.data)], serial }, ledger.batch)
   record.rivals = rivals.length + 1
   await ledger.resize(address, record, record.size + chunk.data.length)
   ledger.changes.forked.push(address)
@@ -89,4 +94,8 @@ export async function supersede(ledger: Ledger, chunk: Chunk, record: ChunkRecor
   record.rivals = undefined
   await ledger.replace(chunk, record)
   await ledger.resize(chunk.address, record, chunk.data.length)
+}
+
+function checksumOf({ data }: Chunk): number {
+  return crc32(data)
 }

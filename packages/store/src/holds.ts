@@ -7,6 +7,7 @@ import type { Ledger } from './db/ledger.js'
 import { GROUP_SIZE, type HoldRecord } from './db/tables.js'
 import { checkName } from './names.js'
 import { heldAddresses, moveEntry, release, releaseEntry } from './release.js'
+import { rewindForRename } from './sync/progress.js'
 
 export interface HoldInfo {
   name: string
@@ -174,6 +175,7 @@ export class Holds {
   /** @internal A new name costs one write; joining a hold that exists costs one for each chunk. */
   async commit(id: number, name: string): Promise<void> {
     await this.#drain(id, async (ledger, hold, keys) => {
+      await rewindForRename(this.#core, ledger, hold, name)
       const target = await ledger.findHold(name)
       if (target === undefined) {
         ledger.renameHold(hold, name)

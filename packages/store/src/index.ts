@@ -11,9 +11,20 @@ export type { PrivateSpace, PrivateTransaction } from './private-space.js'
 export type { PullEntry, PullIndex, PullRange } from './pull-index.js'
 export type { ReadOptions } from './reads.js'
 export type { Store, StoreStats } from './store.js'
+export { type Debt, listDebts } from './sync/debts.js'
 export type { ConnectOptions, Link, LinkStatus } from './sync/link.js'
+export type { Messages } from './sync/messages.js'
 export type { Outbox } from './sync/outbox.js'
-export type { Remote, RemoteCallOptions } from './sync/remote.js'
+export type {
+  FeedEnd,
+  FeedSearch,
+  ForkNews,
+  Remote,
+  RemoteCallOptions,
+  RemoteHost,
+  TopicMessage,
+} from './sync/remote.js'
+export type { StoreRemote } from './sync/serve.js'
 export type { Tag } from './tag.js'
 export { type TagProgress, type TagStage, type Tags, tagProgress } from './tags.js'
 export { type ExportOptions, exportArchive, type ImportResult, importArchive } from './transfer.js'

@@ -4,10 +4,12 @@ import { type Cache, ignoreIfUnwritable } from './cache.js'
 import type { Core } from './core.js'
 import { DAMAGED } from './db/checksum.js'
 import { findChunks } from './db/chunk-data.js'
-import { chunkCorrupt } from './errors.js'
+import { chunkCorrupt, unreachable } from './errors.js'
 import { checkName } from './names.js'
 import type { Connection } from './sync/connection.js'
 import { fetchChunks } from './sync/fetch.js'
+import type { RemoteCallOptions } from './sync/remote.js'
+import { rivalsOf } from './sync/rivals.js'
 import { type Checked, checkChunks, keep, writeChunks } from './write.js'
 
 export interface ReadOptions extends WaitOptions {
@@ -15,6 +17,13 @@ export interface ReadOptions extends WaitOptions {
   local?: boolean
   /** Keeps what is read in this hold, for use offline. It does not enter the outbox. */
   hold?: string
+  /**
+   * Tells "not known" from "absent": if something is not here and no remote can be asked for it, the read rejects with
+   * `UNREACHABLE`. By default it answers from this store, as offline.
+   */
+  sure?: boolean
+  /** Takes a remote that has been silent for a few seconds as out of reach. For reads that a local write waits for. */
+  impatient?: boolean
 }
 
 /** Reads chunks from the database, and from remotes what is missing or damaged there. */
@@ -30,29 +39,38 @@ export class Reads {
   }
 
   /** With `outgoing`, signed chunks are flushed first: once others have seen one, it must not be lost here. */
-  async getMany(input: readonly string[], options: ReadOptions, outgoing = false): Promise<(Chunk | undefined)[]> {
+  async getMany(
+    input: readonly string[],
+    options: ReadOptions & Pick<RemoteCallOptions, 'onRivals'>,
+    outgoing = false,
+  ): Promise<(Chunk | undefined)[]> {
     options.signal?.throwIfAborted()
     const addresses = input.map(parseAddress)
     const found = await findChunks(this.#core.tables, addresses)
-    const [lacking, cached]: [string[], string[]] = [[], []]
+    const [lacking, cached, forked]: [string[], string[], string[]] = [[], [], []]
     let anySigned = false
     let chunks = addresses.map((address, i): Chunk | undefined => {
       const local = found[i]
       if (local === undefined || local === DAMAGED) return void lacking.push(address)
       if (local.record.used !== undefined) cached.push(address)
+      if (local.record.rivals) forked.push(address)
       anySigned ||= local.record.signed === true
       return { address, data: local.data }
     })
     if (cached.length > 0) await this.#cache.noteUse(cached)
+    if (forked.length > 0) options.onRivals?.(await rivalsOf(this.#core, forked))
     if (outgoing && anySigned) await this.#core.tables.shed.flush()
 
-    if (lacking.length > 0 && !options.local && this.#connections.size > 0) {
+    let isAnswered = lacking.length === 0
+    if (!isAnswered && !options.local && this.#connections.size > 0) {
       const fetched = await fetchChunks(this.#core, [...this.#connections], lacking, options)
-      const accepted = await this.accept([...fetched.values()], options.hold)
+      const accepted = await this.accept(fetched.chunks, options.hold)
       chunks = addresses.map((address, i) => chunks[i] ?? accepted.get(address))
+      isAnswered = fetched.isAnswered
     }
     const damaged = addresses.find((_, i) => found[i] === DAMAGED && chunks[i] === undefined)
     if (damaged !== undefined) throw chunkCorrupt(damaged)
+    if (options.sure && !isAnswered) throw unreachable()
     if (options.hold !== undefined)
       await this.#hold(
         options.hold,
@@ -73,9 +91,9 @@ export class Reads {
       .transact((ledger) => writeChunks(ledger, chunks, { hold: hold ?? null, send: false, ifTaken: 'fork' }))
       .catch(ignoreIfUnwritable)
     await this.#cache.trim()
-    return new Map(
-      [...chunks.map(({ chunk }) => chunk), ...(result?.rivals ?? [])].map((chunk) => [chunk.address, chunk]),
-    )
+    // Of several at one address the first is stored, unless another was here before.
+    const stored = [...chunks.map(({ chunk }) => chunk).reverse(), ...(result?.rivals ?? [])]
+    return new Map(stored.map((chunk) => [chunk.address, chunk]))
   }
 
   async #hold(name: string, chunks: readonly Chunk[]): Promise<void> {

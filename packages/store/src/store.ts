@@ -13,8 +13,10 @@ import { PullIndex } from './pull-index.js'
 import { type ReadOptions, Reads } from './reads.js'
 import { Connection } from './sync/connection.js'
 import { type ConnectOptions, Link } from './sync/link.js'
+import { Messages } from './sync/messages.js'
 import { Outbox } from './sync/outbox.js'
 import type { Remote } from './sync/remote.js'
+import { type StoreRemote, serve } from './sync/serve.js'
 import { Watches } from './sync/watches.js'
 import { Tags } from './tags.js'
 import { checkChunks, type PutOptions, type PutResult, writeChunks } from './write.js'
@@ -39,6 +41,8 @@ export class Store {
   readonly tags: Tags
   readonly pull: PullIndex
   readonly private: PrivateSpace
+  /** Small messages to whoever is listening at the moment. They are never stored. */
+  readonly messages: Messages
   /** Emits the address of each chunk that arrives, from here, from a remote or from another tab. */
   readonly additions: Observable<string>
   /**
@@ -60,10 +64,7 @@ export class Store {
     this.#cache = new Cache(core, cacheCapacity)
     const reads = new Reads(core, this.#cache, this.#connections)
     this.#reads = reads
-    this.#watches = new Watches(core, this.#connections, {
-      readLocal: (address) => reads.readLocal(address),
-      accept: async (checked) => (await reads.accept([checked])).get(checked.chunk.address) ?? checked.chunk,
-    })
+    this.#watches = new Watches(core, this.#connections, reads)
     this.signal = core.closing.signal
     this.id = core.tables.id
     this.validators = core.validators
@@ -73,12 +74,13 @@ export class Store {
     this.tags = new Tags(core)
     this.pull = new PullIndex(core)
     this.private = new PrivateSpace(core.tables)
+    this.messages = new Messages(this.#connections, this.signal)
     this.additions = core.observe('added')
   }
 
   /** @internal For the functions that are kept out of this class, so that an app bundles only those that it calls. */
-  get internals(): { core: Core; reads: Reads } {
-    return { core: this.#core, reads: this.#reads }
+  get internals(): { core: Core; reads: Reads; connections: ReadonlySet<Connection> } {
+    return { core: this.#core, reads: this.#reads, connections: this.#connections }
   }
 
   /** Whether any remote is connected. */
@@ -130,6 +132,7 @@ export class Store {
   /**
    * Resolves when a chunk is here or, unless `local`, on a remote: at once if it is already. It outlasts failures and
    * takes in remotes that are connected later, and so has no timeout.
+   * @throws {@link SkepError} `LIMIT_EXCEEDED` if a remote has no room for another watch.
    */
   async watch(address: string, options: { signal?: AbortSignal; local?: boolean } = {}): Promise<Chunk> {
     if (this.#closing) throw storeClosed()
@@ -142,14 +145,14 @@ export class Store {
     const connection = new Connection(toRemote(target))
     const onClose = (): void => {
       this.#connections.delete(connection)
-      this.#watches.connectionsChanged()
+      this.#connectionsChanged()
     }
     const parts = { core: this.#core, reads: this.#reads, outbox: this.outbox, holds: this.holds, connection, onClose }
-    const link = new Link(parts, options)
+    const link = new Link({ ...parts, host: this }, options)
     this.#links.add(link)
     link.status.subscribe({ complete: () => this.#links.delete(link) })
     this.#connections.add(connection)
-    this.#watches.connectionsChanged()
+    this.#connectionsChanged()
     return link
   }
 
@@ -157,22 +160,8 @@ export class Store {
    * This store as others should see it. It answers from what is here, without asking its own remotes, flushes before
    * it hands out a signed chunk or confirms a write, and keeps what it is given in `hold` (`received` by default).
    */
-  asRemote(options: { hold?: string | null } = {}): Required<Omit<Remote, 'close'>> {
-    const hold = options.hold === null ? null : checkName('hold', options.hold ?? 'received')
-    return {
-      identify: async () => this.id,
-      getMany: (addresses, { signal } = {}) => this.#reads.getMany(addresses, { local: true, signal }, true),
-      putMany: async (chunks) => {
-        const { rivals } = await this.putMany(chunks, { hold, send: false, ifTaken: 'fork' })
-        await this.flush()
-        return rivals
-      },
-      watch: async (address, { signal } = {}) => {
-        const chunk = await this.watch(address, { local: true, signal })
-        await this.flush()
-        return chunk
-      },
-    }
+  asRemote(options: { hold?: string | null } = {}): StoreRemote {
+    return serve(this, options.hold === null ? null : checkName('hold', options.hold ?? 'received'))
   }
 
   /** Makes every resolved write survive a loss of power. */
@@ -216,6 +205,11 @@ export class Store {
     })()
     this.#core.closing.abort(storeClosed())
     return this.#closing
+  }
+
+  #connectionsChanged(): void {
+    this.#watches.connectionsChanged()
+    this.messages.connectionsChanged()
   }
 }
 

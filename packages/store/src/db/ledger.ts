@@ -20,6 +20,8 @@ export interface Changes {
   tags: number[]
   /** The outbox grew, or a remote's cursor moved. */
   outbox: boolean
+  /** Something that a checkpoint vouched for has gone. */
+  lost?: boolean
 }
 
 const EMPTY: Totals = { position: 0, serial: 0, lastToSend: 0, chunks: 0, bytes: 0, cachedChunks: 0, cachedBytes: 0 }
@@ -40,6 +42,8 @@ export class Ledger {
   readonly log: Rows<number, LogEntry>
   readonly holds: Rows<number, HoldRecord>
   readonly changes: Changes = { added: [], forked: [], tags: [], outbox: false }
+  /** Marks the log entries that it makes from here on as copies from a mirror. */
+  isCopying = false
   readonly #holdIds: Rows<string, number>
   readonly #arrivals: Rows<number, string[]>
   readonly #totalsBefore: Totals
@@ -208,7 +212,7 @@ export class Ledger {
     if (open?.entry.hold === hold.id && open.entry.send === send && open.entry.addresses.length < GROUP_SIZE)
       return open
     const key = ++this.totals.serial
-    this.#open = { key, entry: { hold: hold.id, send, addresses: [] } }
+    this.#open = { key, entry: { hold: hold.id, send, addresses: [], ...(this.isCopying && { copied: true }) } }
     this.log.set(key, this.#open.entry)
     this.tables.holdEntries.put([hold.id, key], null, this.batch)
     if (send) {
@@ -223,6 +227,10 @@ export class Ledger {
     if (hold === undefined) return
     hold.chunks += chunks
     hold.bytes += bytes
+    if (chunks < 0 && hold.losses !== undefined) {
+      hold.losses++
+      this.changes.lost = true
+    }
     this.holds.set(hold.id, hold)
   }
 

@@ -21,6 +21,8 @@ export interface Totals {
   serial: number
   /** The last log entry that is to be sent. */
   lastToSend: number
+  /** The number of the fork that last gained a rival. */
+  lastFork?: number
   chunks: number
   bytes: number
   cachedChunks: number
@@ -42,6 +44,8 @@ export interface ChunkRecord {
   signed?: true
   /** How many rivals it has in `forks`. */
   rivals?: number
+  /** The checksums of rivals that it was chosen over. They are not taken back when a peer sends them. */
+  beaten?: number[]
 }
 
 /** Chunks that joined one hold together. In key order, these are the outbox. */
@@ -53,6 +57,8 @@ export interface LogEntry {
   released?: { from: string; addresses: string[] }
   /** An upload tag, and how many of its chunks were new here. */
   tag?: [uid: number, count: number]
+  /** They came from a mirror. */
+  copied?: true
 }
 
 export interface HoldRecord {
@@ -63,6 +69,15 @@ export interface HoldRecord {
   pins: number
   /** Its last log entry that is to be sent. */
   lastToSend: number
+  /** How many chunks have left it since a checkpoint first vouched for it. */
+  losses?: number
+}
+
+export interface ForkRecord {
+  address: string
+  rivals: string[]
+  /** Rises with each rival that any fork gains. */
+  serial?: number
 }
 
 export interface RemoteRecord {
@@ -70,6 +85,14 @@ export interface RemoteRecord {
   push: PushSelection
   /** The remote has every selected log entry up to this one. */
   cursor: number
+  /** The remote's word for that, by which it can be asked whether it still does. */
+  checkpoints?: string[]
+  /** How often the cursor has been set back. */
+  rewinds?: number
+  /** The number of the last fork that it has been sent. */
+  forks?: number
+  /** Where it was reached. */
+  place?: string
 }
 
 export interface TagRecord extends Tag {
@@ -91,10 +114,12 @@ export interface Tables {
   holdEntries: Index<[hold: number, entry: number], null>
   /** Holds of unfinished work, and when it began. */
   staged: Index<number, number>
-  forks: Index<string, { address: string; rivals: string[] }>
+  forks: Index<string, ForkRecord>
   remotes: Index<string, RemoteRecord>
   tags: Index<number, TagRecord>
   private: Index<string, Uint8Array>
+  /** How many checkpoints each opening of the store has given, by its random number. */
+  epochs: Index<number, number>
   /** Keyed by position: LevelDB then moves old data down its levels without rewriting it. */
   data: Index<number, Uint8Array>
 }
@@ -131,6 +156,7 @@ export async function openTables(shed: Shed): Promise<Tables> {
     ),
     tags: await json('tags', uint),
     private: await shed.index('private', { key: path, value: bytes }),
+    epochs: await json('epochs', uint),
   }
 }
 

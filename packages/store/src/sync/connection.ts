@@ -1,4 +1,5 @@
 import { SkepError } from '@skep/errors'
+import { onAbort } from '@skep/internal/async'
 import type { Remote } from './remote.js'
 
 export interface Call<T> {
@@ -9,19 +10,19 @@ export interface Call<T> {
 
 /** A remote and the calls to it that are under way, all of which end when it is closed. */
 export class Connection {
-  readonly #remote: Remote
+  readonly remote: Remote
   readonly #calls = new Set<(reason?: unknown) => void>()
   #closed = false
 
   constructor(remote: Remote) {
-    this.#remote = remote
+    this.remote = remote
   }
 
   /** The result rejects as soon as the call is aborted, whether or not the remote heeds its signal. */
   call<T>(outer: AbortSignal | undefined, task: (remote: Remote, signal: AbortSignal) => Promise<T>): Call<T> {
     const controller = new AbortController()
     let abort: (reason?: unknown) => void = () => {}
-    const onAbort = (): void => abort(outer?.reason)
+    let unlisten = (): void => {}
     const result = new Promise<T>((resolve, reject) => {
       outer?.throwIfAborted()
       if (this.#closed) throw linkClosed()
@@ -30,23 +31,19 @@ export class Connection {
         reject(controller.signal.reason)
       }
       this.#calls.add(abort)
-      outer?.addEventListener('abort', onAbort)
-      Promise.resolve(task(this.#remote, controller.signal)).then(resolve, reject)
+      unlisten = onAbort(outer, abort)
+      Promise.resolve(task(this.remote, controller.signal)).then(resolve, reject)
     }).finally(() => {
       this.#calls.delete(abort)
-      outer?.removeEventListener('abort', onAbort)
+      unlisten()
     })
     return { result, cancel: () => void (this.#calls.has(abort) && abort()) }
-  }
-
-  get closed(): boolean {
-    return this.#closed
   }
 
   async close(): Promise<void> {
     this.#closed = true
     for (const abort of this.#calls) abort(linkClosed())
-    await this.#remote.close?.()
+    await this.remote.close?.()
   }
 }
 

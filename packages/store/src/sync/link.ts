@@ -1,23 +1,28 @@
 import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
-import { backoff, delay, withDeadline } from '@skep/internal/async'
-import { BehaviorSubject, type Observable, Subscription, skip } from 'rxjs'
+import { backoff, delay, onAbort, withDeadline } from '@skep/internal/async'
+import { BehaviorSubject, type Observable, Subject, Subscription, skip } from 'rxjs'
 import { ignoreIfUnwritable } from '../cache.js'
-import { follow } from '../follow.js'
 import type { Holds } from '../holds.js'
 import { checkName, type PushSelection } from '../names.js'
 import { linkClosed } from './connection.js'
-import { remoteFailed } from './fetch.js'
-import { CHUNKS_PER_CALL, Sender, type SenderParts } from './sender.js'
+import { remoteFailed, whileMoving } from './fetch.js'
+import { followForks } from './fork-news.js'
+import { CHUNKS_PER_CALL } from './parcels.js'
+import type { RemoteHost } from './remote.js'
+import { Sender, type SenderParts } from './sender.js'
 
+/** How `store.connect` uses a remote. */
 export interface ConnectOptions {
   /** Which local writes go to the remote: `all` (the default), `none`, or those in the named holds and below them. */
   push?: PushSelection
-  /** Milliseconds that the remote may take to store one batch before it is tried again. 120,000 by default. */
+  /** Milliseconds that the remote may be silent about one batch before that is tried again. 120,000 by default. */
   timeout?: number
 }
 
+/** How the sending to a remote is going. */
 export interface LinkStatus {
+  /** `idle` means that the remote has confirmed every selected write, and has not been found to have lost any. */
   state: 'sending' | 'idle' | 'retrying'
   /** Chunks that the remote has confirmed through this link. */
   sent: number
@@ -25,50 +30,101 @@ export interface LinkStatus {
   error?: SkepError
 }
 
+interface LinkParts extends SenderParts {
+  host: RemoteHost
+  holds: Holds
+  onClose(): void
+}
+
 /** A store's connection to one remote. It sends the outbox there, and serves reads and watches, until it is closed. */
 export class Link {
   /** Emits the status now and whenever it changes, and completes when the link closes. */
   readonly status: Observable<LinkStatus>
   readonly #status = new BehaviorSubject<LinkStatus>({ state: 'sending', sent: 0 })
-  readonly #parts: SenderParts & { holds: Holds; onClose(): void }
+  readonly #parts: LinkParts
   readonly #sender: Sender
   readonly #stop = new AbortController()
-  readonly #running: Promise<void>
-  /** The remote has every selected write up to this one. */
-  readonly #cursor = new BehaviorSubject(0)
+  readonly #running: Promise<unknown>
+  /** Emits whenever the remote confirms anything: with a cursor if it is then known to have all up to that. */
+  readonly #confirmations = new Subject<number | undefined>()
+  #cursor = 0
+  /** Aborts when there may be work. */
+  #rest = new AbortController()
+  #alarmError: unknown
   #retryNow: AbortController | undefined
   #closing: Promise<void> | undefined
 
   /** @internal */
-  constructor(parts: SenderParts & { holds: Holds; onClose(): void }, options: ConnectOptions) {
+  constructor(parts: LinkParts, options: ConnectOptions) {
     const push = checkSelection(options.push ?? 'all')
+    const { core, reads, connection } = parts
     this.#parts = parts
-    this.#sender = new Sender(parts, push, options.timeout ?? 120_000)
+    this.#sender = new Sender(parts, push, options.timeout ?? 120_000, {
+      onOwing: () => {
+        // A failure stays on show until an attempt has got further.
+        if (this.#status.value.state === 'idle') this.#report('sending')
+      },
+      onProgress: (cursor, chunks) => {
+        if (chunks > 0) this.#report('sending', chunks)
+        this.#cursor = cursor ?? 0
+        this.#confirmations.next(cursor)
+      },
+      onAlarm: (error) => {
+        this.#alarmError = error
+        this.#checkAgain()
+      },
+    })
     this.status = this.#status.asObservable()
     if (push === 'none') {
-      this.#cursor.next(Infinity)
-      this.#status.next({ state: 'idle', sent: 0 })
+      this.#cursor = Infinity
+      this.#report('idle')
     }
-    this.#running = push === 'none' ? Promise.resolve() : this.#run()
+    connection.remote.attach?.(parts.host, { signal: this.#stop.signal })
+    this.#running = Promise.all([
+      push !== 'none' && this.#run(),
+      connection.remote.forks && followForks(core, reads, connection, this.#stop.signal),
+    ])
   }
 
   /**
-   * Resolves once the remote has all that was written here before the call, as far as `push` selects it.
+   * Resolves once the remote has all that was written here before the call, as far as `push` selects it. A remote that
+   * gives checkpoints is asked whether it still has what it confirmed earlier, and is sent again what it has lost.
    * Failures are retried meanwhile, and the timeout counts from the last progress, so a long upload does not trip it.
+   * @throws {@link SkepError} `TIMEOUT`, `CLOSED`, or a failure of the remote that retrying cannot mend.
    */
   async flushed(options: WaitOptions = {}): Promise<void> {
+    const { core, connection } = this.#parts
     // A transaction, so that it comes after writes that have begun but not resolved.
-    const target = await this.#parts.core.transact(async ({ totals }) => totals.lastToSend)
-    this.#retryNow?.abort()
+    const target = await core.transact(async ({ totals }) => totals.lastToSend)
+    if (target === 0 || this.#cursor === Infinity || (this.#closing && this.#cursor >= target)) return
+    let confirmedAt = -Infinity
+    const { movedAt, ...limits } = whileMoving(options, [connection])
+    const deadline = { ...limits, movedAt: () => Math.max(confirmedAt, movedAt()) }
+    const subscriptions = new Subscription()
+    const wait = (): Promise<void> =>
+      new Promise((resolve, reject) => {
+        const onConfirmed = (cursor = 0): void => {
+          confirmedAt = performance.now()
+          if (cursor >= target) resolve()
+        }
+        subscriptions.add(this.#confirmations.subscribe(onConfirmed))
+        subscriptions.add(
+          this.#status.pipe(skip(1)).subscribe({
+            next: ({ error }) => (error?.details.permanent || error?.code === 'CHUNK_CORRUPT') && reject(error),
+            complete: () => reject(linkClosed()),
+          }),
+        )
+        this.#retryNow?.abort()
+        this.#checkAgain()
+      })
     try {
-      while (this.#cursor.value < target) {
-        const cursor = this.#cursor.value
-        await withDeadline('the remote to store what was written', options, (signal) => this.#movesFrom(cursor, signal))
-      }
+      await withDeadline('the remote to store what was written', deadline, wait)
     } catch (error) {
       const cause = this.#status.value.error
       if (!isSkepError(error, 'TIMEOUT') || cause === undefined) throw error
       throw new SkepError('TIMEOUT', `The remote has not stored what was written. ${cause.message}`, { cause })
+    } finally {
+      subscriptions.unsubscribe()
     }
   }
 
@@ -83,7 +139,7 @@ export class Link {
         (chunk) => chunk !== undefined,
       )
       await this.#sender
-        .deliver(chunks, options.signal)
+        .deliver(chunks, { signal: options.signal, offer: true })
         .catch((error) => Promise.reject(options.signal?.reason ?? remoteFailed(error)))
       this.#status.next({ ...this.#status.value, sent: this.#status.value.sent + chunks.length })
     }
@@ -98,6 +154,7 @@ export class Link {
     this.#closing ??= (async () => {
       this.#stop.abort()
       this.#retryNow?.abort()
+      this.#rest.abort()
       this.#parts.onClose()
       try {
         await Promise.all([this.#parts.connection.close(), this.#running])
@@ -109,48 +166,52 @@ export class Link {
     return this.#closing
   }
 
-  /** Rejects if the link closes first, or meets a failure that retrying cannot mend. */
-  #movesFrom(cursor: number, signal: AbortSignal): Promise<void> {
-    const subscriptions = new Subscription()
-    signal.addEventListener('abort', () => subscriptions.unsubscribe())
-    return new Promise<void>((resolve, reject) => {
-      subscriptions.add(this.#cursor.subscribe((value) => value !== cursor && resolve()))
-      subscriptions.add(
-        this.#status.pipe(skip(1)).subscribe({
-          next: ({ error }) => (error?.details.permanent || error?.code === 'CHUNK_CORRUPT') && reject(error),
-          complete: () => reject(linkClosed()),
-        }),
-      )
-    }).finally(() => subscriptions.unsubscribe())
+  #checkAgain(): void {
+    this.#sender.isInDoubt = true
+    this.#rest.abort(WOKEN)
+  }
+
+  #report(state: LinkStatus['state'], chunks = 0, error?: SkepError): void {
+    this.#status.next({ state, sent: this.#status.value.sent + chunks, ...(error && { error }) })
   }
 
   async #run(): Promise<void> {
     const { signal } = this.#stop
     let failures = 0
-    const report = (state: LinkStatus['state'], chunks = 0, error?: SkepError): void =>
-      this.#status.next({ state, sent: this.#status.value.sent + chunks, ...(error && { error }) })
-    const drain = (): Promise<void> =>
-      this.#sender.drain((cursor, chunks) => {
-        failures = 0
-        if (chunks > 0) report('sending', chunks)
-        this.#cursor.next(cursor)
-      })
-
+    const subscriptions = this.#parts.core.changes.subscribe(({ outbox, forked }) => {
+      if (outbox || forked.length > 0) this.#rest.abort(WOKEN)
+    })
+    subscriptions.add(
+      this.#confirmations.subscribe(() => {
+        if (this.#status.value.state === 'sending') failures = 0
+      }),
+    )
     while (!signal.aborted) {
       try {
         await this.#sender.identify()
-        for await (const _ of follow(this.#parts.core, ({ outbox }) => outbox, drain, signal)) {
-          if (this.#status.value.state !== 'idle') report('idle')
+        while (!signal.aborted) {
+          const rest = new AbortController()
+          this.#rest = rest
+          await this.#sender.drain()
+          if (this.#status.value.state !== 'idle') this.#report('idle')
+          await new Promise((resolve) => onAbort(rest.signal, resolve))
+          if (this.#alarmError !== undefined) throw this.#alarmError
+          failures = 0
         }
       } catch (error) {
-        if (signal.aborted) return
+        if (signal.aborted) break
+        this.#alarmError = undefined
         this.#retryNow = new AbortController()
-        report('retrying', 0, remoteFailed(error))
+        this.#report('retrying', 0, remoteFailed(error))
         await delay(backoff(++failures), this.#retryNow.signal).catch(() => {})
       }
     }
+    subscriptions.unsubscribe()
   }
 }
+
+/** A reason for every waking, since the default one would capture a stack each time. */
+const WOKEN = 'woken'
 
 function checkSelection(push: PushSelection): PushSelection {
   if (push === 'all' || push === 'none') return push

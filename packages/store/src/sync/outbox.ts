@@ -1,7 +1,7 @@
 import { distinctUntilChanged, type Observable } from 'rxjs'
 import type { Cache } from '../cache.js'
 import type { Core } from '../core.js'
-import { type RemoteRecord, UNSENT } from '../db/tables.js'
+import { UNSENT } from '../db/tables.js'
 import { follow } from '../follow.js'
 import { listHolds } from '../holds.js'
 import { type PushSelection, selects } from '../names.js'
@@ -46,7 +46,7 @@ export class Outbox {
     return answers.pipe(distinctUntilChanged())
   }
 
-  /** The remotes that are remembered. */
+  /** The remotes that are remembered. {@link listDebts} says what each is owed. */
   async remotes(): Promise<{ id: string; push: PushSelection }[]> {
     return (await this.#core.tables.remotes.list()).map(([, { id, push }]) => ({ id, push }))
   }
@@ -58,17 +58,6 @@ export class Outbox {
       changes.outbox = true
     })
     await this.sweep()
-  }
-
-  /** @internal The remote's cursor. It starts over if the selection is not the one that it was reached with. */
-  register(id: string, push: PushSelection): Promise<RemoteRecord> {
-    return this.#core.transact(async ({ tables, batch }) => {
-      const known = await tables.remotes.get(id)
-      if (known !== undefined && isSameSelection(known.push, push)) return known
-      const record = { id, push, cursor: 0 }
-      tables.remotes.put(id, record, batch)
-      return record
-    })
   }
 
   /** @internal Lets go of released chunks that no remote is owed any more, among the log entries after `since`. */
@@ -86,8 +75,4 @@ export class Outbox {
       gt = last[0][1]
     }
   }
-}
-
-export function isSameSelection(a: PushSelection, b: PushSelection): boolean {
-  return JSON.stringify(a) === JSON.stringify(b)
 }

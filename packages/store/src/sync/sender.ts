@@ -3,17 +3,20 @@ import { isSkepError } from '@skep/errors'
 import { withDeadline } from '@skep/internal/async'
 import type { Core } from '../core.js'
 import { readTotals } from '../db/ledger.js'
-import type { LogEntry, RemoteRecord } from '../db/tables.js'
-import { type PushSelection, selects } from '../names.js'
+import type { PushSelection } from '../names.js'
 import type { Reads } from '../reads.js'
-import { heldAddresses } from '../release.js'
 import { countSent } from '../tags.js'
 import { checkChunks } from '../write.js'
-import type { Connection } from './connection.js'
-import { isSameSelection, type Outbox } from './outbox.js'
+import { mergeCheckpoints, seriesOf } from './checkpoints.js'
+import type { Call, Connection } from './connection.js'
+import { whileMoving } from './fetch.js'
+import type { Outbox } from './outbox.js'
+import { CHUNKS_PER_CALL, type Parcel, pack, packForks } from './parcels.js'
+import { Progress, rewind } from './progress.js'
+import type { Remote } from './remote.js'
 
-/** A call carries whole log entries until it has this many chunks, so never twice as many. */
-export const CHUNKS_PER_CALL = 512
+/** This many chunks are worth a round trip to save sending them twice. */
+const WORTH_AN_OFFER = 16
 
 export interface SenderParts {
   core: Core
@@ -22,149 +25,188 @@ export interface SenderParts {
   connection: Connection
 }
 
-/** The selected log entries after one cursor and up to another, with their chunks. */
-interface Parcel {
-  entries: [number, LogEntry][]
-  chunks: Chunk[]
-  cursor: number
-  isLast: boolean
+export interface SenderEvents {
+  /** There is something to send, or to send again. */
+  onOwing(): void
+  /** The remote has every selected write up to `cursor`, and has just confirmed so many chunks. */
+  onProgress(cursor: number | undefined, chunks: number): void
+  /** The remote says that it has lost something, or its word on that has broken off with `error`. */
+  onAlarm(error?: unknown): void
 }
 
-/** Moves one remote's cursor through the outbox. */
+/** Moves one remote's cursor through the outbox, and back to the start whenever the remote has lost anything. */
 export class Sender {
+  /** Set to have the remote asked, before any more progress is reported, whether it still has all that it confirmed. */
+  isInDoubt = true
   readonly #parts: SenderParts
   readonly #push: PushSelection
   readonly #timeout: number
-  /** Stands in for a database row if the remote has no id. */
-  readonly #anonymous: RemoteRecord
-  #remote: RemoteRecord
+  readonly #events: SenderEvents
+  readonly #progress: Progress
+  /** The remote may have the entries up to this one, from an attempt that broke off or from before a loss. */
+  #offerUntil = 0
+  #alarm: { series: string | undefined; call: Call<unknown> } | undefined
 
-  constructor(parts: SenderParts, push: PushSelection, timeout: number) {
+  constructor(parts: SenderParts, push: PushSelection, timeout: number, events: SenderEvents) {
     this.#parts = parts
     this.#push = push
     this.#timeout = timeout
-    this.#anonymous = { id: '', push, cursor: 0 }
-    this.#remote = this.#anonymous
-    parts.core.anonymous.add(this.#anonymous)
+    this.#events = events
+    this.#progress = new Progress(parts.core, push)
   }
 
   /** Finds out who the remote is, and where it had got to. */
   async identify(): Promise<void> {
     const { core, outbox, connection } = this.#parts
-    const id = await withDeadline(
-      'a remote to identify itself',
-      { timeout: this.#timeout },
-      (deadline) => connection.call(deadline, async (remote, signal) => remote.identify?.({ signal })).result,
-    )
+    this.isInDoubt = true
+    this.#offerUntil = (await readTotals(core.tables)).serial
+    const id = await this.#call('identify itself', async (remote, signal) => remote.identify?.({ signal }))
     if (id === undefined) return
-    this.#remote = await outbox.register(id, this.#push)
-    core.anonymous.delete(this.#anonymous)
+    await this.#progress.register(id, connection.remote.place)
     await outbox.sweep()
   }
 
-  /** Sends all that the remote is owed, reading the next parcel while one is under way. */
-  async drain(onProgress: (cursor: number, chunks: number) => void): Promise<void> {
-    const { tables } = this.#parts.core
-    // Another tab may have sent some.
-    const stored = this.#remote === this.#anonymous ? undefined : await tables.remotes.get(this.#remote.id)
-    if (stored && isSameSelection(stored.push, this.#push))
-      this.#remote.cursor = Math.max(this.#remote.cursor, stored.cursor)
-
-    for (let next = this.#pack(this.#remote.cursor); ; ) {
-      const { entries, chunks, cursor, isLast } = await next
-      if (!isLast) {
-        next = this.#pack(cursor)
-        next.catch(() => {})
-      }
-      if (entries.some(([, { tag }]) => tag))
-        await this.#parts.core.transact((ledger) => countSent(ledger, entries, 'sent'))
-      await this.deliver(chunks)
-      await this.#advance(entries, cursor)
-      onProgress(cursor, chunks.length)
-      if (isLast) return
-    }
+  /** Sends all that the remote is owed. */
+  async drain(): Promise<void> {
+    do await this.#check()
+    while (!(await this.#sendOn()))
   }
 
-  /** Hands chunks to the remote, and keeps as forks the rivals that it answers with. */
-  async deliver(chunks: readonly Chunk[], signal?: AbortSignal): Promise<void> {
-    if (chunks.length === 0) return
+  /** Hands chunks to the remote, keeps as forks the rivals that it answers with, and resolves to its checkpoints. */
+  async deliver(all: readonly Chunk[], options: { signal?: AbortSignal; offer?: boolean } = {}): Promise<string[]> {
     const { core, reads, connection } = this.#parts
-    const answer = await withDeadline(
-      `a remote to store ${chunks.length} chunks`,
-      { signal, timeout: this.#timeout },
-      (deadline) => connection.call(deadline, (remote, signal) => remote.putMany(chunks, { signal })).result,
-    )
-    if (!Array.isArray(answer) || answer.length === 0) return
-    const sent = new Set(chunks.map(({ address }) => address))
-    await reads.accept(
-      await checkChunks(
-        core,
-        answer.filter((rival: Chunk) => sent.has(rival?.address)),
-      ),
-    )
+    const checkpoints: string[] = []
+    const onCheckpoint = (checkpoint: string): void => void checkpoints.push(checkpoint)
+    let chunks = all
+    if (options.offer && connection.remote.offer && all.length >= WORTH_AN_OFFER) {
+      // A signed chunk is always sent, since the one at its address may be a rival.
+      const records = await core.tables.records.getMany(all.map(({ address }) => address))
+      const content = all.filter((_, i) => records[i] && !records[i].signed).map(({ address }) => address)
+      const had = new Set(content)
+      const offer = async (remote: Remote, signal: AbortSignal) => remote.offer?.(content, { signal, onCheckpoint })
+      for (const address of (await this.#call('consider an offer', offer, options.signal)) ?? content)
+        had.delete(address)
+      chunks = all.filter(({ address }) => !had.has(address))
+    }
+    if (chunks.length === 0) return checkpoints
+
+    const put = (remote: Remote, signal: AbortSignal) => remote.putMany(chunks, { signal, onCheckpoint })
+    const answer = await this.#call(`store ${chunks.length} chunks`, put, options.signal)
+    if (Array.isArray(answer) && answer.length > 0) {
+      const sent = new Set(chunks.map(({ address }) => address))
+      const rivals = answer.filter((rival: Chunk) => sent.has(rival?.address))
+      await reads.accept(await checkChunks(core, rivals))
+    }
+    return checkpoints
   }
 
   async close(): Promise<void> {
-    if (this.#parts.core.anonymous.delete(this.#anonymous)) await this.#parts.outbox.sweep()
+    if (this.#progress.close()) await this.#parts.outbox.sweep()
   }
 
-  async #pack(since: number): Promise<Parcel> {
-    const { tables } = this.#parts.core
-    const { serial } = await readTotals(tables)
-    const entries: Parcel['entries'] = []
-    const names = new Map<number, string | undefined>()
-    let count = 0
-    for await (const [key, entry] of tables.log.entries({ gt: since, lte: serial })) {
-      if (!entry.send) continue
-      if (this.#push !== 'all') {
-        if (!names.has(entry.hold)) names.set(entry.hold, (await tables.holds.get(entry.hold))?.name)
-        // The hold may have been dropped, or joined to another, since the entry was read.
-        const name = names.get(entry.hold) ?? (await this.#currentName(key))
-        if (name === undefined || !selects(this.#push, name)) continue
-      }
-      entries.push([key, entry])
-      count += entry.addresses.length
-      if (count >= CHUNKS_PER_CALL) return { entries, chunks: await this.#read(entries), cursor: key, isLast: false }
+  /** Loads the cursor and, if in doubt, sets it back unless the remote stands by its checkpoints. */
+  async #check(): Promise<void> {
+    const { core, connection } = this.#parts
+    const wasInDoubt = this.isInDoubt
+    this.isInDoubt = false
+    const { cursor, checkpoints } = await this.#progress.load()
+    if (!wasInDoubt || !connection.remote.keeps || checkpoints?.length === 0) return
+    // A cursor without checkpoints was never checked, so it proves nothing.
+    const isKept =
+      checkpoints !== undefined &&
+      (await this.#call('say what it has', async (remote, signal) => remote.keeps?.(checkpoints, { signal })))
+    if (!isKept) {
+      if (cursor > 0) this.#events.onOwing()
+      this.#offerUntil = (await readTotals(core.tables)).serial
+      await this.#progress.update((record) => rewind(Object.assign(record, { checkpoints: [], forks: 0 }), 0))
+    } else if (checkpoints.length > 1) {
+      const vouchedFor = checkpoints.slice(0, -1)
+      await this.#progress.update((record) => {
+        record.checkpoints = record.checkpoints?.filter((one) => !vouchedFor.includes(one))
+      })
+      await this.#parts.outbox.sweep()
     }
-    return { entries, chunks: await this.#read(entries), cursor: serial, isLast: true }
+    await this.#progress.load()
   }
 
-  async #currentName(key: number): Promise<string | undefined> {
-    const { log, holds } = this.#parts.core.tables
-    const entry = await log.get(key)
-    return entry && ((await holds.get(entry.hold))?.name ?? entry.released?.from)
-  }
-
-  /** A damaged chunk stops the outbox, since what follows may point to it, unless its hold no longer wants it. */
-  async #read(entries: Parcel['entries']): Promise<Chunk[]> {
-    const { reads } = this.#parts
-    const addresses = new Set(entries.flatMap(([, entry]) => entry.addresses))
-    for (;;) {
-      try {
-        return (await reads.getMany([...addresses], { local: true }, true)).filter((chunk) => chunk !== undefined)
-      } catch (error) {
-        if (!isSkepError(error, 'CHUNK_CORRUPT')) throw error
-        const address = error.details.address as string
-        if (entries.some(([, entry]) => heldAddresses(entry).includes(address))) await reads.getMany([address], {})
-        else addresses.delete(address)
-        if (addresses.has(address) && (await reads.readLocal(address)) === undefined) throw error
+  /** Sends parcels, reading the next while one is under way. False if it stopped because the cursor needs checking. */
+  async #sendOn(): Promise<boolean> {
+    const { core } = this.#parts
+    for (let next = pack(this.#parts, this.#push, this.#progress.current.cursor); ; ) {
+      const parcel = await next
+      const { entries, chunks, cursor, isLast } = parcel
+      if (!isLast) {
+        next = pack(this.#parts, this.#push, cursor)
+        next.catch(() => {})
       }
+      if (chunks.length > 0) this.#events.onOwing()
+      if (entries.some(([, { tag }]) => tag)) await core.transact((ledger) => countSent(ledger, entries, 'sent'))
+      const checkpoints = await this.deliver(chunks, { offer: (entries[0]?.[0] ?? 0) <= this.#offerUntil })
+      const isSound = (await this.#advance(parcel, checkpoints)) && (!isLast || (await this.#sendForks()))
+      const isConfirmed = isSound && !this.isInDoubt
+      this.#events.onProgress(isConfirmed ? cursor : undefined, chunks.length)
+      if (!isConfirmed) return false
+      this.#armAlarm()
+      if (isLast) return true
     }
   }
 
-  async #advance(entries: Parcel['entries'], cursor: number): Promise<void> {
-    const remote = this.#remote
-    const since = remote.cursor
-    remote.cursor = cursor
-    if (entries.length === 0) return
-    await this.#parts.core.transact(async (ledger) => {
+  async #advance({ entries, cursor }: Parcel, checkpoints: readonly string[]): Promise<boolean> {
+    const progress = this.#progress
+    const since = progress.current.cursor
+    if (entries.length === 0) {
+      progress.current.cursor = cursor
+      return true
+    }
+    const isAdvanced = await progress.update(async (record, ledger) => {
       await countSent(ledger, entries, 'synced')
-      ledger.changes.outbox = true
-      const stored = remote === this.#anonymous ? undefined : await ledger.tables.remotes.get(remote.id)
-      if (stored && isSameSelection(stored.push, remote.push) && stored.cursor < cursor) {
-        ledger.tables.remotes.put(remote.id, { ...stored, cursor }, ledger.batch)
-      }
+      if (record.cursor >= cursor) return
+      record.cursor = cursor
+      if (checkpoints.length > 0) record.checkpoints = mergeCheckpoints(record.checkpoints ?? [], checkpoints)
     })
-    await this.#parts.outbox.sweep(since, cursor)
+    // One more of the same series settles any doubt. A new one vouches for nothing before it: the remote has restarted,
+    // or lost something.
+    if (checkpoints.length > 0) this.isInDoubt = progress.current.checkpoints?.length !== 1
+    if (isAdvanced && !this.isInDoubt) await this.#parts.outbox.sweep(since, cursor)
+    return isAdvanced
+  }
+
+  /** Only to a remote that keeps rivals side by side. Another might let one replace the chunk that it has. */
+  async #sendForks(): Promise<boolean> {
+    if (!this.#parts.connection.remote.forks) return true
+    const { cursor, forks: since = 0 } = this.#progress.current
+    const { chunks, last } = await packForks(this.#parts, this.#push, since)
+    if (last === since) return true
+    const checkpoints: string[] = []
+    while (chunks.length > 0) checkpoints.push(...(await this.deliver(chunks.splice(0, CHUNKS_PER_CALL))))
+    return this.#progress.update((record) => {
+      Object.assign(record, { forks: last, cursor: Math.max(record.cursor, cursor) })
+      if (checkpoints.length > 0) record.checkpoints = mergeCheckpoints(record.checkpoints ?? [], checkpoints)
+      this.isInDoubt ||= (record.checkpoints?.length ?? 0) > 1
+    })
+  }
+
+  /** Has the remote speak up as soon as it loses anything. One request serves for a whole series of checkpoints. */
+  #armAlarm(): void {
+    const { connection } = this.#parts
+    const checkpoint = this.#progress.current.checkpoints?.at(-1)
+    if (checkpoint === undefined || this.#alarm?.series === seriesOf(checkpoint) || !connection.remote.keeps) return
+    this.#alarm?.call.cancel()
+    const call = connection.call(undefined, async (remote, signal) =>
+      remote.keeps?.([checkpoint], { signal, untilLost: true }),
+    )
+    this.#alarm = { series: seriesOf(checkpoint), call }
+    const ring = (error?: unknown): void => {
+      if (this.#alarm?.call !== call || isSkepError(error, 'CLOSED')) return
+      this.#alarm = undefined
+      this.#events.onAlarm(error)
+    }
+    call.result.then(() => ring(), ring)
+  }
+
+  #call<T>(what: string, task: (remote: Remote, signal: AbortSignal) => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const { connection } = this.#parts
+    const options = whileMoving({ signal, timeout: this.#timeout }, [connection])
+    return withDeadline(`a remote to ${what}`, options, (deadline) => connection.call(deadline, task).result)
   }
 }

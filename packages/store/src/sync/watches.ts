@@ -1,4 +1,5 @@
 import type { Chunk } from '@skep/chunk'
+import { isSkepError } from '@skep/errors'
 import { backoff, delay } from '@skep/internal/async'
 import type { Core } from '../core.js'
 import { storeClosed } from '../errors.js'
@@ -21,8 +22,8 @@ interface Watch {
 export interface WatchSource {
   /** Resolves to `undefined` if the chunk is absent or damaged here. */
   readLocal(address: string): Promise<Chunk | undefined>
-  /** Caches a chunk from a remote, and resolves to the one that is stored at its address. */
-  accept(checked: Checked): Promise<Chunk>
+  /** Caches chunks from a remote, and resolves to those that are stored at their addresses. */
+  accept(checked: readonly Checked[]): Promise<Map<string, Chunk>>
 }
 
 /** Waits for chunks to arrive. All who wait for one address share one request to each remote. */
@@ -105,16 +106,20 @@ export class Watches {
     }
   }
 
-  /** A watch outlasts outages, so failures are only waited out. */
+  /** A watch outlasts outages, so failures are only waited out, unless the remote has no room for it. */
   async #ask(connection: Connection, address: string, stop: AbortSignal): Promise<void> {
     for (let failures = 1; !stop.aborted; failures++) {
       try {
-        const answer = await connection.call(stop, (remote, signal) => remote.watch(address, { signal })).result
-        for (const checked of await checkAnswer(this.#core, [address], [answer])) {
-          const chunk = await this.#source.accept(checked)
-          return this.#settle(address, (waiter) => waiter.resolve(chunk))
+        const { result } = connection.call(stop, (remote, signal) =>
+          checkAnswer(this.#core, [address], async (onRivals) => [await remote.watch(address, { signal, onRivals })]),
+        )
+        const chunk = (await this.#source.accept(await result)).get(address)
+        if (chunk !== undefined) return this.#settle(address, (waiter) => waiter.resolve(chunk))
+      } catch (error) {
+        if (isSkepError(error, 'LIMIT_EXCEEDED') && error.details.permanent) {
+          return this.#watches.get(address)?.waiters.forEach((waiter) => void (waiter.local || waiter.reject(error)))
         }
-      } catch {}
+      }
       await delay(backoff(failures), stop).catch(() => {})
     }
   }

@@ -121,6 +121,83 @@ export const remoteCases = {
     expect([plain(here.current), plain(here.rivals[0])]).to.eql([plain(there.rivals[0]), plain(there.current)])
   },
 
+  async 'sends again what the remote lets go of, unasked, and is not flushed until it has'({ open }) {
+    const [store, remote] = [await open(), await open()]
+    const written = chunks(20)
+    await store.putMany(written)
+    const link = store.connect(remote)
+    await link.flushed()
+
+    await remote.holds.release('received', [written[3].address])
+    await until(async () => (await remote.holds.get('received')).chunks === 20)
+    await link.close()
+    await remote.holds.drop('received')
+    await remote.collect()
+    await store.connect(remote).flushed()
+    expect((await remote.holds.get('received')).chunks).to.equal(20)
+  },
+
+  async 'sends nothing again to a remote that has only restarted'({ open, reopen }) {
+    let [store, remote] = [await open(), await open()]
+    for (const label of ['a', 'b', 'c']) {
+      await store.putMany(chunks(5, label))
+      const link = store.connect(remote)
+      await link.flushed()
+      link.status.subscribe(({ sent }) => expect(sent).to.equal(5)).unsubscribe()
+      store = await reopen(store)
+      remote = await reopen(remote)
+    }
+    expect((await remote.stats()).chunks).to.equal(15)
+  },
+
+  async 'sends all of a hold that gets its selected name only when it is whole'({ open }) {
+    const [store, remote] = [await open(), await open()]
+    const link = store.connect(remote, { push: ['files/one'] })
+    await store.holds.stage({ parent: 'files', name: () => 'files/one' }, async (hold) => {
+      await store.putMany(chunks(10, 'early'), { hold })
+      await link.flushed()
+      await store.putMany(chunks(10, 'late'), { hold })
+    })
+    await link.flushed()
+    expect([(await remote.stats()).chunks, await store.outbox.isSent('files/one')]).to.eql([20, true])
+  },
+
+  async 'brings both sides of a fork to every store that has one, and to no other'({ open }) {
+    const [first, second, relay, backup, reader, late, other] = await Promise.all(
+      Array.from({ length: 7 }, () => open()),
+    )
+    const [mine, theirs] = [await signed(1, 'mine'), await signed(1, 'theirs')]
+    await first.put(mine)
+    await Promise.all([first.connect(relay).flushed(), first.connect(backup).flushed()])
+    for (const store of [reader, other]) store.connect(relay, { push: 'none' })
+    await reader.get(mine.address)
+
+    await second.put(theirs)
+    await second.connect(relay).flushed()
+    late.connect(relay)
+    await late.get(mine.address)
+
+    expect(await all(late.forks.list())).to.have.length(1)
+    for (const store of [first, second, backup, reader]) await until(() => store.forks.get(mine.address))
+    expect((await other.stats()).chunks).to.equal(0)
+
+    await Promise.all([second.close(), relay.holds.drop('received').then(() => relay.collect())])
+    await until(async () => (await relay.holds.of(mine.address)).length > 0 && relay.forks.get(mine.address))
+  },
+
+  async 'tells what is not known from what is absent'({ open }) {
+    const store = await open()
+    const { address } = chunk('nowhere')
+    await rejects(store.get(address, { sure: true }), 'UNREACHABLE')
+    const getMany = () => Promise.reject(new SkepError('UNREACHABLE', 'No network.'))
+    store.connect({ getMany, putMany: getMany, watch: getMany }, { push: 'none' })
+    await rejects(store.get(address, { sure: true }), 'UNREACHABLE')
+    expect(await store.get(address)).to.equal(undefined)
+
+    store.connect(await open())
+    expect(await store.get(address, { sure: true })).to.equal(undefined)
+  },
+
   async 'ends a wait at once for a permanent failure or a closed link'({ open }) {
     const store = await open()
     await store.put(chunk('a'))
