@@ -379,6 +379,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
       '@skep/tree':
         specifier: workspace:*
         version: link:../tree
@@ -495,6 +498,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -532,6 +538,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -678,6 +687,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
       '@skep/tree':
         specifier: workspace:*
         version: link:../tree
@@ -996,6 +1008,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -1024,6 +1039,39 @@ importers:
       '@skep/secp256k1':
         specifier: workspace:*
         version: link:../secp256k1
+
+  packages/structure:
+    dependencies:
+      '@noble/ciphers':
+        specifier: 'catalog:'
+        version: 2.4.0
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../blobs
+      '@skep/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@skep/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
+      '@skep/keccak':
+        specifier: workspace:*
+        version: link:../keccak
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../secp256k1
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../store
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
 
   packages/sync:
     dependencies:
@@ -1078,6 +1126,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -1105,6 +1156,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -1139,6 +1193,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
       '@skep/tree':
         specifier: workspace:*
         version: link:../tree

@@ -27,6 +27,16 @@ export function checkLimit(name: string, actual: number | bigint, limit: number)
   })
 }
 
+/**
+ * Refuses options that another library has and that would have no effect here. One that is off, or left out, is fine.
+ * @param fix - What to do in their place, as a sentence.
+ */
+export function refuseOptions(options: object | undefined, names: readonly string[], fix: string): void {
+  const name = names.find((one) => (options as Record<string, unknown> | undefined)?.[one])
+  if (name === undefined) return
+  throw new SkepError('INVALID_ARGUMENT', `The option "${name}" would have no effect here.`, { fix, details: { name } })
+}
+
 /** The error for data in a version of `format` that this release cannot read. */
 export function unsupportedVersion(format: string, found: unknown, supported: number | string): SkepError {
   return new SkepError('UNSUPPORTED_VERSION', `The ${format} has version ${describe(found)}, not ${supported}.`, {

@@ -1,3 +1,3 @@
 /** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
 
-export { checkInteger, checkLimit, invalidArgument } from './checks.js'
+export { checkInteger, checkLimit, invalidArgument, refuseOptions } from './checks.js'

@@ -1,5 +1,5 @@
 import { type ChunkSource, type GetBlobOptions, getBlob, splitBlob } from '@skep/blobs'
-import type { FeedUpdate } from './payload.js'
+import type { FeedUpdate } from '@skep/structure'
 
 /** 2004 to 2242. */
 const LIKELY_SECONDS = [2 ** 30, 2 ** 33] as const

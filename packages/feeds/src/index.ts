@@ -1,7 +1,14 @@
+export {
+  type AppendOptions,
+  type Draft,
+  type FeedFork,
+  type FeedParams,
+  type FeedUpdate,
+  type FollowOptions,
+  feedTopic,
+  type IterateOptions,
+} from '@skep/structure'
 export { getUpdateContent } from './content.js'
-export type { FeedFork } from './forks.js'
-export { type FeedParams, feedTopic } from './identity.js'
 export { createFeedManifest, readFeedManifest } from './manifest.js'
-export type { Draft, FeedUpdate } from './payload.js'
-export { FeedReader, type FeedReaderConfig, type FollowOptions, type IterateOptions } from './reader.js'
-export { type AppendOptions, FeedWriter, type FeedWriterConfig } from './writer.js'
+export { FeedReader, type FeedReaderConfig } from './reader.js'
+export { FeedWriter, type FeedWriterConfig } from './writer.js'

@@ -11,7 +11,7 @@ import { SkepError } from '@skep/errors'
 import { decodeUtf8, encodeUtf8, type HexInput, isHex, normalizeHex } from '@skep/hex'
 import { parseUser } from '@skep/secp256k1'
 import type { PutOptions, ReadOptions, Store } from '@skep/store'
-import { type FeedParams, feedTopic } from './identity.js'
+import { type FeedParams, feedTopic } from '@skep/structure'
 
 const LARGEST_MANIFEST = 64 << 10
 const HAS_VALUE = 2

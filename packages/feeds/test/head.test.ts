@@ -27,7 +27,7 @@ function longFeed(reader, length) {
   return remote
 }
 
-test('finds the head of 100,000 updates in few reads, and in one once it is known, also after a restart', async () => {
+test('finds the head of 100,000 updates in few reads, and in one for it and one for its rulings once it is known, also after a restart', async () => {
   const name = tempFolder()
   const first = await device({ name })
   const remote = longFeed(first.reader, 100_000)
@@ -39,7 +39,7 @@ test('finds the head of 100,000 updates in few reads, and in one once it is know
   const second = await device({ name })
   remote.reads = 0
   second.store.connect(remote)
-  expect([textOf(await second.reader.latest()), remote.reads]).toEqual(['99999', 1])
+  expect([textOf(await second.reader.latest()), remote.reads]).toEqual(['99999', 2])
 })
 
 test('finds every length', async () => {
@@ -126,12 +126,12 @@ test('one key on two devices: the fork is reported, both writes are kept, and th
   expect(await phone.writer.forks()).toEqual([])
 })
 
-test('a dropped feed frees its chunks and can start again', async () => {
+test('a dropped feed frees its chunks, and starts again at the next index', async () => {
   const { store, writer } = await device()
   await writer.appendMany(numbers(3))
   await writer.drop()
   await store.collect()
-  expect([(await store.stats()).chunks, (await writer.append('again')).index]).toEqual([0, 0])
+  expect([(await store.stats()).chunks, await writer.length(), (await writer.append('again')).index]).toEqual([0, 0, 3])
 })
 
 test('a dropped feed that exists nowhere else starts afresh, so collection cannot take its beginning', async () => {
@@ -140,7 +140,12 @@ test('a dropped feed that exists nowhere else starts afresh, so collection canno
   await writer.drop()
   await writer.append('again')
   await store.collect()
-  expect([await writer.length(), decodeUtf8((await writer.get(0)).payload)]).toEqual([1, 'again'])
+  const stranger = await device()
+  stranger.store.connect(store)
+  for (const reader of [writer, stranger.reader])
+    expect((await collect(reader.iterate())).map(({ index, payload }) => [index, decodeUtf8(payload)])).toEqual([
+      [3, 'again'],
+    ])
 })
 
 test('a dropped feed that a remote has goes on from the cache while offline', async () => {

@@ -4,8 +4,8 @@ import { unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { compareBytes, fromHex, toHex } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
+import { bytesSize, FieldReader, FieldWriter, uintSize } from '@skep/internal/fields'
 import { checkSizes, type Entry, LARGEST_VALUE } from './entry.js'
-import { bytesSize, FieldReader, FieldWriter, uintSize } from './fields.js'
 
 /** What a branch says of a child. */
 export interface Link {

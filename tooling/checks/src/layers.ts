@@ -6,7 +6,7 @@ import { listPackages, type WorkspacePackage } from './workspace.js'
 const ORDER = [
   ['errors', 'hex', 'internal', 'zbase32', 'keccak-native', 'keccak', 'secp256k1', 'chunk'],
   ['shed', 'store', 'blobs'],
-  ['feeds', 'structure', 'tree'],
+  ['structure', 'feeds', 'tree'],
   ['timeline', 'feed-list', 'doc-sync', 'yjs', 'version-map', 'channels', 'graph', 'spaces'],
   ['manifest', 'access', 'fs', 'sites'],
   ['postage', 'bee', 'sync', 'network', 'pss'],

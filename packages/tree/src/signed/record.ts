@@ -3,8 +3,8 @@ import { unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { fromHex } from '@skep/hex'
 import { allocateBytes } from '@skep/internal/bytes'
+import { bytesSize, FieldReader, FieldWriter, uintSize } from '@skep/internal/fields'
 import { byKey, type Change, checkSizes } from '../entry.js'
-import { bytesSize, FieldReader, FieldWriter, uintSize } from '../fields.js'
 import { toReference } from '../node.js'
 
 export interface LogRecord {

@@ -1,6 +1,6 @@
 import { deriveKey } from '@skep/blobs'
 import { singleOwnerAddress } from '@skep/chunk'
-import { checkInteger, invalidArgument } from '@skep/errors/internal'
+import { checkInteger, invalidArgument, refuseOptions } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, fromHex, type HexInput, toHex } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
 import { keccak256 } from '@skep/keccak'
@@ -25,6 +25,18 @@ export function feedTopic(feed: Omit<FeedParams, 'user'>): string {
   return toHex(keccak256(base ? concatBytes([base, encodeUtf8(name)]) : encodeUtf8(name)))
 }
 
+/** The feed called `name` below another, which is thus free for other structures too. */
+export function feedBelow(feed: FeedParams, name: string): FeedParams {
+  return { user: parseUser(checkFeed(feed).user), topic: feedTopic(feed), name }
+}
+
+function checkFeed(feed: FeedParams): FeedParams {
+  if (typeof feed !== 'object' || feed === null)
+    throw invalidArgument('feed', '{ user, name } or { user, topic }', feed)
+  refuseOptions(feed, ['secret'], 'Give the secret beside the feed, not inside it.')
+  return feed
+}
+
 /** Where the updates of one feed are. */
 export class FeedIdentity {
   readonly user: string
@@ -38,9 +50,7 @@ export class FeedIdentity {
   readonly #view = viewOf(this.#slot)
 
   constructor(feed: FeedParams, secret: HexInput | undefined) {
-    if (typeof feed !== 'object' || feed === null)
-      throw invalidArgument('feed', '{ user, name } or { user, topic }', feed)
-    this.user = parseUser(feed.user)
+    this.user = parseUser(checkFeed(feed).user)
     this.#owner = fromHex(this.user)
     const named = fromHex(feedTopic(feed))
     // The user is part of both, so that a relay cannot tell that two writers share a secret.

@@ -8,7 +8,9 @@ import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal
 import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
 import { allocateBytes, viewOf } from '@skep/internal/bytes'
 import type { ReadOptions } from '@skep/store'
+import { checkText } from './values.js'
 
+/** One signed entry of a feed. */
 export interface FeedUpdate {
   /** Its place in the feed, from 0. */
   index: number
@@ -28,6 +30,12 @@ export type Draft = ({ payload: Uint8Array | string } | { reference: HexInput; t
   chunks?: readonly Chunk[]
 }
 
+/** An update that is ready to be signed: the chunk that it wraps, and those that must be there first. */
+export interface Part {
+  wrapped: Uint8Array
+  chunks: readonly Chunk[]
+}
+
 const LARGEST_PAYLOAD = 32 << 20
 const SEALED_VERSION = 1
 const NONCE_SIZE = 24
@@ -35,6 +43,7 @@ const SEAL_SIZE = 1 + NONCE_SIZE + 16
 /** Times beyond this, some 35,000 years, are taken for other data. */
 const LATEST_TIMESTAMP = 1000 * 2 ** 40 - 1
 
+/** The bytes that a draft stands for. */
 export function payloadOf(draft: Draft): Uint8Array {
   if ('reference' in draft) {
     const payload = fromHex('00'.repeat(8) + parseReference(draft.reference))
@@ -42,7 +51,8 @@ export function payloadOf(draft: Draft): Uint8Array {
     viewOf(payload).setBigUint64(0, BigInt(timestamp) / 1000n)
     return payload
   }
-  const payload = typeof draft.payload === 'string' ? encodeUtf8(draft.payload) : draft.payload
+  const payload =
+    typeof draft.payload === 'string' ? encodeUtf8(checkText(draft.payload, 'The payload')) : draft.payload
   if (!(payload instanceof Uint8Array)) throw invalidArgument('The payload', 'bytes or text', payload)
   checkLimit('size of a feed payload', payload.length, LARGEST_PAYLOAD)
   return payload
@@ -55,24 +65,24 @@ export function toUpdate(index: number, payload: Uint8Array): FeedUpdate {
     : { index, payload, timestamp, reference: toHex(payload.subarray(8)) }
 }
 
-/** The chunk for an update to wrap, which is the root of the payload's tree, and the chunks that must be there first. */
-export function wrap(
-  draft: Draft,
-  payload: Uint8Array,
-  key: Uint8Array | undefined,
-): { wrapped: Uint8Array; chunks: Chunk[] } {
+/** An update wraps the root of its payload's tree. */
+export function wrap(draft: Draft, payload: Uint8Array, key: Uint8Array | undefined): Part {
+  const attached = draft.chunks ?? []
   const content = key ? seal(payload, key) : payload
   // Bee takes a payload of a reference's size for data only if it finds the wrapped chunk on its own too.
   const standsAlone = isReferenceSize(content.length) && (key !== undefined || !('reference' in draft))
   if (content.length > PAYLOAD_SIZE || standsAlone) {
     const { chunks } = splitBlob(content)
-    return { wrapped: (chunks.at(-1) as Chunk).data, chunks: standsAlone ? chunks : chunks.slice(0, -1) }
+    return {
+      wrapped: (chunks.at(-1) as Chunk).data,
+      chunks: attached.concat(standsAlone ? chunks : chunks.slice(0, -1)),
+    }
   }
   // Signing copies it.
   const wrapped = allocateBytes(SPAN_SIZE + content.length)
   wrapped.set([content.length & 255, content.length >> 8])
   wrapped.set(content, SPAN_SIZE)
-  return { wrapped, chunks: [] }
+  return { wrapped, chunks: attached }
 }
 
 export async function unwrap(

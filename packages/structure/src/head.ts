@@ -7,11 +7,21 @@ import type { FeedIdentity } from './identity.js'
 const OUTWARD_PROBES = 8
 const INWARD_PROBES = 3
 
+/** What a writer keeps of a feed that it has dropped. */
+export interface Dropped {
+  length: number
+  /** The signed chunks of its rulings, in hex. Without the earlier ones, no reader would find the next. */
+  rulings: string[]
+}
+
 /** Finds the length of a feed, and remembers it in the store so that it never seems to shrink. */
 export class Head {
+  /** Set from the writer's `drop` until its next write, as of the last call of {@link known}. */
+  dropped: Dropped | undefined
   readonly #store: Store
   readonly #identity: FeedIdentity
   readonly #key: string
+  readonly #dropKey: string
   /** A length that a full disk did not take. Readers ask more than once, and would skip updates if it fell. */
   #unsaved = 0
 
@@ -19,17 +29,19 @@ export class Head {
     this.#store = store
     this.#identity = identity
     this.#key = `skep/feed-length/${identity.path}`
+    this.#dropKey = `skep/feed-dropped/${identity.path}`
   }
 
   /** The greatest length that this store has seen. */
   async known(): Promise<number> {
-    const stored = await this.#store.private.get(this.#key)
+    const [stored, dropped] = await this.#store.private.getMany([this.#key, this.#dropKey])
+    this.dropped = dropped?.length ? JSON.parse(decodeUtf8(dropped)) : undefined
     return Math.max(this.#unsaved, stored === undefined ? 0 : Number(decodeUtf8(stored)))
   }
 
   /** For `putMany`, which sets the length atomically with the updates that make it so. */
   note(length: number): Record<string, Uint8Array> {
-    return { [this.#key]: encodeUtf8(String(length)) }
+    return { [this.#key]: encodeUtf8(String(length)), ...(this.dropped && { [this.#dropKey]: new Uint8Array(0) }) }
   }
 
   async raise(length: number): Promise<void> {
@@ -44,9 +56,10 @@ export class Head {
     })
   }
 
-  forget(): Promise<void> {
-    this.#unsaved = 0
-    return this.#store.private.delete(this.#key)
+  /** The length is not forgotten, since whoever has read an index must never meet another update there. */
+  async setDropped(dropped: Dropped | undefined): Promise<void> {
+    await this.#store.private.put(this.#dropKey, encodeUtf8(dropped ? JSON.stringify(dropped) : ''))
+    this.dropped = dropped
   }
 
   /** One read if the known length is right, and logarithmic in how far it is off if not. A failed probe rejects. */

@@ -1,4 +1,4 @@
-/** The two kinds of field in nodes and signed updates: unsigned LEB128 integers, and bytes after their length. */
+/** The two kinds of field that Skep's binary formats are made of: unsigned LEB128 integers, and bytes after their length. */
 import { SkepError } from '@skep/errors'
 
 export function uintSize(value: number): number {
@@ -9,6 +9,16 @@ export function uintSize(value: number): number {
 
 export function bytesSize(length: number): number {
   return uintSize(length) + length
+}
+
+/** The fields in a new array: a number as an integer, and bytes after their length. */
+export function encodeFields(fields: readonly (number | Uint8Array)[]): Uint8Array {
+  let size = 0
+  for (const field of fields) size += typeof field === 'number' ? uintSize(field) : bytesSize(field.length)
+  const bytes = new Uint8Array(size)
+  const writer = new FieldWriter(bytes)
+  for (const field of fields) typeof field === 'number' ? writer.uint(field) : writer.bytes(field)
+  return bytes
 }
 
 export class FieldWriter {
@@ -37,12 +47,16 @@ export class FieldWriter {
   }
 }
 
+/** Reads bytes from their start to their end, and never past that. */
 export class FieldReader {
   readonly #source: Uint8Array
+  readonly #subject: string
   #at = 0
 
-  constructor(source: Uint8Array) {
+  /** @param subject - What errors call the bytes. */
+  constructor(source: Uint8Array, subject = 'It') {
     this.#source = source
+    this.#subject = subject
   }
 
   get done(): boolean {
@@ -70,10 +84,15 @@ export class FieldReader {
     return this.raw(this.uint())
   }
 
+  /** Refuses bytes that are left over. */
+  finish(): void {
+    if (!this.done) throw this.malformed('has bytes after its end')
+  }
+
   /** An error that names the place that has been read up to. */
   malformed(problem: string): SkepError {
     const offset = Math.min(this.#at, this.#source.length)
-    return new SkepError('MALFORMED', `It ${problem}, before byte ${offset}.`, { details: { offset } })
+    return new SkepError('MALFORMED', `${this.#subject} ${problem}, before byte ${offset}.`, { details: { offset } })
   }
 
   #cutShort(): SkepError {

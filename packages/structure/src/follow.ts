@@ -1,0 +1,179 @@
+/** The one loop that follows a feed, and the two ways to use it: record by record, or as a state to read again. */
+import { isSkepError, type SkepError } from '@skep/errors'
+import { withDeadline } from '@skep/internal/async'
+import { isUnavailable, type ReadOptions } from '@skep/store'
+import { Alarm } from './alarm.js'
+import type { Recorded } from './format.js'
+import { digestOf, type Ruling } from './ruling.js'
+import { readOptions, unlessUnavailable } from './scope.js'
+import type { Slot, Slots } from './slots.js'
+
+/** What the loop knows when it wakes. */
+interface Turn {
+  length: number
+  ruling: Ruling
+  alarm: Alarm
+  options: ReadOptions
+}
+
+/** How long to wait for the remotes where there is something to go on with without them. */
+export const LOOKUP_TIMEOUT = 2000
+/** How many records a follower can tell from their copies, after a fork. */
+const MOST_REMEMBERED = 1 << 16
+
+/** Gives what `read` makes of the log, at once and again whenever that may have changed. */
+export function track<S>(
+  source: Slots<unknown>,
+  read: (length: number, options: ReadOptions) => Promise<S>,
+  options: ReadOptions,
+): AsyncGenerator<S, never> {
+  const { scope, identity } = source
+  return watchFeed(source, 0, options, async function* ({ length, alarm, options }) {
+    const reported = scope.problems.subscribe((problem) => {
+      if (problem.details.user === identity.user) alarm.awaitMissing(problem)
+    })
+    const reading = read(length, options).then(
+      (state) => [state],
+      async (error) => (await scope.excuse(error, identity, options)) ?? [],
+    )
+    yield* await reading.finally(() => reported.unsubscribe())
+  })
+}
+
+/** Gives each record once, in order. One whose data came late, or that won a fork, is given when that happens. */
+export function followRecords<T>(
+  source: Slots<T>,
+  from: number,
+  options: ReadOptions,
+  startOf?: (length: number, options: ReadOptions) => Promise<number>,
+): AsyncGenerator<Recorded<T>, never> {
+  const given = new Given()
+  const late = new Set<number>()
+  let next = from
+  let before: Ruling | undefined
+  return watchFeed(source, from, options, async function* ({ length, ruling, alarm, options }) {
+    for (const [index, { winner }] of before === undefined || before.id === ruling.id ? [] : ruling.slots)
+      if (index >= from && index < next && winner?.digest !== before?.slots.get(index)?.winner?.digest) late.add(index)
+    before = ruling
+    if (startOf && length > next + 1) next = Math.max(next, await startOf(length, options))
+
+    let asking: Promise<unknown> | undefined
+    async function take(slot: Slot): Promise<Recorded<T> | undefined> {
+      const { index } = slot
+      const wrapped = await source.open(slot, options)
+      if (wrapped === undefined) return undefined
+      const digest = digestOf(wrapped)
+      if (given.hasLike(digest)) {
+        // It may be a copy that has overtaken its ruling.
+        asking ??= briefly(options, (options) => source.rulings.ask(options))
+        await asking
+        if (given.has(index, digest, await source.ruling(options))) return undefined
+      }
+      const value = await source.decode(index, wrapped, options)
+      given.add(index, digest)
+      return { index, value }
+    }
+    const earlier = late.size > 0 ? await source.fetch([...late], options) : []
+    for (const slots of [earlier, source.range({ ...options, from: next, to: length })]) {
+      for await (const slot of slots) {
+        const { index } = slot
+        const record = await take(slot).catch(async (error) => {
+          await source.scope.excuse(error, { user: source.identity.user, index }, options)
+          alarm.awaitMissing(error, String(index), () => late.add(index))
+        })
+        late.delete(index)
+        next = Math.max(next, index + 1)
+        if (record) yield record
+      }
+    }
+    next = Math.max(next, length)
+  })
+}
+
+/** Resolves to `undefined` if the remotes fail, or take longer than it is worth waiting when there is a way without. */
+export function briefly<R>(options: ReadOptions, read: (options: ReadOptions) => Promise<R>): Promise<R | undefined> {
+  const limit = { signal: options.signal, timeout: LOOKUP_TIMEOUT }
+  return withDeadline('the remotes', limit, (signal) => read({ ...options, signal })).catch(unlessUnavailable)
+}
+
+/** Runs `step` now and after each change of the feed, and again with back-off if an outage or a full disk fails it. */
+async function* watchFeed<R>(
+  source: Slots<unknown>,
+  from: number,
+  given: ReadOptions,
+  step: (turn: Turn) => AsyncGenerator<R>,
+): AsyncGenerator<R, never> {
+  const { scope, store, identity, head } = source
+  const life = scope.link(given.signal)
+  const options = { ...readOptions(given), signal: life.signal }
+  const alarm = new Alarm(store, options)
+  const forks = store.forks.detected.subscribe(() => alarm.ring())
+  let length = 0
+  const raise = (found: number): void => {
+    if (found > length) alarm.ring()
+    length = Math.max(length, found)
+  }
+  // A search runs beside the watch, so that a backlog is read in batches and a single update is not held up.
+  let search: Promise<unknown> | undefined
+  let searched = -1
+  try {
+    life.signal.throwIfAborted()
+    length = await head.find({ local: true })
+    for (let failures = 0; ; await alarm.wait()) {
+      try {
+        const ruling = await source.ruling(options)
+        length = Math.max(length, ruling.end)
+        const [next, { rulings }] = [Math.max(length, from), source]
+        const count = await rulings.head.known()
+        alarm.watch('update', identity.address(next), () => {
+          length = Math.max(length, next + 1)
+        })
+        alarm.watch('ruling', rulings.identity.address(count), async () => {
+          await source.rulings.head.raise(count + 1).catch(() => {})
+          source.rulings.forget()
+        })
+        if (search === undefined && searched !== length) {
+          searched = length
+          search = Promise.allSettled([head.raise(length).then(() => head.find(options).then(raise))]).then(() => {
+            search = undefined
+          })
+        }
+        yield* step({ length, ruling, alarm, options })
+        failures = 0
+      } catch (error) {
+        const isDisk = isSkepError(error, 'STORAGE_FULL', 'STORAGE_FAILED')
+        if (life.signal.aborted || (!isDisk && !isUnavailable(error))) throw life.signal.reason ?? error
+        if (isDisk && failures === 0) scope.report(error as SkepError)
+        alarm.retry(++failures)
+      }
+    }
+  } finally {
+    forks.unsubscribe()
+    life.abort()
+  }
+}
+
+/** The records that a follower has given lately. */
+class Given {
+  readonly #indexes = new Map<string, Set<number>>()
+  readonly #order: [digest: string, index: number][] = []
+
+  hasLike(digest: string): boolean {
+    return this.#indexes.has(digest)
+  }
+
+  /** Whether this very write was given, from any slot that has it. */
+  has(index: number, digest: string, { slots }: Ruling): boolean {
+    const originAt = (at: number): number => slots.get(at)?.sides.find((side) => side.digest === digest)?.origin ?? at
+    return slots.has(index) && [...(this.#indexes.get(digest) ?? [])].some((at) => originAt(at) === originAt(index))
+  }
+
+  add(index: number, digest: string): void {
+    this.#indexes.set(digest, (this.#indexes.get(digest) ?? new Set<number>()).add(index))
+    if (this.#order.push([digest, index]) < 2 * MOST_REMEMBERED) return
+    for (const [old, at] of this.#order.splice(0, MOST_REMEMBERED)) {
+      this.#indexes.get(old)?.delete(at)
+      if (this.#indexes.get(old)?.size === 0) this.#indexes.delete(old)
+    }
+  }
+}

@@ -1,0 +1,17 @@
+/** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
+
+export { Alarm } from './alarm.js'
+export { Catalogue, decodeRow, encodeRow } from './catalogue.js'
+export { briefly } from './follow.js'
+export { feedBelow } from './identity.js'
+export { keepEach } from './keep-each.js'
+export { MOST_SKIPPED } from './keeper.js'
+export { collect, flatten, mergePages, type Pages, type Ranked, selectAt } from './merge.js'
+export { type Effect, Replay } from './replay.js'
+export { decodeRuling } from './ruling.js'
+export { blame, readOptions, refusePrivacy, unlessUnavailable } from './scope.js'
+export { Session } from './session.js'
+export { checkSigner, turnOptions } from './signing.js'
+export { horizon } from './time.js'
+export { checkText, isRecord } from './values.js'
+export { followWriters } from './writers.js'

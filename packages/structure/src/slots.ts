@@ -1,0 +1,131 @@
+import { getRecord } from '@skep/blobs/internal'
+import { type Chunk, readSingleOwnerChunk } from '@skep/chunk'
+import { isSkepError, type SkepError } from '@skep/errors'
+import type { ReadOptions, Store } from '@skep/store'
+import { chunkMissing, isBadRecord } from '@skep/store/internal'
+import type { Format, IterateOptions, Recorded } from './format.js'
+import { Head } from './head.js'
+import type { FeedIdentity } from './identity.js'
+import { toUpdate, unwrap } from './payload.js'
+import { digestOf, NO_RULING, type Ruling } from './ruling.js'
+import type { Rulings } from './rulings.js'
+import { readOptions, type Scope } from './scope.js'
+import { Session } from './session.js'
+
+/** What the store has for an index, and the ruling under which to read it. */
+export interface Slot {
+  index: number
+  chunk: Chunk | undefined
+  ruling: Ruling
+}
+
+/** Reading ahead starts at one update and doubles up to this, so that a reader who stops early fetches little. */
+const MOST_READ_AHEAD = 128
+
+/** Reads the slots of one feed as its rulings have them, and decodes their records. */
+export class Slots<T> {
+  readonly scope: Scope
+  readonly store: Store
+  readonly identity: FeedIdentity
+  readonly format: Format<T>
+  readonly head: Head
+
+  constructor(scope: Scope, identity: FeedIdentity, format: Format<T>) {
+    this.scope = scope
+    this.store = scope.store
+    this.identity = identity
+    this.format = format
+    this.head = new Head(scope.store, identity)
+  }
+
+  get rulings(): Rulings {
+    return Session.of(this.store).rulingsOf(this.identity)
+  }
+
+  /** The index of the next update. */
+  async end(options: ReadOptions): Promise<number> {
+    this.scope.checkOpen()
+    const [length] = await Promise.all([this.head.find(options), this.rulings.ask(options)])
+    const { end } = await this.ruling(options)
+    if (end <= length) return length
+    await this.head.raise(end)
+    return this.head.find(options)
+  }
+
+  async ruling(options: ReadOptions): Promise<Ruling> {
+    try {
+      return await this.rulings.current(options)
+    } catch (error) {
+      if (isBadRecord(error)) this.scope.report(error as SkepError, this.identity)
+      else if (!isSkepError(error, 'CHUNK_MISSING')) throw error
+      else if ((await this.head.known()) !== this.head.dropped?.length) throw error
+      return NO_RULING
+    }
+  }
+
+  /** @param given - A ruling to read under, in place of the feed's own. */
+  async fetch(indexes: readonly number[], options: ReadOptions, given?: Ruling): Promise<Slot[]> {
+    this.scope.checkOpen()
+    const { store, rulings } = this
+    const addresses = indexes.map((index) => this.identity.address(index))
+    // A remote may give the side of a fork that lost, so its first answer comes with the ruling.
+    const mayAsk = !rulings.isAsked && !options.local && store.connected
+    const asks = mayAsk && (await store.hasMany(addresses)).includes(false)
+    const [chunks] = await Promise.all([store.getMany(addresses, options), asks && rulings.ask(options)])
+    const ruling = given ?? (await this.ruling(options))
+    return indexes.map((index, i) => ({ index, chunk: chunks[i], ruling }))
+  }
+
+  /** The slots of a range that is known to exist, read ahead. */
+  async *range(range: IterateOptions & { from: number; to: number }, given?: Ruling): AsyncGenerator<Slot> {
+    const { to, reverse } = range
+    const options = readOptions(range)
+    if (range.from >= to) return
+    const start = this.#startOf(given ?? (await this.ruling(options)))
+    const isGone = range.from < start && !(await this.store.get(this.identity.address(start - 1), options))
+    const from = isGone ? start : range.from
+    for (let done = 0, size = 1; from + done < to; done += size, size = Math.min(size * 2, MOST_READ_AHEAD)) {
+      const count = Math.min(size, to - from - done)
+      const indexes = Array.from({ length: count }, (_, i) => (reverse ? to - 1 - done - i : from + done + i))
+      for (const slot of await this.fetch(indexes, options, given)) yield slot
+    }
+  }
+
+  /** The records of a range that is known to exist. Those that their writer got wrong are reported and left out. */
+  async *records(range: IterateOptions & { from: number; to: number }, given?: Ruling): AsyncGenerator<Recorded<T>> {
+    const options = readOptions(range)
+    for await (const slot of this.range(range, given)) {
+      const { index } = slot
+      const wrapped = await this.open(slot, options)
+      try {
+        if (wrapped !== undefined) yield { index, value: await this.decode(index, wrapped, options) }
+      } catch (error) {
+        await this.scope.excuse(error, { user: this.identity.user, index }, options)
+      }
+    }
+  }
+
+  /** What the update in a slot wraps, or `undefined` if it was dropped or is to be passed over. */
+  open({ index, chunk, ruling }: Slot, options: ReadOptions): Uint8Array | undefined | Promise<Uint8Array> {
+    const wrapped = chunk && readSingleOwnerChunk(chunk).wrapped
+    const ruled = ruling.slots.get(index)
+    const isDropped = chunk === undefined && index < this.#startOf(ruling)
+    if (isDropped || (ruled && !ruled.winner)) return undefined
+    if (ruled?.winner && (!wrapped || digestOf(wrapped) !== ruled.winner.digest))
+      return this.wrappedAt(ruled.winner.reference, options)
+    if (wrapped === undefined) throw chunkMissing(this.identity.address(index))
+    return wrapped
+  }
+
+  wrappedAt(reference: string, options: ReadOptions): Promise<Uint8Array> {
+    return getRecord(this.store, reference, { ...options, maxSize: 8192 })
+  }
+
+  async decode(index: number, wrapped: Uint8Array, options: ReadOptions): Promise<T> {
+    return this.format.decode(toUpdate(index, await unwrap(this.store, wrapped, this.identity.key, options)), options)
+  }
+
+  #startOf({ start }: Ruling): number {
+    return Math.max(start, this.head.dropped?.length ?? 0)
+  }
+}
