@@ -2,6 +2,7 @@ import { ctr } from '@noble/ciphers/aes.js'
 import { equalBytes } from '@noble/ciphers/utils.js'
 import { pbkdf2Async } from '@noble/hashes/pbkdf2.js'
 import { sha256 } from '@noble/hashes/sha2.js'
+import { sha3_256 } from '@noble/hashes/sha3.js'
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, type HexInput, randomBytes } from '@skep/hex'
@@ -38,11 +39,11 @@ export async function encryptKeystore(
   const derived = await derive(passwordBytes(password), kdf, options.signal)
   const iv = randomBytes(16)
   const ciphertext = cipherOf(derived, iv).encrypt(privateKey)
-  return formatKeystore({ address, kdf, iv, ciphertext, mac: macOf(derived, ciphertext) })
+  return formatKeystore({ address, kdf, iv, ciphertext, mac: macOf(derived, ciphertext, keccak256) })
 }
 
 /**
- * Opens an Ethereum V3 keystore that uses scrypt or PBKDF2.
+ * Opens an Ethereum V3 keystore that uses scrypt or PBKDF2, with a MAC in Keccak-256 or, as Bee allows, SHA3-256.
  * @throws {@link SkepError} `WRONG_PASSWORD`, `MALFORMED`, `UNSUPPORTED_VERSION`, or `LIMIT_EXCEEDED` before any work is
  * done if the file asks for too much of it; `signal.reason` when aborted.
  */
@@ -54,7 +55,9 @@ export async function decryptKeystore(
   const file = parseKeystore(keystore)
   for (const spelling of spellingsOf(password)) {
     const derived = await derive(passwordBytes(spelling), file.kdf, options.signal)
-    if (equalBytes(macOf(derived, file.ciphertext), file.mac)) return signerOf(file, derived)
+    // Early releases of Bee wrote the MAC with SHA3-256, and Bee reads both.
+    const macs = [keccak256, sha3_256].map((hash) => macOf(derived, file.ciphertext, hash))
+    if (macs.some((mac) => equalBytes(mac, file.mac))) return signerOf(file, derived)
   }
   throw new SkepError('WRONG_PASSWORD', 'The password does not open this keystore.', {
     fix: 'Check it and try again. If it is right, the file is damaged.',
@@ -105,6 +108,6 @@ function cipherOf(derived: Uint8Array, iv: Uint8Array): ReturnType<typeof ctr> {
   return ctr(derived.subarray(0, 16), iv)
 }
 
-function macOf(derived: Uint8Array, ciphertext: Uint8Array): Uint8Array {
-  return keccak256(concatBytes([derived.subarray(16), ciphertext]))
+function macOf(derived: Uint8Array, ciphertext: Uint8Array, hash: (bytes: Uint8Array) => Uint8Array): Uint8Array {
+  return hash(concatBytes([derived.subarray(16), ciphertext]))
 }

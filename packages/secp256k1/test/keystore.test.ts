@@ -1,4 +1,4 @@
-import { createDecipheriv, scryptSync } from 'node:crypto'
+import { createDecipheriv, createHash, scryptSync } from 'node:crypto'
 import { fromHex, toHex } from '@skep/hex'
 import { createSigner } from '@skep/secp256k1'
 import { decryptKeystore, deriveScryptKey, encryptKeystore, keystoreAddress } from '@skep/secp256k1/keystore'
@@ -146,4 +146,14 @@ test('deriveScryptKey names an argument of the wrong type', async () => {
   await expect(deriveScryptKey(1234, salt, cost)).rejects.toThrow('The password must be text or bytes')
   await expect(deriveScryptKey('password', undefined, cost)).rejects.toThrow('The salt must be bytes')
   await expect(deriveScryptKey('password', salt)).rejects.toThrow('The scrypt parameter n')
+})
+
+test('opens a keystore whose MAC is SHA3-256, as Bee does, and still tells a wrong password', async () => {
+  const signer = createSigner()
+  const file = JSON.parse(await encryptKeystore(signer, 'hive', { cost: { n: 2 } }))
+  const { kdfparams, ciphertext } = file.crypto
+  const derived = scryptSync('hive', fromHex(kdfparams.salt), 32, { N: 2, r: 8, p: 1 })
+  file.crypto.mac = createHash('sha3-256').update(derived.subarray(16)).update(fromHex(ciphertext)).digest('hex')
+  expect((await decryptKeystore(file, 'hive')).address).toBe(signer.address)
+  await expect(decryptKeystore(file, 'wasp')).rejects.toMatchObject({ code: 'WRONG_PASSWORD' })
 })
