@@ -10,6 +10,7 @@ import { BatchStore } from './batch-store.js'
 import type { Chain } from './chain.js'
 import type { PostageEvent } from './events.js'
 import { fieldsOf } from './fields.js'
+import { PageSize } from './page-size.js'
 
 export interface ContractListenerConfig {
   store: Store
@@ -22,7 +23,7 @@ export interface ContractListenerConfig {
   startBlock: number
   /** How far to stay behind the tip, so that a reorganisation undoes nothing that was read. 4 by default, as in Bee. */
   confirmations?: number
-  /** The most blocks in one request. 5,000 by default; a page that the endpoint refuses is halved. */
+  /** The most blocks in one request. 5,000 by default. A page that fails or times out is halved, and grows again. */
   pageSize?: number
   /** Milliseconds for each request. 30,000 by default. */
   timeout?: number
@@ -41,6 +42,9 @@ export interface LogSnapshot {
   lastBlockNumber: number
 }
 
+/** After this many in a row, `sync` rejects. The next call goes on with the smaller page. */
+const MOST_TIMEOUTS = 3
+
 const SIGNATURES = [
   'event BatchCreated(bytes32 indexed id, uint256 paid, uint256 value, address owner, uint8 depth, uint8 bucketDepth, bool immutableFlag)',
   'event BatchTopUp(bytes32 indexed id, uint256 paid, uint256 value)',
@@ -55,7 +59,7 @@ export class ContractListener implements Chain {
   readonly #config: ContractListenerConfig
   readonly #address: Hex
   readonly #confirmations: number
-  readonly #pageSize: number
+  readonly #pageSize: PageSize
 
   constructor(config: ContractListenerConfig) {
     const { store, chainId, startBlock, confirmations = 4, pageSize = 5000 } = config
@@ -63,7 +67,7 @@ export class ContractListener implements Chain {
     this.#config = config
     this.#address = parseUser(config.address) as Hex
     this.#confirmations = checkInteger('confirmations', confirmations)
-    this.#pageSize = checkInteger('pageSize', pageSize, { min: 1 })
+    this.#pageSize = new PageSize(checkInteger('pageSize', pageSize, { min: 1 }))
     this.batches = new BatchStore({ store, name: `${checkInteger('chainId', chainId)}-${this.#address}` })
   }
 
@@ -81,17 +85,23 @@ export class ContractListener implements Chain {
     const last = Number(tip) - this.#confirmations
 
     let state = await this.batches.chainState()
-    for (let size = this.#pageSize, from = this.#next(state); from <= last; from = this.#next(state)) {
-      const to = Math.min(last, from + size - 1)
-      const range = { fromBlock: BigInt(from), toBlock: BigInt(to) }
-      const logs = await this.#ask(`the events of blocks ${from} to ${to}`, signal, () =>
-        client.getLogs({ address: this.#address, events: EVENTS, ...range }),
-      ).catch((error) => (to > from && isSkepError(error, 'REMOTE_FAILED') ? undefined : Promise.reject(error)))
-      if (logs === undefined) size = Math.ceil((to - from + 1) / 2)
-      else {
-        state = await this.batches.apply(this.#decode(logs), to)
-        onProgress?.(to, last)
+    for (let timeouts = 0, from = this.#next(state); from <= last; from = this.#next(state)) {
+      const to = Math.min(last, from + this.#pageSize.blocks - 1)
+      let logs: Log[]
+      try {
+        logs = await this.#ask(`the events of blocks ${from} to ${to}`, signal, () =>
+          client.getLogs({ address: this.#address, events: EVENTS, fromBlock: BigInt(from), toBlock: BigInt(to) }),
+        )
+      } catch (error) {
+        if (signal?.aborted || !isSkepError(error, 'REMOTE_FAILED', 'TIMEOUT')) throw error
+        this.#pageSize.failed(to - from + 1)
+        if (to === from || (error.code === 'TIMEOUT' && ++timeouts === MOST_TIMEOUTS)) throw error
+        continue
       }
+      timeouts = 0
+      this.#pageSize.succeeded()
+      state = await this.batches.apply(this.#decode(logs), to)
+      onProgress?.(to, last)
     }
     return state
   }

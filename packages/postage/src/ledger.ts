@@ -101,7 +101,7 @@ export class LocalLedger implements Chain {
   }
 
   /**
-   * Buys a batch for `owner`, who pays. It can be used at once.
+   * Buys a batch for `owner`, who pays. It can be used at once. As on Bee, the amount must pay for more than a day.
    * @throws {@link SkepError} `INSUFFICIENT_FUNDS` or `INSUFFICIENT_VALIDITY`
    */
   async buy(options: BuyOptions & { owner: string; nonce?: HexInput }): Promise<Batch> {
@@ -115,7 +115,8 @@ export class LocalLedger implements Chain {
     return this.#transact(1, async ({ space, state, events }) => {
       if ((await space.get(purchaseKey(id))) !== undefined)
         throw new SkepError('ALREADY_EXISTS', `There already is a batch ${id}.`, { fix: 'Use another nonce.' })
-      this.#checkValidity(amount, state)
+      // The contract would take exactly a day, but Bee sells only more.
+      this.#checkValidity(amount, this.#dayOf(state) + 1n)
       await this.#charge(space, owner, amount << BigInt(depth))
       const batch = { id, owner, value: state.totalAmount + amount, depth, bucketDepth: BUCKET_DEPTH, immutable }
       events.push({ type: 'created', block: state.block, batch })
@@ -133,7 +134,7 @@ export class LocalLedger implements Chain {
     return this.#transact(1, async ({ space, state, events }) => {
       const batch = await this.#living(id, state)
       const value = batch.value + amount
-      this.#checkValidity(value - state.totalAmount, state)
+      this.#checkValidity(value - state.totalAmount, this.#dayOf(state))
       await this.#charge(space, batch.owner, amount << BigInt(batch.depth))
       events.push({ type: 'toppedUp', block: state.block, batchId: batch.id, value })
       const bought = await this.#bought(batch.id)
@@ -151,7 +152,7 @@ export class LocalLedger implements Chain {
       const batch = await this.#living(id, state)
       checkInteger('The new depth', depth, { min: batch.depth + 1, max: DEEPEST })
       const left = (batch.value - state.totalAmount) >> BigInt(depth - batch.depth)
-      this.#checkValidity(left, state)
+      this.#checkValidity(left, this.#dayOf(state))
       const value = state.totalAmount + left
       events.push({ type: 'diluted', block: state.block, batchId: batch.id, depth, value })
       return { ...batch, depth, value }
@@ -205,8 +206,13 @@ export class LocalLedger implements Chain {
     return batch
   }
 
-  #checkValidity(left: bigint, { currentPrice }: ChainState): void {
-    const least = currentPrice * BigInt(this.minimumValidityBlocks) || 1n
+  /** What one chunk costs for the shortest time that a batch may have left. */
+  #dayOf({ currentPrice }: ChainState): bigint {
+    return currentPrice * BigInt(this.minimumValidityBlocks)
+  }
+
+  #checkValidity(left: bigint, needed: bigint): void {
+    const least = needed || 1n
     if (left >= least) return
     throw postageError(
       'INSUFFICIENT_VALIDITY',

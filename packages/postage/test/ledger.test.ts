@@ -31,7 +31,7 @@ describe('the local ledger', () => {
     const { batch } = await buy({ nonce: '01'.repeat(32) })
     await ledger.setBalance(signer.address, 5n)
     const failures = await Promise.allSettled([
-      buy({ amount: DAY - 1n }),
+      buy({ amount: DAY }),
       buy({ depth: 16 }),
       buy(),
       buy({ nonce: '01'.repeat(32) }),
@@ -55,8 +55,8 @@ describe('the local ledger', () => {
 
   test('a batch expires by the clock at the very block that uses it up, and cannot be revived', async () => {
     const { store, ledger, clock, buy } = await setup()
-    const { batch } = await buy()
-    clock.now += 86_400_000 - 1
+    const { batch } = await buy({ amount: 2n * DAY })
+    clock.now += 2 * 86_400_000 - 1
     expect((await new LocalLedger({ store, now: () => clock.now }).purchase(batch.id)).ttl).toBe(5)
     clock.now += 1
     await expect(ledger.topUp(batch.id, DAY)).rejects.toMatchObject({ details: { expired: true } })
@@ -81,7 +81,7 @@ describe('the local ledger', () => {
     await restore()
     expect([await copy.commitment(), await copy.radius()]).toEqual([5 * 2 ** 22, 3])
 
-    expect(await ledger.mine(17_280)).toEqual(await restore())
+    expect(await ledger.mine(17_281)).toEqual(await restore())
     expect([await copy.commitment(), await copy.radius(), await copy.hasExpired(batch.id)]).toEqual([2 ** 22, 0, true])
     await expect(copy.restore({ version: 2 })).rejects.toMatchObject({ code: 'UNSUPPORTED_VERSION' })
   })

@@ -14,7 +14,7 @@ export async function setup() {
   const clock = { now: 1_700_000_000_000 }
   const ledger = new LocalLedger({ store, now: () => clock.now })
   const buy = async (terms = {}) => {
-    const batch = await ledger.buy({ owner: signer.address, amount: DAY, depth: 17, ...terms })
+    const batch = await ledger.buy({ owner: signer.address, amount: DAY + 1n, depth: 17, ...terms })
     const issuer = new StampIssuer({ store, batch, now: () => clock.now })
     return { batch, issuer, stamper: createStamper({ issuer, signer }) }
   }
