@@ -8,6 +8,9 @@ import type { KeySigner } from '@skep/secp256k1'
 /** All that access control needs of a private key. */
 export type AccessKey = Pick<KeySigner, 'publicKey' | 'sharedSecret'>
 
+/** Their table stays within the 5 MiB that Swarm 0.5 reads. */
+export const MOST_GRANTEES = 20_000
+
 const LENGTH_SIZE = 8
 const BLOCK_SIZE = 32
 
@@ -50,6 +53,6 @@ function hiddenLength(stream: Uint8Array, length: number): Uint8Array {
   return xor(Uint8Array.of(length, 0, 0, 0, 0, 0, 0, 0), stream.subarray(length))
 }
 
-function xor(bytes: Uint8Array, stream: Uint8Array): Uint8Array {
+export function xor(bytes: Uint8Array, stream: Uint8Array): Uint8Array {
   return bytes.map((byte, i) => byte ^ (stream[i] as number))
 }

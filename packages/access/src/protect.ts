@@ -6,7 +6,7 @@ import { manifestHold } from '@skep/manifest'
 import { encodeJsonNode, MANIFEST_TYPE } from '@skep/manifest/internal'
 import { deriveScryptKey, type ScryptCost } from '@skep/secp256k1/keystore'
 import type { Chunk, Store } from '@skep/store'
-import { type AccessKey, checkAccessKey, rowOf, sessionKey, wrap } from './keys.js'
+import { type AccessKey, checkAccessKey, MOST_GRANTEES, rowOf, sessionKey, wrap } from './keys.js'
 
 /** Who may open a reference. Grantees are public keys. */
 export type Grant =
@@ -26,8 +26,6 @@ export interface ProtectOptions {
 }
 
 const SWARM_COST: ScryptCost = { n: 262_144, p: 1, r: 8 }
-/** Their table stays within the 5 MiB that Swarm reads. */
-const MOST_GRANTEES = 20_000
 
 /**
  * Stores an access manifest that hides `reference`, and resolves to the manifest's own reference, which can be shared.

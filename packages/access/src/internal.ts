@@ -1,0 +1,3 @@
+/** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
+
+export { readGrantees } from './bee/grantees.js'
