@@ -172,6 +172,9 @@ importers:
       '@skep/version-map':
         specifier: workspace:*
         version: link:../../packages/version-map
+      ignore:
+        specifier: ^7.0.5
+        version: 7.0.18
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -267,6 +270,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/keccak':
         specifier: workspace:*
         version: link:../keccak
@@ -303,7 +309,13 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../store
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
     devDependencies:
+      '@skep/access':
+        specifier: workspace:*
+        version: link:../access
       '@skep/blobs':
         specifier: workspace:*
         version: link:../blobs
@@ -325,6 +337,9 @@ importers:
       '@skep/timeline':
         specifier: workspace:*
         version: link:../timeline
+      '@types/ws':
+        specifier: ^8.18.2
+        version: 8.18.2
 
   packages/blobs:
     dependencies:
@@ -3433,6 +3448,10 @@ packages:
 
   ignore@5.3.2:
     resolution: {integrity: sha512-hsBTNUqQTDwkWtcdYI2i06Y/nUBEsNEDJKjWdigLvegy8kDuJAS8uRlpkkcQpyEXL0Z/pjDy5HBmMjRCJ2gq+g==}
+    engines: {node: '>= 4'}
+
+  ignore@7.0.18:
+    resolution: {integrity: sha512-bI/oTzsM5+A0ZoAToYlhqkGAsbmxf8P2umUxhZXW12h2OzBYmy5BqRITFzd7FIzbS7fK15X4t6JmyzXgzdel+g==}
     engines: {node: '>= 4'}
 
   import-lazy@4.0.0:
@@ -6884,6 +6903,8 @@ snapshots:
   ieee754@1.2.1: {}
 
   ignore@5.3.2: {}
+
+  ignore@7.0.18: {}
 
   import-lazy@4.0.0: {}
 

@@ -15,6 +15,9 @@ export interface BeeRemoteConfig {
   /** How often a request is repeated after a 429, a 5xx or a broken connection. 3 by default. */
   retries?: number
 
+  /** Give `false` to send each chunk in a request of its own, also where the node has `/chunks/stream`. */
+  stream?: boolean
+
   /** The batch that pays for uploads. Without this or a `stamper`, the remote only reads. */
   batch?: HexInput
   /** Stamps here, with the key of the batch's owner and not with the node's. `store` then records the slots in use. */
@@ -26,4 +29,9 @@ export interface BeeRemoteConfig {
   overwrite?: boolean
   /** The milliseconds between the polls of a watch, which double from `first` (500) to `longest` (10,000). */
   poll?: { first?: number; longest?: number }
+  /**
+   * The milliseconds between the looks that a connected store takes at the signed chunks which it sent, to notice one that
+   * another device has replaced. They double from `first` (2,000), after a write, to `longest` (300,000).
+   */
+  recheck?: { first?: number; longest?: number }
 }

@@ -6,10 +6,18 @@ import { type Http, isSuccess, jsonOf, type Reply } from './http.js'
 /** The kinds of chunk that Swarm has. */
 export const VALIDATORS: Parameters<typeof classifyChunks>[1] = [contentValidator, singleOwnerValidator]
 
-/** Fetches and verifies a chunk. It resolves to `undefined` only if Bee looked for it and found none. */
-export async function downloadChunk(http: Http, address: string, signal?: AbortSignal): Promise<Chunk | undefined> {
+/**
+ * Fetches and verifies a chunk. It resolves to `undefined` only if Bee looked for it and found none.
+ * With `cache: false` the node keeps no copy, which would answer in place of the network from then on.
+ */
+export async function downloadChunk(
+  http: Http,
+  address: string,
+  { signal, cache = true }: { signal?: AbortSignal | undefined; cache?: boolean },
+): Promise<Chunk | undefined> {
+  const headers: Record<string, string> = cache ? {} : { 'swarm-cache': 'false' }
   const ask = (accepts?: (reply: Reply) => boolean): Promise<Reply> =>
-    http.send(`/chunks/${address}`, { signal, limit: MAX_CHUNK_SIZE, accepts }).catch((error) => {
+    http.send(`/chunks/${address}`, { signal, headers, limit: MAX_CHUNK_SIZE, accepts }).catch((error) => {
       throw isSkepError(error, 'LIMIT_EXCEEDED') ? wrongBytes(http, address) : error
     })
   let reply = await ask(mayBeOutOfPeers)

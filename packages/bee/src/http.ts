@@ -6,7 +6,7 @@ import type { BeeRemoteConfig } from './config.js'
 import { Gate } from './parallel.js'
 
 export interface Request {
-  method?: 'GET' | 'HEAD' | 'POST' | 'PATCH'
+  method?: 'GET' | 'HEAD' | 'POST' | 'PATCH' | 'DELETE'
   headers?: Record<string, string>
   body?: Uint8Array
   signal?: AbortSignal | undefined
@@ -34,17 +34,19 @@ const LONGEST_PAUSE = 60_000
 export class Http {
   readonly url: string
   readonly concurrency: number
-  readonly #headers: Readonly<Record<string, string>>
-  readonly #timeout: number
+  readonly headers: Readonly<Record<string, string>>
+  readonly timeout: number
   readonly #retries: number
   readonly #gate: Gate
+  /** By `performance.now()`. */
+  answeredAt = 0
   #busyUntil = 0
 
   constructor({ url, headers = {}, concurrency = 16, timeout = 25_000, retries = 3 }: BeeRemoteConfig) {
     this.url = parseUrl(url)
     this.concurrency = checkInteger('concurrency', concurrency, { min: 1 })
-    this.#headers = headers
-    this.#timeout = timeout
+    this.headers = headers
+    this.timeout = timeout
     this.#retries = checkInteger('retries', retries)
     this.#gate = new Gate(concurrency)
   }
@@ -85,9 +87,9 @@ export class Http {
   }
 
   async #attempt(path: string, request: Request): Promise<Reply> {
-    const { method = 'GET', signal, timeout = this.#timeout, limit = LONGEST_ANSWER } = request
+    const { method = 'GET', signal, timeout = this.timeout, limit = LONGEST_ANSWER } = request
     while (Date.now() < this.#busyUntil) await delay(this.#busyUntil - Date.now(), signal)
-    const headers = { ...this.#headers, ...request.headers }
+    const headers = { ...this.headers, ...request.headers }
 
     const reply = await withDeadline(`the Bee node at ${this.url}`, { signal, timeout }, async (signal) => {
       try {
@@ -102,6 +104,7 @@ export class Http {
       }
     })
     if (reply.status === 429 || (reply.status >= 500 && !request.accepts?.(reply))) throw this.failure(reply)
+    this.answeredAt = performance.now()
     return reply
   }
 

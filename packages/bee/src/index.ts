@@ -2,6 +2,7 @@ export { BeeChain, type BeeChainConfig } from './chain.js'
 export type { BeeRemoteConfig } from './config.js'
 export {
   type CheckOptions,
+  type CheckResult,
   checkPublished,
   type PublishOptions,
   type PublishPlan,

@@ -11,15 +11,18 @@ import {
   type Stamper,
   StampIssuer,
 } from '@skep/postage'
-import { batchNotFound, parseBatchId } from '@skep/postage/internal'
+import { BUCKET_DEPTH, batchNotFound, bucketOf, parseBatchId } from '@skep/postage/internal'
 import type { Signer } from '@skep/secp256k1'
 import type { RemoteCallOptions, Store } from '@skep/store'
 import type { BeeRemoteConfig } from './config.js'
 import type { BeeStamps } from './stamps.js'
+import { WrapGuard } from './wrapping.js'
 
 /** A forecast for one batch. */
 export interface Quote extends Forecast {
   batch: Pick<Batch, 'id' | 'depth' | 'immutable'>
+  /** Set if some of the chunks fall in a bucket whose count may have wrapped round. */
+  wrapped?: true
 }
 
 export interface Payment {
@@ -47,17 +50,25 @@ export function choosePayment(
 
 /** Bee does not tell which chunks have a slot already, so each counts as new. */
 function byNode(stamps: BeeStamps, batchId: string): Payment {
+  const guard = new WrapGuard()
+  let bucketDepth = BUCKET_DEPTH
   return {
     batchId,
-    stamp: async () => undefined,
+    stamp: async (chunks) => void guard.count(chunks, bucketDepth),
     async quote(chunks, { signal, exact }) {
       const batch = await stamps.get(batchId, { signal })
-      const { bucketDepth, utilization } = batch
-      // The list of buckets is 2 MB, and is not needed if the chunks would fit were every bucket the fullest.
-      const worst = forecast(chunks, { bucketDepth, used: () => utilization })
-      if (utilization === 0 || (!exact && worst.depthNeeded <= batch.depth)) return { batch, ...worst }
-      const buckets = await stamps.buckets(batchId, { signal })
-      return { batch, ...forecast(chunks, { bucketDepth, used: (bucket) => buckets.get(bucket) ?? 0 }) }
+      const { utilization, capacity, immutable } = batch
+      bucketDepth = batch.bucketDepth
+      // The list of buckets is 2 MB, and is not needed if the chunks would fit were every bucket the fullest. A mutable
+      // batch must have a slot to spare, so that the guard has seen the counts before any bucket is full.
+      const worst = forecast(chunks, { bucketDepth, used: () => utilization + Number(!immutable) })
+      if (!exact && worst.depthNeeded <= batch.depth && guard.isSound(batch)) return { batch, ...worst }
+
+      const counts = utilization === 0 ? new Map<number, number>() : await stamps.buckets(batchId, { signal })
+      const doubtful = guard.doubtful(batch, counts)
+      const used = (bucket: number): number => (doubtful.has(bucket) ? capacity : (counts.get(bucket) ?? 0))
+      const wrapped = chunks.some(({ address }) => doubtful.has(bucketOf(address, bucketDepth)))
+      return { batch, ...forecast(chunks, { bucketDepth, used }), ...(wrapped && { wrapped }) }
     },
   }
 }

@@ -3,17 +3,21 @@ import { SkepError, unsupportedVersion } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
 import { concatBytes, fromHex, toHex } from '@skep/hex'
 import type { ChunkIdentity } from '@skep/postage'
-import { bucketFull, identifyChunks } from '@skep/postage/internal'
+import { identifyChunks } from '@skep/postage/internal'
 import type { Remote, Store } from '@skep/store'
 import { chunkMissing } from '@skep/store/internal'
-import { type BeeRemote, noBatch, type Plan } from './remote.js'
+import { pages } from './pages.js'
+import { type BeeRemote, noBatch, noRoom, type Plan } from './remote.js'
+import { CHUNKS_PER_ROUND, keepRivals, recordSigned } from './rivals.js'
 import { prepareUploads } from './upload.js'
 
+/** A number of chunks, and their size. */
 export interface Tally {
   chunks: number
   bytes: number
 }
 
+/** For {@link checkPublished}. */
 export interface CheckOptions {
   store: Store
   remote: Pick<Remote, 'getMany'>
@@ -23,12 +27,14 @@ export interface CheckOptions {
   onProgress?(done: Tally, total: Tally): void
 }
 
+/** For {@link publish} and {@link planPublish}. */
 export interface PublishOptions extends CheckOptions {
   remote: BeeRemote
   /** Also sends what was published before, to restore it or to move it all to this batch. */
   again?: boolean
 }
 
+/** What publishing some holds takes. */
 export interface PublishPlan extends Plan {
   /** All that the holds have, and the part of it that is yet to be sent. */
   total: Tally
@@ -41,6 +47,8 @@ interface Item extends ChunkIdentity {
 }
 
 const PAGE = 256
+/** The node is idle between two calls, so they are long. */
+const CHUNKS_PER_CALL = 2048
 /** Below this, by identity, is a version byte and the id of the batch with which each chunk was published. */
 const RECEIPTS = 'skep/bee/published'
 const VERSION = 1
@@ -54,72 +62,88 @@ export async function planPublish(options: PublishOptions): Promise<PublishPlan>
  * Sends holds to Swarm: all content first, then the signed chunks. What was published before, with any batch that has
  * not expired, is passed over, so a call that failed can be repeated, also with another batch. The store keeps it all.
  * @throws {@link SkepError} `BUCKET_FULL`, with `details.depthNeeded`, before anything is sent. `SLOT_TAKEN` if the node
- * has another signed chunk at one of the addresses: the store then has both, as a fork.
+ * has another signed chunk at one of the addresses, or Swarm has replaced one of the last 32 that were published: the store
+ * then has both, as a fork.
  */
 export async function publish(options: PublishOptions): Promise<PublishPlan> {
   const { store, remote, signal, onProgress } = options
-  const { plan, pending } = await prepare(options)
+  const { plan, items, pending } = await prepare(options)
   if (plan.batch === undefined) throw noBatch()
-  if (!plan.fits) throw bucketFull(plan.batch, plan)
+  if (!plan.fits) throw noRoom(plan.batch, plan)
+  await refuseIfReplaced(options, items, pending)
   // Once others have seen a signed chunk, it must not be lost here.
   await store.flush()
 
   const receipt = concatBytes([Uint8Array.of(VERSION), fromHex(plan.batch.id)])
   const done = { chunks: 0, bytes: 0 }
   const contentFirst = pending.toSorted((a, b) => Number(a.isPointer) - Number(b.isPointer))
-  for (const page of pages(contentFirst)) {
-    const items = new Map(page.map((item) => [item.address, item]))
+  for (const page of pages(contentFirst, CHUNKS_PER_CALL)) {
+    const byAddress = new Map(page.map((item) => [item.address, item]))
     const stored: Item[] = []
     const onStored = (address: string): void => {
-      const item = items.get(address) as Item
+      const item = byAddress.get(address) as Item
       stored.push(item)
       done.chunks++
       done.bytes += item.size
       onProgress?.({ ...done }, plan.pending)
     }
     try {
-      await keepRivals(store, await remote.putMany(await read(options, [...items.keys()]), { signal, onStored }))
+      const rivals = await remote.putMany(await read(options, [...byAddress.keys()]), { signal, onStored })
+      if (rivals.length > 0) await store.putMany(rivals, { hold: null, ifTaken: 'fork' })
+      if (rivals[0] !== undefined) throw forked(rivals[0].address)
     } finally {
       await store.private.transaction((space) => {
         for (const { identity } of stored) space.put(`${RECEIPTS}/${identity}`, receipt)
       })
+      await recordSigned(
+        store,
+        stored.filter(({ isPointer }) => isPointer),
+      )
     }
   }
   return plan
 }
 
+/** What {@link checkPublished} found. */
+export interface CheckResult {
+  total: Tally
+  /** The addresses for which the remote has none, or another chunk. */
+  missing: string[]
+  /** Those of them at which it has another signed chunk. The store has been given each as a fork. */
+  forks: string[]
+}
+
 /**
- * Fetches every chunk of the holds from `remote`, and resolves to the addresses for which it has none, or another. A node
- * may answer from its own store, so ask a second one to learn what the network has. {@link publish} sends those again.
+ * Fetches every chunk of the holds from `remote`. A node may answer from its own store, so ask a second one to learn what
+ * the network has. {@link publish} sends again what is absent. It does not send over a rival, whose write that would lose.
  */
-export async function checkPublished(options: CheckOptions): Promise<{ total: Tally; missing: string[] }> {
-  const { store, remote, signal, onProgress } = options
+export async function checkPublished(options: CheckOptions): Promise<CheckResult> {
+  const { store, onProgress } = options
   const items = await listItems(options)
-  const [total, done, missing] = [tally(items), tally([]), [] as Item[]]
-  for (const page of pages(items)) {
-    const found = await remote.getMany(
-      page.map(({ address }) => address),
-      { signal },
-    )
-    const identities = new Set(
-      identifyChunks(found.filter((chunk) => chunk !== undefined)).map(({ identity }) => identity),
-    )
-    missing.push(...page.filter(({ identity }) => !identities.has(identity)))
+  const [total, done, missing, forks] = [tally(items), tally([]), [] as Item[], new Set<string>()]
+  for (const page of pages(items, PAGE)) {
+    const found = await fetchAnew(options, page)
+    const identities = new Set(identifyChunks(found).map(({ identity }) => identity))
+    const others = page.filter(({ identity }) => !identities.has(identity))
+    const rivals = found.filter((chunk) => others.some(({ address }) => address === chunk.address))
+    await keepRivals(store, rivals)
+    for (const { address } of rivals) forks.add(address)
+    missing.push(...others)
     done.chunks += page.length
     done.bytes += tally(page).bytes
     onProgress?.({ ...done }, total)
   }
   await store.private.transaction((space) => {
-    for (const { identity } of missing) space.delete(`${RECEIPTS}/${identity}`)
+    for (const { address, identity } of missing) if (!forks.has(address)) space.delete(`${RECEIPTS}/${identity}`)
   })
-  return { total, missing: missing.map(({ address }) => address) }
+  return { total, missing: missing.map(({ address }) => address), forks: [...forks] }
 }
 
-async function prepare(options: PublishOptions): Promise<{ plan: PublishPlan; pending: Item[] }> {
+async function prepare(options: PublishOptions): Promise<{ plan: PublishPlan; items: Item[]; pending: Item[] }> {
   const items = await listItems(options)
   const pending = options.again ? items : await unpublished(options, items)
   const plan = await options.remote.plan(pending, { signal: options.signal })
-  return { plan: { ...plan, total: tally(items), pending: tally(pending) }, pending }
+  return { plan: { ...plan, total: tally(items), pending: tally(pending) }, items, pending }
 }
 
 /** In the order of writing, also across holds: a feed in one may point to a feed in another. */
@@ -134,9 +158,9 @@ async function listItems(options: CheckOptions): Promise<Item[]> {
   }
   const addresses = new Set(entries.sort((a, b) => a.position - b.position).flatMap((entry) => entry.addresses))
   const items: Item[] = []
-  for (const page of pages([...addresses])) {
-    for (const { chunk, address, identity, isPointer } of prepareUploads(await read(options, page)))
-      items.push({ address, identity, isPointer, size: chunk.data.length })
+  for (const page of pages([...addresses], PAGE)) {
+    for (const { chunk, address, identity, kind } of prepareUploads(await read(options, page)))
+      items.push({ address, identity, isPointer: kind === 'pointer', size: chunk.data.length })
   }
   return items
 }
@@ -145,7 +169,7 @@ async function listItems(options: CheckOptions): Promise<Item[]> {
 async function unpublished({ store, remote, signal }: PublishOptions, items: readonly Item[]): Promise<Item[]> {
   const isAlive = new Map<string, boolean>()
   const pending: Item[] = []
-  for (const page of pages(items)) {
+  for (const page of pages(items, PAGE)) {
     const receipts = await store.private.getMany(page.map(({ identity }) => `${RECEIPTS}/${identity}`))
     for (const [i, receipt] of receipts.entries()) {
       if (receipt && receipt[0] !== VERSION) throw unsupportedVersion('record of publishing', receipt[0], VERSION)
@@ -164,18 +188,38 @@ async function read({ store, signal }: CheckOptions, addresses: readonly string[
   })
 }
 
-async function keepRivals(store: Store, rivals: readonly Chunk[]): Promise<void> {
-  const address = rivals[0]?.address
-  if (address === undefined) return
-  await store.putMany(rivals, { hold: null, ifTaken: 'fork' })
-  throw new SkepError('SLOT_TAKEN', `Swarm has another chunk at ${address}, signed with the same key.`, {
+/** More must not be built on signed chunks that another device has written over. */
+async function refuseIfReplaced(
+  options: PublishOptions,
+  items: readonly Item[],
+  pending: readonly Item[],
+): Promise<void> {
+  const signed = items.filter(({ isPointer }) => isPointer)
+  const unsent = new Set(options.again ? await unpublished(options, signed) : pending)
+  const published = signed.filter((item) => !unsent.has(item))
+  // All that are about to be sent again are looked at, since each would replace a rival.
+  const [address] = await keepRivals(
+    options.store,
+    await fetchAnew(options, published.slice(options.again ? 0 : -CHUNKS_PER_ROUND)),
+  )
+  if (address !== undefined) throw forked(address)
+}
+
+/** The chunks that the remote has at the items' addresses. */
+async function fetchAnew({ remote, signal }: CheckOptions, items: readonly Item[]): Promise<Chunk[]> {
+  const asking = { signal, cache: false }
+  const found = await remote.getMany(
+    items.map(({ address }) => address),
+    asking,
+  )
+  return found.filter((chunk) => chunk !== undefined)
+}
+
+function forked(address: string): SkepError {
+  return new SkepError('SLOT_TAKEN', `Swarm has another chunk at ${address}, signed with the same key.`, {
     fix: 'The key has written on two devices. This store now has both chunks: resolve the fork, then publish again.',
     details: { address },
   })
-}
-
-function* pages<T>(items: readonly T[]): Generator<T[]> {
-  for (let at = 0; at < items.length; at += PAGE) yield items.slice(at, at + PAGE)
 }
 
 function tally(items: readonly Item[]): Tally {

@@ -12,10 +12,19 @@ export interface Upload {
   chunk: Chunk
   address: string
   identity: string
-  /** Whether readers find it by a name, and not by its content. It must then wait for all that was written before. */
-  isPointer: boolean
+  /**
+   * Readers find a `pointer` by a name, and not by its content, so it must wait for all that was written before.
+   * A `replica` is a signed copy of a root, and need not wait.
+   */
+  kind: 'content' | 'replica' | 'pointer'
   path: string
   body: Uint8Array
+}
+
+/** An upload with its stamp, which is missing if the node is to stamp. */
+export interface Parcel {
+  upload: Upload
+  stamp: Stamp | undefined
 }
 
 /** Its chunks are copies of a root, found by that root's address. */
@@ -27,7 +36,7 @@ export function prepareUploads(chunks: readonly Chunk[]): Upload[] {
   return chunks.map((chunk, i) => {
     const { address, data } = chunk
     if (kinds[i] === contentValidator)
-      return { chunk, address, identity: address, isPointer: false, path: '/chunks', body: data }
+      return { chunk, address, identity: address, kind: 'content', path: '/chunks', body: data }
     if (kinds[i] === undefined) {
       throw new SkepError('CHUNK_INVALID', `Chunk ${address} is neither a content chunk nor a single-owner chunk.`, {
         fix: 'Bee takes no other kind, so leave out the hold that has it.',
@@ -39,15 +48,15 @@ export function prepareUploads(chunks: readonly Chunk[]): Upload[] {
     const owner = recoverOwner(chunk).slice(2)
     const path = `/soc/${owner}/${toHex(id)}?sig=${toHex(signature)}`
     const identity = identifyChunks([chunk])[0]?.identity as string
-    return { chunk, address, identity, isPointer: owner !== REPLICA_OWNER, path, body: wrapped }
+    return { chunk, address, identity, kind: owner === REPLICA_OWNER ? 'replica' : 'pointer', path, body: wrapped }
   })
 }
 
 /** Resolves once a node that is responsible for the chunk has given Bee a receipt for it. */
 export async function uploadChunk(
   http: Http,
-  { address, path, body }: Upload,
-  { batchId, stamp, signal }: { batchId: string; stamp: Stamp | undefined; signal: AbortSignal | undefined },
+  { upload: { address, path, body }, stamp }: Parcel,
+  { batchId, signal }: { batchId: string; signal: AbortSignal | undefined },
 ): Promise<void> {
   const headers = {
     'content-type': 'application/octet-stream',
