@@ -4,6 +4,7 @@ import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { type ByteSource, concatBytes, encodeUtf8 } from '@skep/hex'
 import { ByteReader } from '@skep/internal/streams'
 
+/** One file of a folder to upload. */
 export interface TarFile {
   /** With `/` between folders. Swarm's default entry has the empty path. */
   path: string
@@ -18,6 +19,9 @@ export interface TarFile {
   mtime?: number | undefined
 }
 
+/** A file or, with `linkTo`, a symbolic link, whose content is then empty. */
+export type TarMember = TarFile & { linkTo?: string }
+
 /** The PAX record in which Swarm keeps a content type. */
 export const CONTENT_TYPE_RECORD = 'SCHILY.xattr.user.swarm.content-type'
 
@@ -27,7 +31,7 @@ const PIECE_SIZE = 1 << 19
 const LARGEST_NUMBER = 8 ** 11 - 1
 
 /** Streams the archive. Each piece is the caller's to keep. */
-export async function* writeTar(files: Iterable<TarFile> | AsyncIterable<TarFile>): AsyncGenerator<Uint8Array> {
+export async function* writeTar(files: Iterable<TarMember> | AsyncIterable<TarMember>): AsyncGenerator<Uint8Array> {
   for await (const file of files) {
     const content = typeof file.content === 'string' ? encodeUtf8(file.content) : file.content
     const size = checkInteger(`The size of "${file.path}"`, file.size ?? sizeOf(content))
@@ -62,22 +66,23 @@ export async function* piecesOf(content: ByteSource): AsyncGenerator<Uint8Array>
   }
 }
 
-function headersOf({ path, contentType, mode = 0o644, mtime = 0 }: TarFile, size: number): Uint8Array {
+function headersOf({ path, contentType, mode = 0o644, mtime = 0, linkTo }: TarMember, size: number): Uint8Array {
   if (typeof path !== 'string' || /^\/|(^|\/)\.\.(\/|$)|\0|\/$/.test(path)) {
     throw invalidArgument('The path of a file', 'relative, without ".." and without a final slash', path)
   }
   const seconds = Math.floor(mtime / 1000)
-  const own = header(path, '0', mode, size, seconds)
+  const own = header(path, linkTo === undefined ? '0' : '2', mode, size, seconds, linkTo)
   const records = encodeUtf8(
     (contentType === undefined ? '' : record(CONTENT_TYPE_RECORD, contentType)) +
       (/^[ -~]{0,100}$/.test(path) ? '' : record('path', path)) +
+      (linkTo === undefined ? '' : record('linkpath', linkTo)) +
       (size > LARGEST_NUMBER ? record('size', String(size)) : ''),
   )
   if (records.length === 0) return own
   return concatBytes([header('PaxHeader', 'x', 0o644, records.length, seconds), records, padding(records.length), own])
 }
 
-function header(name: string, type: string, mode: number, size: number, seconds: number): Uint8Array {
+function header(name: string, type: string, mode: number, size: number, seconds: number, linkTo = ''): Uint8Array {
   const block = new Uint8Array(BLOCK)
   const write = (text: string, offset: number): void => block.set(encodeUtf8(text), offset)
   const octal = (value: number, digits: number): string =>
@@ -87,6 +92,7 @@ function header(name: string, type: string, mode: number, size: number, seconds:
   write(octal(mode & 0o7777, 7) + octal(0, 7) + octal(0, 7) + octal(size, 11) + octal(seconds, 11), 100)
   // The checksum counts its own field as spaces.
   write(' '.repeat(8) + type, 148)
+  write(linkTo.slice(0, 100).replace(/[^ -~]/g, '_'), 157)
   write('ustar\x0000', 257)
   const checksum = block.reduce((sum, byte) => sum + byte, 0)
   write(octal(checksum, 6), 148)

@@ -92,7 +92,7 @@ describe('uploads', () => {
       [404, await post('/bytes', 'x', { 'Swarm-Tag': '7' })],
       [400, await post('/bytes', 'x', { 'Swarm-Redundancy-Level': '5' })],
       [400, await post('/bytes', 'x', { 'Swarm-Encrypt': 'yes' })],
-      [501, await post('/bytes', 'private', { 'Swarm-Act': 'true' })],
+      [400, await post('/bytes', 'private', { 'Swarm-Act-History-Address': ABSENT })],
       [400, await post('/bzz?name=../x', 'x')],
       [400, await post('/bzz', Buffer.alloc(1024), tar)],
       [400, await post('/chunks', 'short')],
@@ -102,7 +102,7 @@ describe('uploads', () => {
       [404, await call('GET', `/chunks/${ABSENT}`)],
       [404, await call('GET', `/feeds/${'11'.repeat(20)}/${ABSENT}`)],
       [404, await call('POST', `/pins/${ABSENT}`)],
-      [501, await call('GET', '/chequebook/balance')],
+      [501, await call('POST', '/chequebook/deposit?amount=1')],
     ]) {
       expect([answer.status, answer.json]).toEqual([status, { code: status, message: expect.any(String) }])
     }

@@ -5,10 +5,10 @@ export const TYPE_RECORD = 'SCHILY.xattr.user.swarm.content-type'
 
 export function packTar(files) {
   const archive = pack()
-  for (const { path, text = '', mtime = 0, mode, type, contentType } of files) {
+  for (const { path, text = '', mtime = 0, mode, type, contentType, target = 'elsewhere' } of files) {
     const pax = contentType && { [TYPE_RECORD]: contentType }
     const header = { name: path, mtime: new Date(mtime * 1000), mode, pax }
-    if (type) archive.entry({ ...header, type: type === 'dir' ? 'directory' : type, linkname: 'elsewhere' })
+    if (type) archive.entry({ ...header, type: type === 'dir' ? 'directory' : type, linkname: target })
     else archive.entry(header, text)
   }
   archive.finalize()

@@ -8,16 +8,16 @@ import {
   SPAN_SIZE,
   singleOwnerAddress,
 } from '@skep/chunk'
-import { messageOf, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
-import { TaskQueue } from '@skep/internal/async'
-import { decodeStamp } from '@skep/postage'
+import { decodeStamp, type Stamp } from '@skep/postage'
 import type { PutOptions } from '@skep/store'
-import type { WebSocket } from 'ws'
 import { readBody } from '../http/body.js'
 import { HttpError } from '../http/errors.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import { acceptWebSocket } from '../http/websocket.js'
+import { beginProtection, PRIVATE, refuseProtection, reveal } from './access.js'
+import { receiveChunks } from './chunk-stream.js'
 import type { BeeContext } from './context.js'
 import { BYTES } from './downloads.js'
 import { BATCH_HEADER } from './postage.js'
@@ -28,25 +28,26 @@ import { findTag } from './tags.js'
 export const CHUNKS_HOLD = 'chunks'
 export const LARGEST_CONTENT: number = SPAN_SIZE + PAYLOAD_SIZE
 const STAMP_SIZE = 113
-const CLOSE = { unsupportedData: 1003, internalError: 1011 } as const
-/** A close frame has room for 123 bytes. */
-const LONGEST_REASON = 123
 
 /** Stores one chunk, paid as the request's headers say, and gives the answer. */
 export type ChunkUpload = (chunk: Chunk, ifTaken?: PutOptions['ifTaken']) => Promise<Response>
 
 /** Checks the headers of POST `/chunks` or `/soc`. A stamp wins over a batch id. */
-export async function beginChunkUpload({ store, postage }: BeeContext, exchange: Exchange): Promise<ChunkUpload> {
+export async function beginChunkUpload(context: BeeContext, exchange: Exchange): Promise<ChunkUpload> {
+  const { store, postage } = context
   const given = exchange.req.header('Swarm-Postage-Stamp')
   const stamp = given ? decodeStamp(given) : undefined
   const paid = stamp ? store : postage.paidBy(await postage.batchOf(exchange))
+  // A client's stamp pays for its one chunk, and not for a history.
+  const protect = await beginProtection(context, exchange, async () => postage.paidBy(await postage.batchOf(exchange)))
   const tag = (await findTag(store, exchange.req.header('Swarm-Tag')))?.uid
   return async (chunk, ifTaken) => {
     const options = { hold: CHUNKS_HOLD, tag, ifTaken }
-    await (stamp ? postage.putStamped(chunk, stamp, options) : paid.put(chunk, options))
+    await (stamp ? postage.putStamped([{ chunk, stamp }], options) : paid.put(chunk, options))
+    const { reference, headers } = await protect(chunk.address, tag)
     // The client may take the answer for a receipt, and drop its own copy.
     await store.flush()
-    return json({ reference: chunk.address }, 201, tag === undefined ? {} : { 'Swarm-Tag': String(tag) })
+    return json({ reference }, 201, { ...headers, ...(tag !== undefined && { 'Swarm-Tag': String(tag) }) })
   }
 }
 
@@ -61,16 +62,14 @@ export function chunkRoutes(context: BeeContext): Routes {
     })
     .get('/chunks/stream', async (exchange) => {
       const { req } = exchange
+      refuseProtection(exchange)
       const batch = req.header(BATCH_HEADER) ? await postage.batchOf(exchange) : undefined
       const tag = (await findTag(store, req.header('Swarm-Tag') ?? req.query('swarm-tag')))?.uid
       const options = { hold: CHUNKS_HOLD, tag }
-      const keep = async (message: Uint8Array): Promise<void> => {
+      const keep = async (messages: readonly Uint8Array[]): Promise<void> => {
         // The batch is read again, since it can be diluted or expire while the socket is open.
-        if (batch) await postage.paidBy(await postage.ownBatch(batch.id)).put(toContentChunk(message), options)
-        else {
-          const stamp = decodeStamp(message.subarray(0, STAMP_SIZE))
-          await postage.putStamped(toContentChunk(message.subarray(STAMP_SIZE)), stamp, options)
-        }
+        if (batch) await postage.paidBy(await postage.ownBatch(batch.id)).putMany(messages.map(toContentChunk), options)
+        else await postage.putStamped(messages.map(toStampedChunk), options)
         await store.flush()
       }
       return acceptWebSocket(exchange, STAMP_SIZE + LARGEST_CONTENT, (socket) => receiveChunks(socket, keep))
@@ -78,11 +77,13 @@ export function chunkRoutes(context: BeeContext): Routes {
     .get('/chunks/:address', async (exchange) => {
       const { method, raw } = exchange.req
       const local = method === 'HEAD'
-      const chunk = await store.get(hexParameter(exchange, 'address', 32), { signal: raw.signal, local })
+      const given = hexParameter(exchange, 'address', 32)
+      const revealed = await reveal(context, exchange, given)
+      const chunk = await store.get(revealed ?? given, { signal: raw.signal, local })
       if (chunk === undefined) throw new HttpError(404, 'chunk not found')
       // A signed chunk that others have seen must not be lost here, or its slot could be signed twice.
       await store.flush()
-      return bytes(chunk.data)
+      return bytes(chunk.data, revealed === undefined ? {} : PRIVATE)
     })
 }
 
@@ -104,36 +105,14 @@ function toContentChunk(data: Uint8Array): Chunk {
   return { address: contentAddress(data), data }
 }
 
+function toStampedChunk(message: Uint8Array): { chunk: Chunk; stamp: Stamp } {
+  return { stamp: decodeStamp(message.subarray(0, STAMP_SIZE)), chunk: toContentChunk(message.subarray(STAMP_SIZE)) }
+}
+
 function toSignedChunk(data: Uint8Array): Chunk {
   try {
     return { address: singleOwnerAddress(readSingleOwnerChunk({ data }).id, recoverOwner({ data })), data }
   } catch (cause) {
     throw new SkepError('MALFORMED', 'This is too long for a content chunk, and is no signed chunk.', { cause })
   }
-}
-
-/** Answers each message with an empty one, in order, once it is kept. The first failure closes the socket. */
-function receiveChunks(socket: WebSocket, keep: (message: Uint8Array) => Promise<void>): void {
-  const turns = new TaskQueue()
-  let [waiting, hasFailed] = [0, false]
-  const fail = (code: number, reason: string): void => {
-    hasFailed = true
-    socket.close(code, reason.replace(/[^ -~]/g, '?').slice(0, LONGEST_REASON))
-  }
-  socket.on('message', (message: Buffer, isBinary) => {
-    // The client is held back by TCP while chunks wait.
-    if (waiting++ === 0) socket.pause()
-    void turns.run(async () => {
-      try {
-        if (hasFailed) return
-        if (!isBinary) return fail(CLOSE.unsupportedData, 'A chunk must be a binary message.')
-        await keep(message)
-        socket.send(Buffer.alloc(0))
-      } catch (error) {
-        fail(CLOSE.internalError, messageOf(error))
-      } finally {
-        if (--waiting === 0) socket.resume()
-      }
-    })
-  })
 }

@@ -2,16 +2,22 @@ import { followReference } from '@skep/manifest'
 import { serveContent } from '../http/content.js'
 import { HttpError } from '../http/errors.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
+import { lookUpThroughLinks } from '../links.js'
+import { PRIVATE, reveal } from './access.js'
 import type { BeeContext } from './context.js'
 
 export const BYTES = 'application/octet-stream'
 
 /** GET and HEAD of `/bytes` and `/bzz`. Lost chunks of erasure-coded content are rebuilt by the reads themselves. */
-export function downloadRoutes({ store, resolve }: BeeContext): Routes {
-  async function locate(exchange: Exchange): Promise<{ reference: string; isName: boolean }> {
+export function downloadRoutes(context: BeeContext): Routes {
+  const { store, resolve } = context
+
+  async function locate(exchange: Exchange): Promise<{ reference: string; isName: boolean; headers?: typeof PRIVATE }> {
     const given = exchange.req.param('reference') ?? ''
     const reference = await resolve(given, exchange.req.raw.signal)
-    return { reference, isName: reference !== given.toLowerCase() }
+    const isName = reference !== given.toLowerCase()
+    const revealed = await reveal(context, exchange, reference)
+    return revealed === undefined ? { reference, isName } : { reference: revealed, isName, headers: PRIVATE }
   }
 
   async function servePath(exchange: Exchange): Promise<Response> {
@@ -23,10 +29,10 @@ export function downloadRoutes({ store, resolve }: BeeContext): Routes {
     if (segments.length === 0) return addSlash()
 
     const path = decodePath(segments.join('/'))
-    const { reference, isName } = await locate(exchange)
+    const { reference, isName, headers } = await locate(exchange)
     const { manifest, isMutable } = await followReference(store, reference, { signal })
     if (manifest === undefined) throw new HttpError(404, 'This is not a manifest. Read it from /bytes.')
-    const found = await manifest.lookup(path, { signal })
+    const found = await lookUpThroughLinks(manifest, path, signal)
     if (found.kind === 'folder') return addSlash()
     if (found.kind !== 'file') throw new HttpError(404, `The manifest has no file ${JSON.stringify(path)}.`)
 
@@ -35,13 +41,14 @@ export function downloadRoutes({ store, resolve }: BeeContext): Routes {
       contentType: entry.contentType,
       filename: (entry.metadata?.Filename ?? entry.path).split('/').at(-1),
       mutable: isName || isMutable,
+      headers,
     })
   }
 
   return createRoutes()
     .get('/bytes/:reference', async (exchange) => {
-      const { reference, isName } = await locate(exchange)
-      return serveContent(exchange, store, reference, { contentType: BYTES, mutable: isName })
+      const { reference, isName, headers } = await locate(exchange)
+      return serveContent(exchange, store, reference, { contentType: BYTES, mutable: isName, headers })
     })
     .get('/bzz/:reference/*', servePath)
 }

@@ -98,13 +98,17 @@ export class Postage {
     })
   }
 
-  /** Stores a chunk for which the client has signed a stamp. */
-  async putStamped(chunk: Chunk, stamp: Stamp, options: PutOptions): Promise<void> {
-    await this.batch(stamp.batchId).catch(answerWith({ BATCH_NOT_FOUND: 400 }))
-    if (this.#reserve) await this.#reserve.admit([{ chunk, stamp }], asWritten(options))
+  /** Stores chunks for which the client has signed stamps: all of them, or none. */
+  async putStamped(stamped: readonly { chunk: Chunk; stamp: Stamp }[], options: PutOptions): Promise<void> {
+    for (const id of new Set(stamped.map(({ stamp }) => stamp.batchId)))
+      await this.batch(id).catch(answerWith({ BATCH_NOT_FOUND: 400 }))
+    if (this.#reserve) await this.#reserve.admit(stamped, asWritten(options))
     else {
-      await this.chain.batches.validate(chunk.address, stamp)
-      await this.#store.put(chunk, options)
+      for (const { chunk, stamp } of stamped) await this.chain.batches.validate(chunk.address, stamp)
+      await this.#store.putMany(
+        stamped.map(({ chunk }) => chunk),
+        options,
+      )
     }
   }
 

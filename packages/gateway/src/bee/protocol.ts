@@ -78,8 +78,8 @@ export function textHeader(exchange: Exchange, name: string): string | undefined
   return decoded?.includes('\uFFFD') ? text : decoded
 }
 
-export async function readJson(exchange: Exchange): Promise<Record<string, unknown>> {
-  const text = new TextDecoder().decode(await readBody(exchange, LARGEST_JSON))
+export async function readJson(exchange: Exchange, limit: number = LARGEST_JSON): Promise<Record<string, unknown>> {
+  const text = new TextDecoder().decode(await readBody(exchange, limit))
   try {
     return { ...JSON.parse(text || '{}') }
   } catch {

@@ -1,8 +1,10 @@
 import { checkInteger } from '@skep/errors/internal'
 import type { Pss } from '@skep/pss'
 import { HttpError } from '../http/errors.js'
-import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
+import { createRoutes, type Routes } from '../http/routes.js'
 import type { Services } from '../services.js'
+import { granteeRoutes, refuseProtection } from './access.js'
+import { accountRoutes } from './accounts.js'
 import { chunkRoutes } from './chunks.js'
 import type { BeeContext } from './context.js'
 import { downloadRoutes } from './downloads.js'
@@ -10,16 +12,14 @@ import { messageRoutes } from './messages.js'
 import type { BeeApiOptions } from './options.js'
 import { pinRoutes } from './pins.js'
 import type { Postage } from './postage.js'
-import { errorResponse, flagHeader, notOffered } from './protocol.js'
+import { errorResponse, notOffered } from './protocol.js'
 import { signedRoutes } from './signed.js'
 import { stampRoutes } from './stamps.js'
 import { statusRoutes } from './status.js'
 import { tagRoutes } from './tags.js'
 import { uploadRoutes } from './uploads.js'
 
-const NO_ACT = "it lacks Bee's access control, so use Swarm-Encrypt or skep access"
-
-/** By the reason, the first segments of the routes that are not offered. */
+/** By the reason, the first segments of the routes that are not offered, except for what `accountRoutes` reads. */
 const NOT_OFFERED: Readonly<Record<string, readonly string[]>> = {
   'its peers do not pay each other': [
     'accounting',
@@ -31,7 +31,6 @@ const NOT_OFFERED: Readonly<Record<string, readonly string[]>> = {
   ],
   'it takes no part in storage incentives': ['rchash', 'redistributionstate', 'stake'],
   'its peers are managed by the flags of skep node': ['blocklist', 'connect', 'pingpong', 'welcome-message'],
-  [NO_ACT]: ['grantee'],
 }
 
 /** Bee's HTTP API. */
@@ -53,30 +52,24 @@ export function beeRoutes(
     pinRoutes(context),
     tagRoutes(context),
     messageRoutes(context, pss),
+    granteeRoutes(context),
+    accountRoutes(context),
   ]
 
   const routes = createRoutes().onError(errorResponse)
-  const roots = new Set(groups.flatMap((group) => group.routes.map(({ path }) => path.split('/')[1])))
-  for (const root of roots) {
-    routes.use(`/${root}/*`, (exchange, next) => {
-      refuseAccessControl(exchange)
-      return next()
-    })
-  }
+  routes.use('/pss/*', (exchange, next) => {
+    refuseProtection(exchange)
+    return next()
+  })
   for (const group of groups) routes.route('/', group)
-  for (const root of roots) {
+  for (const [reason, names] of Object.entries(NOT_OFFERED)) {
+    for (const name of names)
+      routes.all(`/${name}/*`, ({ req }) => Promise.reject(notOffered(`${req.method} ${req.path}`, reason)))
+  }
+  for (const root of new Set(groups.flatMap((group) => group.routes.map(({ path }) => path.split('/')[1])))) {
     routes.all(`/${root}/*`, ({ req }) => {
       throw new HttpError(404, `There is no route ${req.method} ${req.path}.`)
     })
   }
-  for (const [reason, names] of Object.entries(NOT_OFFERED)) {
-    for (const name of names) routes.all(`/${name}/*`, () => Promise.reject(notOffered(`/${name}`, reason)))
-  }
   return routes
-}
-
-/** To ignore these headers would publish what the client meant to protect. */
-function refuseAccessControl(exchange: Exchange): void {
-  if (flagHeader(exchange, 'Swarm-Act') || exchange.req.header('Swarm-Act-History-Address'))
-    throw notOffered('Swarm-Act', NO_ACT)
 }

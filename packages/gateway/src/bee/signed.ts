@@ -12,6 +12,7 @@ import { serveContent } from '../http/content.js'
 import { HttpError } from '../http/errors.js'
 import { parseCount } from '../http/numbers.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
+import { beginProtection } from './access.js'
 import { Arrivals } from './arrivals.js'
 import { beginChunkUpload, bytes, LARGEST_CONTENT } from './chunks.js'
 import type { BeeContext } from './context.js'
@@ -77,9 +78,12 @@ export function signedRoutes(context: BeeContext): Routes {
     })
     .post('/feeds/:owner/:topic', async (exchange) => {
       const [feed, pins] = [feedOf(exchange), flagHeader(exchange, 'Swarm-Pin')]
-      const reference = await createFeedManifest(postage.paidBy(await postage.batchOf(exchange)), feed)
-      if (pins) await pinOnce(store, reference, { signal: exchange.req.raw.signal })
-      return json({ reference }, 201)
+      const paid = postage.paidBy(await postage.batchOf(exchange))
+      const protect = await beginProtection(context, exchange, async () => paid)
+      const manifest = await createFeedManifest(paid, feed)
+      if (pins) await pinOnce(store, manifest, { signal: exchange.req.raw.signal })
+      const { reference, headers } = await protect(manifest)
+      return json({ reference }, 201, headers)
     })
     .get('/feeds/:owner/:topic', serveFeed)
 }

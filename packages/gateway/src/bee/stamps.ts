@@ -13,6 +13,7 @@ import { bucketCapacity, parseAmount } from '@skep/postage/internal'
 import { requireToken } from '../http/guards.js'
 import { parseCount } from '../http/numbers.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
+import { NO_CHEQUEBOOK } from './accounts.js'
 import type { BeeContext } from './context.js'
 import { answerWith, done, flagHeader, hexParameter, json, notOffered, readJson } from './protocol.js'
 
@@ -120,7 +121,7 @@ export function stampRoutes({ postage }: BeeContext): Routes {
         // The ledger charges no gas, is no public chain, and has no cheques.
         nativeTokenBalance: '0',
         chainID: 0,
-        chequebookContractAddress: `0x${'00'.repeat(20)}`,
+        chequebookContractAddress: NO_CHEQUEBOOK,
       })
     })
     .get('/transactions', () => json({ pendingTransactions: [] }))

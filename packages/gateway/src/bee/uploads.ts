@@ -1,14 +1,16 @@
 import { putBlob, type SplitOptions } from '@skep/blobs'
 import { erasureCoding } from '@skep/blobs/erasure'
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
-import { buildManifest, contentTypeOf, type Manifest, type NewFile } from '@skep/manifest'
+import { buildManifest, contentTypeOf, type Manifest } from '@skep/manifest'
 import type { Store } from '@skep/store'
+import { PartAdder } from '../add-parts.js'
 import { streamBody } from '../http/body.js'
 import { HttpError } from '../http/errors.js'
 import { parseCount } from '../http/numbers.js'
 import { cleanPath, formParts, mediaType, tarParts } from '../http/parts.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import { SNIFF_LENGTH, sniff } from '../http/sniff.js'
+import { beginProtection } from './access.js'
 import type { BeeContext } from './context.js'
 import { pinOnce } from './pins.js'
 import { flagHeader, json, textHeader } from './protocol.js'
@@ -17,7 +19,9 @@ import { findTag } from './tags.js'
 type WriteOptions = Pick<SplitOptions, 'encrypt' | 'redundancy'> & { tag: number; signal: AbortSignal }
 
 /** POST of `/bytes` and `/bzz`. */
-export function uploadRoutes({ store, limits, recentTags, postage, redundancy, forwards }: BeeContext): Routes {
+export function uploadRoutes(context: BeeContext): Routes {
+  const { store, limits, recentTags, postage, redundancy, forwards } = context
+
   /** Reads the headers that all uploads have, before any of the body, and does what they ask around `write`. */
   async function upload(
     exchange: Exchange,
@@ -34,18 +38,24 @@ export function uploadRoutes({ store, limits, recentTags, postage, redundancy, f
     const pins = flagHeader(exchange, 'Swarm-Pin')
     const isDeferred = flagHeader(exchange, 'Swarm-Deferred-Upload') ?? true
     const paid = postage.paidBy(await postage.batchOf(exchange))
+    const protect = await beginProtection(context, exchange, async () => paid)
     const named = await findTag(store, exchange.req.header('Swarm-Tag'))
 
     const { uid } = named ?? (await store.tags.create())
     recentTags.spare(uid)
     let keepsTag = named !== undefined
     try {
-      const reference = await write(paid, { ...options, tag: uid })
+      const stored = await write(paid, { ...options, tag: uid })
+      const { reference, headers } = await protect(stored, uid)
       await store.tags.finish(uid, reference)
-      if (pins) await pinOnce(store, reference, { raw, signal })
+      if (pins) await pinOnce(store, stored, { raw, signal })
       if (forwards && !isDeferred) await store.tags.waitFor(uid, 'synced', { signal, timeout: limits.idleTime })
       keepsTag ||= isDeferred
-      return json({ reference }, 201, { ETag: `"${reference}"`, ...(keepsTag && { 'Swarm-Tag': String(uid) }) })
+      return json({ reference }, 201, {
+        ...headers,
+        ETag: `"${reference}"`,
+        ...(keepsTag && { 'Swarm-Tag': String(uid) }),
+      })
     } finally {
       await (keepsTag ? recentTags.keep(uid) : store.tags.delete(uid))
     }
@@ -70,7 +80,12 @@ export function uploadRoutes({ store, limits, recentTags, postage, redundancy, f
     await manifest.add(path, { reference, contentType, metadata: { Filename: path } })
   }
 
-  async function addCollection(exchange: Exchange, manifest: Manifest, signal: AbortSignal): Promise<void> {
+  async function addCollection(
+    exchange: Exchange,
+    manifest: Manifest,
+    signal: AbortSignal,
+    adder: PartAdder,
+  ): Promise<void> {
     const type = mediaType(exchange)
     const isTar = type === 'application/x-tar'
     if (!isTar && type !== 'multipart/form-data')
@@ -79,15 +94,13 @@ export function uploadRoutes({ store, limits, recentTags, postage, redundancy, f
     const error = textHeader(exchange, 'Swarm-Error-Document')
     if (index?.includes('/')) throw invalidArgument('Swarm-Index-Document', 'a name with no slash', index)
 
-    async function* files(): AsyncGenerator<NewFile> {
-      let isEmpty = true
-      for await (const { path, contentType, content } of (isTar ? tarParts : formParts)(exchange, limits)) {
-        isEmpty = false
-        yield { path, contentType: (isTar ? undefined : contentType) ?? contentTypeOf(path) ?? '', content }
-      }
-      if (isEmpty) throw new HttpError(400, 'The collection has no files.')
-    }
-    await manifest.addFiles(files(), { signal })
+    const parts = isTar ? tarParts(exchange, limits) : formParts(exchange, limits)
+    await adder.add(manifest, parts, signal, ({ path, contentType, content }) => ({
+      path,
+      contentType: (isTar ? undefined : contentType) ?? contentTypeOf(path) ?? '',
+      content,
+    }))
+    if (!(await manifest.hasPrefix('', { signal }))) throw new HttpError(400, 'The collection has no files.')
     if (index ?? error) await manifest.setDocuments({ index, error })
   }
 
@@ -95,11 +108,13 @@ export function uploadRoutes({ store, limits, recentTags, postage, redundancy, f
     .post('/bytes', (exchange) =>
       upload(exchange, true, (paid, options) => putBlob(paid, streamBody(exchange, limits.bodySize), options)),
     )
-    .post('/bzz', (exchange) => {
+    .post('/bzz', async (exchange) => {
       const isCollection = flagHeader(exchange, 'Swarm-Collection') || mediaType(exchange) === 'multipart/form-data'
       const add = isCollection ? addCollection : addFile
-      return upload(exchange, false, (paid, options) =>
-        buildManifest(paid, options, (manifest) => add(exchange, manifest, options.signal)),
+      const adder = new PartAdder()
+      const response = await upload(exchange, false, (paid, options) =>
+        buildManifest(paid, options, (manifest) => add(exchange, manifest, options.signal, adder)),
       )
+      return adder.report(response)
     })
 }

@@ -1,15 +1,16 @@
 import { invalidArgument } from '@skep/errors/internal'
 import { contentTypeOf } from '@skep/manifest'
-import { html } from 'hono/html'
 import { isName, isReference } from '../ens/names.js'
 import { cacheControl, contentDisposition, isFresh, serveContent } from '../http/content.js'
 import { HttpError } from '../http/errors.js'
-import { accepts, errorResponse, page } from '../http/pages.js'
+import { accepts } from '../http/pages.js'
 import { createRoutes, type Exchange, type Routes } from '../http/routes.js'
 import { sendStream } from '../http/send.js'
+import { lookUpThroughLinks } from '../links.js'
 import type { Services } from '../services.js'
 import { manifestNeeded, redirect } from './answers.js'
 import { toTar } from './archive.js'
+import { listChoices, multipleChoices } from './choices.js'
 import type { Finder, Found } from './finder.js'
 import { type Locator, parseLocator, toUrl } from './locator.js'
 
@@ -29,10 +30,15 @@ export function downloadRoutes({ store, resolve }: Services, finder: Finder): Ro
     if (!locator.hasSlash && locator.address !== '') return redirect(exchange, (pathname) => `${pathname}/`)
 
     const { manifest, mutable } = await find(exchange, locator)
-    const found = await manifest.lookup(path, { signal: exchange.req.raw.signal })
-    if (found.kind === 'missing') throw notFound(path)
+    const { signal } = exchange.req.raw
+    const found = await lookUpThroughLinks(manifest, path, signal)
     if (found.kind === 'folder') return redirect(exchange, (pathname) => `${pathname}/`, mutable ? 302 : 301)
-    if (found.kind === 'ambiguous' || found.entry.status === 300) return choices(exchange, locator)
+    if (found.kind === 'missing' && (path === '' || path.endsWith('/'))) throw noIndex(locator)
+    if (found.kind !== 'file' || found.entry.status === 300) {
+      const choices = await listChoices(manifest, path, signal)
+      if (found.kind !== 'missing' || choices.length > 1) return multipleChoices(exchange, locator, choices)
+      throw notFound(path)
+    }
     const { reference, contentType = contentTypeOf(found.entry.path, manifest.format) } = found.entry
     const status = found.isErrorDocument ? 404 : 200
     return serveContent(exchange, store, reference, {
@@ -95,14 +101,11 @@ export function downloadRoutes({ store, resolve }: Services, finder: Finder): Ro
     })
 }
 
-function choices(exchange: Exchange, { address, path }: Locator): Response | Promise<Response> {
-  const list = toUrl('bzz-list', address, path)
-  if (!accepts(exchange, 'text/html')) {
-    return errorResponse(new HttpError(300, `Several files begin with "${path}". They are listed at ${list}`), exchange)
-  }
-  return page('300 Multiple Choices', html`<p><a href="${list}">Several files</a> begin with “${path}”.</p>`, 300)
+function noIndex({ address, path }: Locator): HttpError {
+  const what = path === '' ? 'The manifest has no default entry' : `The folder "${path}" has no index page`
+  return new HttpError(404, `${what}. Its files are listed at ${toUrl('bzz-list', address, path)}`)
 }
 
 function notFound(path: string): HttpError {
-  return new HttpError(404, path === '' ? 'The manifest has no default entry.' : `The manifest has no file "${path}".`)
+  return new HttpError(404, `The manifest has no file "${path}".`)
 }

@@ -1,7 +1,8 @@
 import { putBlob } from '@skep/blobs'
 import { checkLimit, invalidArgument } from '@skep/errors/internal'
-import { buildManifest, type Manifest, type NewFile, pin } from '@skep/manifest'
+import { buildManifest, type Manifest, pin } from '@skep/manifest'
 import type { Store } from '@skep/store'
+import { PartAdder } from '../add-parts.js'
 import { streamBody } from '../http/body.js'
 import { HttpError } from '../http/errors.js'
 import { cleanPath, formParts, mediaType, tarParts } from '../http/parts.js'
@@ -37,17 +38,25 @@ export function uploadRoutes({ store, storeFor, limits, recentTags, resolve }: S
     return new Response(reference, { headers })
   }
 
-  async function* filesOf(exchange: Exchange, folder: string): AsyncGenerator<NewFile> {
-    const type = mediaType(exchange)
+  async function addBody(exchange: Exchange, manifest: Manifest, folder: string, adder: PartAdder): Promise<void> {
+    const [type, { signal }] = [mediaType(exchange), exchange.req.raw]
     if (type === 'application/x-tar') {
-      for await (const part of tarParts(exchange, limits)) yield { ...part, path: join(folder, part.path) }
+      await adder.add(manifest, tarParts(exchange, limits), signal, ({ path, contentType, mode, mtime, content }) => ({
+        path: join(folder, path),
+        contentType,
+        mode,
+        mtime,
+        content,
+      }))
     } else if (type === 'multipart/form-data') {
-      for await (const { path, contentType = '', content } of formParts(exchange, limits)) {
-        yield { path: join(folder, path), contentType, content }
-      }
+      await adder.add(manifest, formParts(exchange, limits), signal, ({ path, contentType = '', content }) => ({
+        path: join(folder, path),
+        contentType,
+        content,
+      }))
     } else {
-      const contentType = exchange.req.header('content-type')
-      yield { path: folder, contentType, mode: 0o644, content: streamBody(exchange, limits.bodySize) }
+      const [contentType, content] = [exchange.req.header('content-type'), streamBody(exchange, limits.bodySize)]
+      await manifest.addFiles([{ path: folder, contentType, mode: 0o644, content }], { signal })
     }
   }
 
@@ -73,8 +82,9 @@ export function uploadRoutes({ store, storeFor, limits, recentTags, resolve }: S
       const encrypt = address === 'encrypt'
       const from = address === '' || encrypt ? undefined : await startOf(address, signal)
       const folder = cleanPath(path)
+      const adder = new PartAdder()
       const edit = async (manifest: Manifest): Promise<void> => {
-        await manifest.addFiles(filesOf(exchange, folder), { signal })
+        await addBody(exchange, manifest, folder, adder)
         // In a form, the default entry is the part with an empty name.
         const index = mediaType(exchange) === 'application/x-tar' && exchange.req.query('defaultpath')
         if (!index) return
@@ -82,9 +92,10 @@ export function uploadRoutes({ store, storeFor, limits, recentTags, resolve }: S
           .setDocuments({ index: join(folder, cleanPath(index)) }, { signal })
           .catch(answerWith(500, 'NOT_FOUND'))
       }
-      return upload(exchange, false, (target, tag) =>
+      const response = await upload(exchange, false, (target, tag) =>
         buildManifest(target, { format: 'swarm-0.5', encrypt, from, tag, signal }, edit).catch(manifestNeeded),
       )
+      return adder.report(response)
     })
     .delete('/bzz:/*', async (exchange) => {
       const { address, path } = parseLocator(exchange)

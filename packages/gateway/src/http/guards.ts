@@ -57,8 +57,10 @@ export function guards(options: GuardOptions): MiddlewareHandler<Env> {
     if (method === 'OPTIONS') return preflight(incoming)
 
     const given = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1] ?? exchange.req.query('token') ?? ''
+    const hasToken = token !== undefined && timingSafeEqual(token, digest(given))
     exchange.set('caller', {
-      authorized: token === undefined || timingSafeEqual(token, digest(given)),
+      hasToken,
+      authorized: token === undefined || hasToken,
       local:
         isLoopback(socket.remoteAddress ?? '') &&
         (LOOPBACK_NAMES.includes(name) || name === called) &&

@@ -44,7 +44,7 @@ export function accepts(exchange: Exchange, type: string): boolean {
 }
 
 /** An error in Swarm 0.5's three forms. Text is the default, since Erebos reads its `Message: ` line. */
-export function errorResponse(error: unknown, exchange: Exchange): Response | Promise<Response> {
+export function errorResponse(error: unknown, exchange: Exchange, details = ''): Response | Promise<Response> {
   const { status, message, headers: own } = toHttpError(error)
   const headers = {
     'Cache-Control': 'no-store',
@@ -57,7 +57,7 @@ export function errorResponse(error: unknown, exchange: Exchange): Response | Pr
   }
   const time = new Date().toUTCString()
   if (accepts(exchange, 'application/json')) {
-    return Response.json({ Msg: message, Code: status, Timestamp: time, Details: '' }, { status, headers })
+    return Response.json({ Msg: message, Code: status, Timestamp: time, Details: details }, { status, headers })
   }
   return new Response(`Code: ${status}\nMessage: ${message.replace(/\p{Cc}+/gu, ' ')}\nTimestamp: ${time}\n`, {
     status,

@@ -12,6 +12,10 @@ import type { Exchange } from './routes.js'
 export interface Part {
   /** Relative, with no `.` or `..` in it. It may be empty. */
   path: string
+  /** Missing for a file. The others have no content: `special` is a device or a pipe. */
+  kind?: 'hard link' | 'symlink' | 'special'
+  /** The path of an earlier part for a hard link, and the text of a symbolic one. */
+  target?: string
   /** Only where the client named one. */
   contentType: string | undefined
   mode?: number
@@ -25,7 +29,7 @@ export function mediaType(exchange: Exchange): string {
   return (exchange.req.header('content-type') ?? '').replace(/;.*/, '').trim().toLowerCase()
 }
 
-/** The regular files of a tar archive. */
+/** The members of a tar archive, but for its folders. */
 export async function* tarParts(exchange: Exchange, limits: GatewayLimits): AsyncGenerator<Part> {
   const archive = extract()
   const body = Readable.from(streamBody(exchange, limits.bodySize), { objectMode: false })
@@ -44,16 +48,26 @@ export async function* tarParts(exchange: Exchange, limits: GatewayLimits): Asyn
   try {
     for await (const member of checked(archive)) {
       checkLimit('count of parts in an upload', ++count, limits.parts)
-      const { name, type, size, mode = 0, mtime, pax } = member.header
+      const { name, type, size, mode = 0, mtime, linkname } = member.header
+      const pax = (member.header.pax ?? {}) as Record<string, string>
       // tar-stream never ends the content of a member whose size is not a number, or of a folder that has a size.
       if (!Number.isSafeInteger(size) || (size as number) < 0)
         throw new SkepError('MALFORMED', `Member ${count} of the tar archive has no valid size.`)
       if (type === 'directory') continue
       const content = checked(member as AsyncIterable<Uint8Array>)
-      if (type === 'file' || type === 'contiguous-file') {
-        const contentType = (pax as Record<string, string> | null)?.[CONTENT_TYPE_RECORD] || undefined
-        yield { path: cleanPath(name), contentType, mode: mode & 0o7777, mtime: mtime?.getTime(), content }
+      // tar-stream gives no type for GNU's sparse files, and takes the map of holes in a PAX one for content.
+      if ((!type && size) || Object.keys(pax).some((key) => key.startsWith('GNU.sparse.'))) {
+        const problem = `${JSON.stringify(pax['GNU.sparse.name'] ?? name)} is a sparse file, or of a kind of tar member that cannot be read.`
+        throw new SkepError('MALFORMED', problem, {
+          fix: 'Make the archive without --sparse and --listed-incremental.',
+        })
       }
+      const contentType = pax[CONTENT_TYPE_RECORD] || undefined
+      const part = { path: cleanPath(name), contentType, mode: mode & 0o7777, mtime: mtime?.getTime(), content }
+      if (type === 'file' || type === 'contiguous-file') yield part
+      else if (type === 'link') yield { ...part, kind: 'hard link', target: cleanPath(linkname ?? '') }
+      else if (type === 'symlink') yield { ...part, kind: 'symlink', target: linkname ?? '' }
+      else yield { ...part, kind: 'special' }
       for await (const _unread of content);
     }
   } finally {

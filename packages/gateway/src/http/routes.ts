@@ -8,6 +8,8 @@ export interface Caller {
   local: boolean
   /** May write: has the token, or the gateway has none. */
   authorized: boolean
+  /** Has sent the token, which the gateway therefore has. */
+  hasToken: boolean
 }
 
 export interface Env {
