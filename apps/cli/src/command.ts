@@ -28,7 +28,7 @@ export type FlagValues<F extends Flags> = {
 }
 
 export interface Command<F extends Flags = Flags> {
-  /** One or more words, such as `timeline add`. The first is also the name of the file in `commands/`. */
+  /** One or more words, such as `timeline add`. The first is its verb: see `registry.ts`. */
   name: string
   /** As help shows them, such as `NAME [FILE]` or `PATH...`. Their number is checked against this. */
   args?: string

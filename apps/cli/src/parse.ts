@@ -4,8 +4,8 @@ import { listVerbs, loadVerb } from './registry.js'
 
 export type Parsed =
   | { kind: 'run'; command: Command; args: string[]; flags: FlagValues<Flags> & FlagValues<typeof GLOBAL_FLAGS> }
-  /** `commands` is left out for the overview of all of them. */
-  | { kind: 'help'; commands?: Command[] }
+  /** Without `commands`, this is the first screen or, with `all`, the list of every command. */
+  | { kind: 'help'; commands?: Command[]; all?: boolean }
   | { kind: 'version' }
 
 /** Flags may stand anywhere, even before the verb, as they do in Swarm's command. */
@@ -31,8 +31,20 @@ export async function parse(argv: readonly string[]): Promise<Parsed> {
   const { positionals, values } = scan(argv, {})
   if (values.version === true || positionals[0] === 'version') return { kind: 'version' }
   const unknown = positionals.find((word) => word !== 'help')
-  if (unknown !== undefined) throw usageError(`There is no command ${JSON.stringify(unknown)}.`)
-  return { kind: 'help' }
+  if (unknown === undefined) return { kind: 'help', all: values.all === true }
+  const near = verbs.filter((verb) => isNear(unknown.toLowerCase(), verb))
+  const hint = near.length > 0 ? ` Did you mean ${near.map((verb) => `"${verb}"`).join(' or ')}?` : ''
+  throw usageError(`There is no command ${JSON.stringify(unknown)}.${hint}`)
+}
+
+/** Whether one word begins the other, or they differ in at most two letters side by side. */
+function isNear(word: string, verb: string): boolean {
+  if (word.length > 1 && (word.startsWith(verb) || verb.startsWith(word))) return true
+  const shorter = Math.min(word.length, verb.length)
+  let [start, end] = [0, 0]
+  while (start < shorter && word[start] === verb[start]) start++
+  while (start + end < shorter && word.at(-1 - end) === verb.at(-1 - end)) end++
+  return start + end >= Math.max(2, Math.max(word.length, verb.length) - 2)
 }
 
 function bind(argv: readonly string[], command: Command): Parsed {

@@ -51,6 +51,7 @@ export const GROUPS: Readonly<Record<string, Group>> = {
     title: 'Manage keys and access',
     verbs: {
       key: 'Make, import and export the keys that sign',
+      secret: 'Make a secret, which encrypts a structure',
       access: 'Let only some keys or passwords open a reference',
     },
   },
@@ -64,6 +65,10 @@ export const GROUPS: Readonly<Record<string, Group>> = {
       export: 'Write the store, or a part of it, to an archive',
       import: 'Add an archive to the store',
     },
+  },
+  shell: {
+    title: 'Set up your shell',
+    verbs: { completion: 'Complete commands and flags in bash, zsh or fish' },
   },
 }
 

@@ -6,7 +6,7 @@ import { parse } from './parse.js'
 
 const EXIT = { failed: 1, usage: 2, interrupted: 130 }
 /** These never go to a running node: they have no use for its store. */
-const ALWAYS_HERE = /^(hash|key( .*)?|node)$/
+const ALWAYS_HERE = /^((hash|key|secret|completion)( .*)?|node)$/
 
 /** Runs one command line, and resolves to its exit code. It never rejects. */
 export async function run(invocation: Invocation): Promise<number> {
@@ -52,8 +52,9 @@ async function dispatch(invocation: Invocation): Promise<number> {
       `${JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version}\n`,
     )
   } else {
-    const { describe, overview } = await import('./help.js')
-    invocation.stdout.write(`${parsed.commands ? describe(parsed.commands) : overview()}\n`)
+    const { describe, everything, overview } = await import('./help.js')
+    const text = parsed.commands ? describe(parsed.commands) : parsed.all ? await everything() : overview()
+    invocation.stdout.write(`${text}\n`)
   }
   return 0
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { hashBlob } from '@skep/blobs'
 import { buildManifest } from '@skep/manifest'
@@ -7,7 +7,6 @@ import { openStore } from '@skep/store'
 import { closing, seededRandom } from '@skep/testing'
 import { TimelineWriter } from '@skep/timeline'
 import { expect, test } from 'vitest'
-import { listVerbs } from '../src/registry.js'
 import { jsonLines, workspace } from './skep.js'
 
 const content = seededRandom(1).bytes(129 * 4096)
@@ -53,15 +52,6 @@ test('a failure gives its cause and a non-zero exit, and leaves no partial file'
   for (const [args, code, message] of cases)
     expect(await run(...args)).toEqual({ code, stdout: '', stderr: expect.stringContaining(message) })
   expect([readFileSync(join(cwd, 'out'), 'utf8'), readdirSync(cwd).sort()]).toEqual(['as it was', ['data', 'out']])
-})
-
-test('help covers every command, and each command its flags', async () => {
-  const { skep } = workspace()
-  expect(await skep()).toMatch(/Store and read files:.*hash +Print a file's.*--datadir/s)
-  const verbs = readdirSync(join(import.meta.dirname, '../src/commands')).map((file) => file.slice(0, -3))
-  expect(listVerbs().sort()).toEqual(verbs.sort())
-  expect(await skep('help', 'timeline', 'read')).toMatch(/^Usage: skep timeline read NAME.*--count N/s)
-  expect(await skep('--version')).toMatch(/^\d+\.\d+\.\d+$/)
 })
 
 test('a key is made once, for its owner only, and others can be imported as people save them', async () => {

@@ -9,12 +9,14 @@ export const BEE_FLAGS = {
   bee: { value: 'URL', help: 'The API of a Bee node, such as http://localhost:1633' },
 } as const
 
-/** For commands that send to it. */
-export const BATCH_FLAGS: typeof KEY_FLAGS & { batch: { value: string; help: string }; 'own-key': { help: string } } = {
+const PAYING_FLAGS = {
   batch: { value: 'ID', help: 'The postage batch that pays. See "skep stamps list --bee URL"' },
   'own-key': { help: "Stamp here with your own key, which must own the batch, and not with the node's" },
-  ...KEY_FLAGS,
-}
+  overwrite: { help: 'Let a mutable batch that is full evict its oldest chunks from Swarm' },
+} as const
+
+/** For commands that send to it. */
+export const BATCH_FLAGS: typeof PAYING_FLAGS & typeof KEY_FLAGS = { ...PAYING_FLAGS, ...KEY_FLAGS }
 
 /** The node at `url` as a remote. Without `--batch` it only reads, so connect it with `push: 'none'`. */
 export async function openBee(
@@ -23,12 +25,13 @@ export async function openBee(
   flags: FlagValues<typeof BATCH_FLAGS> = {},
 ): Promise<BeeRemote> {
   const { BeeRemote } = await import('@skep/bee')
-  const { batch } = flags
-  if (!flags['own-key']) return new BeeRemote({ url, batch })
+  const { batch, overwrite } = flags
+  if (!flags['own-key']) return new BeeRemote({ url, batch, overwrite })
   if (batch === undefined) throw new SkepError('USAGE', '--own-key needs a batch.', { fix: 'Give --batch ID.' })
   return new BeeRemote({
     url,
     batch,
+    overwrite,
     signer: await loadSigner(context, flags.bzzaccount),
     store: await context.store(),
   })

@@ -1,4 +1,5 @@
 import { isHex } from '@skep/hex'
+import { parseLevel } from '../blob-flags.js'
 import { type FlagValues, parseInteger, usageError } from '../command.js'
 import { BATCH_FLAGS } from './flags.js'
 
@@ -48,10 +49,12 @@ type Flags = FlagValues<typeof POSTAGE_FLAGS>
 
 export function toPostageSettings(flags: Flags): PostageSettings {
   const { bee, 'postage-from': from, 'require-stamps': requireStamps = false } = flags
-  if (bee === undefined && (flags.batch !== undefined || flags['own-key']))
-    throw usageError('--batch and --own-key pay for what is sent to a Bee node, so they need --bee URL.', 'node')
-  const redundancy = parseInteger('--redundancy', flags.redundancy) ?? 0
-  if (redundancy > 4) throw usageError(`--redundancy is a level from 0 to 4, not ${redundancy}.`, 'node')
+  if (bee === undefined && (flags.batch !== undefined || flags['own-key'] || flags.overwrite))
+    throw usageError(
+      '--batch, --own-key and --overwrite are for what is sent to a Bee node, so they need --bee URL.',
+      'node',
+    )
+  const redundancy = parseLevel(flags.redundancy)
   const contract = toContract(flags)
   if (contract && from !== undefined) throw usageError('Give either --postage-rpc or --postage-from.', 'node')
   return { flags, bee, redundancy, requireStamps, from, contract }

@@ -1,16 +1,16 @@
 import type { Grant } from '@skep/access'
-import { messageOf, SkepError } from '@skep/errors'
-import { decompressPublicKey } from '@skep/secp256k1'
+import { GRANTEE_FLAGS, noteIfPlain, parsePublicKey, parseWhole, readGrantees } from '../access/arguments.js'
+import { beeAccessCommands } from '../access/bee.js'
 import { withNames } from '../api/commands.js'
 import { type Command, command, usageError } from '../command.js'
 import type { Context } from '../context.js'
 import { readPassword, readPasswords } from '../credentials.js'
-import { readLines } from '../input.js'
 import { KEY_FLAGS, loadSigner } from '../keys.js'
 
-const DETAILS = 'Protect a reference from "skep up --encrypt". Grantees get their public key from "skep key --public".'
+const DETAILS =
+  'This is Swarm 0.5\'s access control, which Bee does not read. Protect a reference from "skep up --encrypt". Grantees get their public key from "skep key --public".'
 
-export const commands: Command[] = [
+const swarmCommands: Command[] = [
   command({
     name: 'access new pass',
     args: 'REFERENCE',
@@ -40,18 +40,13 @@ export const commands: Command[] = [
     summary: 'Protect a reference so that your key, and any of several keys and passwords, open it',
     details: DETAILS,
     flags: {
-      'grant-keys': { value: 'FILE', help: 'A file with a public key on each line' },
-      'grant-key': { value: 'PUBLIC_KEY', multiple: true, help: 'One more public key' },
+      ...GRANTEE_FLAGS,
       password: { value: 'FILE', help: 'A file with a password on each line' },
       ...KEY_FLAGS,
     },
     async run(context, [reference = ''], flags) {
-      const { 'grant-keys': list, 'grant-key': keys = [], password } = flags
-      const listed = list === undefined ? [] : await readLines(context, list)
-      const grantees = [
-        ...keys.map((key) => parsePublicKey(key, '--grant-key')),
-        ...listed.map((key, i) => parsePublicKey(key, `Key ${i + 1} in ${list}`)),
-      ]
+      const { password } = flags
+      const grantees = await readGrantees(context, flags)
       const passwords = password === undefined ? [] : await readPasswords(context, password)
       if (grantees.length + passwords.length === 0)
         throw usageError(
@@ -64,21 +59,13 @@ export const commands: Command[] = [
   }),
 ].map((each) => withNames(each))
 
+export const commands: Command[] = [...beeAccessCommands, ...swarmCommands]
+
 async function grant(context: Context, url: string, whom: Grant): Promise<void> {
-  const [{ protect }, { parseBzzUrl }] = await Promise.all([import('@skep/access'), import('@skep/manifest')])
-  const { reference: target, path } = parseBzzUrl(url)
-  if (path !== '') throw usageError('Only a whole reference can be protected, not a path in it.', 'access')
+  const [{ protect }, target] = await Promise.all([import('@skep/access'), parseWhole(url)])
   const store = await context.store()
   const reference = await protect(store, target, whom, { signal: context.signal })
   await store.flush()
-  if (target.length === 64) context.note('The content is not encrypted, so whoever stores its chunks can read it.')
+  noteIfPlain(context, target)
   await context.print(reference, { reference })
-}
-
-function parsePublicKey(text: string, name: string): Uint8Array {
-  try {
-    return decompressPublicKey(text)
-  } catch (cause) {
-    throw new SkepError('INVALID_ARGUMENT', `${name} is not a public key. ${messageOf(cause)}`, { cause })
-  }
 }

@@ -1,5 +1,5 @@
 import { hashBlob } from '@skep/blobs'
-import { FORMAT_FLAGS, parseFormat } from '../blob-flags.js'
+import { FORMAT_FLAGS, parseFormat, parseRedundancy, REDUNDANCY_FLAGS } from '../blob-flags.js'
 import { type Command, command } from '../command.js'
 import { openInput } from '../input.js'
 
@@ -9,10 +9,11 @@ export const commands: Command[] = [
     args: 'FILE',
     summary: "Print a file's Swarm reference, without storing it",
     details: 'FILE may be - for standard input.',
-    flags: FORMAT_FLAGS,
+    flags: { ...FORMAT_FLAGS, ...REDUNDANCY_FLAGS },
     async run(context, [file = ''], flags) {
       const format = parseFormat(flags.format)
-      const reference = await hashBlob((await openInput(context, file)).pieces, { format, signal: context.signal })
+      const options = { format, redundancy: await parseRedundancy(flags.redundancy, format), signal: context.signal }
+      const reference = await hashBlob((await openInput(context, file)).pieces, options)
       await context.print(reference, { reference })
     },
   }),

@@ -44,6 +44,7 @@ export const commands: Command[] = [
       const holds = flags.all
         ? (await store.holds.list()).map(({ name }) => name)
         : (await Promise.all(names.map((name) => holdsNamed(context, name, flags)))).flat()
+      await (await import('../files/private-in-holds.js')).warnOfPrivateFiles(context, holds)
       const options = { store, remote, holds, again: flags.again, signal: context.signal }
 
       if (flags['dry-run']) {
@@ -56,9 +57,19 @@ export const commands: Command[] = [
         publish({ ...options, onProgress }).catch(nameHold(context)),
       )
       if (flags.check) {
-        const { missing } = await withProgress(context, isShown && 'Checked', (onProgress) =>
+        const { missing, forks } = await withProgress(context, isShown && 'Checked', (onProgress) =>
           checkPublished({ ...options, onProgress }),
         )
+        if (forks.length > 0) {
+          throw new SkepError(
+            'SLOT_TAKEN',
+            `Swarm has other chunks, signed with the same key, at ${forks.length} of the addresses.`,
+            {
+              fix: 'The key has written on two devices. The store has both sides: run the "resolve" command of that structure.',
+              details: { forks },
+            },
+          )
+        }
         if (missing.length > 0) {
           throw new SkepError(
             'CHUNK_MISSING',
@@ -113,6 +124,8 @@ async function withProgress<T>(
 
 function describePlan(plan: PublishPlan): string {
   const { pending, depthNeeded, batch, fits } = plan
+  if (plan.wrapped && !fits)
+    return `Would send ${describe(pending)}${earlier(plan)}. This mutable batch has had a full bucket, so that may evict data.`
   const verdict = batch ? `; this one has depth ${batch.depth}, which is ${fits ? 'enough' : 'too little'}` : ''
   return `Would send ${describe(pending)}${earlier(plan)}. That needs a batch of depth ${depthNeeded}${verdict}.`
 }

@@ -10,6 +10,7 @@ import {
   manifestHold,
   parseBzzUrl,
 } from '@skep/manifest'
+import type { KeySigner } from '@skep/secp256k1'
 import { isUnavailable, type Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
 import type { FlagValues } from '../command.js'
@@ -31,6 +32,7 @@ type Flags = FlagValues<typeof ACCESS_FLAGS>
 /** Goes through feed and access manifests. */
 export async function findDestination(context: Context, text: string, flags: Flags): Promise<Destination> {
   const [url, store] = [parseBzzUrl(text), await context.store()]
+  if (flags.access !== undefined) url.reference = await unlockAsBee(context, url.reference, flags.access, flags)
   if (url.path === '' && (await isMeantAsRaw(store, url)))
     return { reference: url.reference, manifest: undefined, path: '' }
   const { reference, manifest } = await followReference(store, url.reference, {
@@ -93,16 +95,35 @@ async function choosePath(manifest: Manifest, { path, literalPath }: BzzUrl, sig
 async function unlockWith(context: Context, guard: Manifest, flags: Flags): Promise<string> {
   const { unlock } = await import('@skep/access')
   const password = flags.password === undefined ? undefined : await readPassword(context, flags.password)
-  const key =
-    flags.bzzaccount === undefined
-      ? (await listKeys(context)).find(({ name }) => name === DEFAULT_KEY)?.signer
-      : await loadSigner(context, flags.bzzaccount)
+  const key = await readersKey(context, flags)
   try {
     return await unlock(guard.store, guard.reference as string, { key, password }, { signal: context.signal })
   } catch (cause) {
     if (!isSkepError(cause, 'NOT_AUTHORIZED')) throw cause
     throw new SkepError('NOT_AUTHORIZED', cause.message, { fix: 'See --password and --bzzaccount.', cause })
   }
+}
+
+async function unlockAsBee(context: Context, reference: string, token: string, flags: Flags): Promise<string> {
+  const [publisher, history, ...more] = token.trim().split(':')
+  if (!publisher || !history || more.length > 0)
+    throw new SkepError(
+      'USAGE',
+      "--access must be the publisher's public key and the history's address, with a colon between.",
+    )
+  const key = await readersKey(context, flags)
+  if (key === undefined)
+    throw new SkepError('NOT_AUTHORIZED', 'There is no key here to open the content with.', {
+      fix: 'See "skep key import".',
+    })
+  const { unlock } = await import('@skep/access/bee')
+  return unlock(await context.store(), reference, { key, publisher, history }, { signal: context.signal })
+}
+
+/** Reading makes no key: a new one would open nothing. */
+async function readersKey(context: Context, { bzzaccount }: Flags): Promise<KeySigner | undefined> {
+  if (bzzaccount !== undefined) return loadSigner(context, bzzaccount)
+  return (await listKeys(context)).find(({ name }) => name === DEFAULT_KEY)?.signer
 }
 
 function notAManifest(reference: string): SkepError {

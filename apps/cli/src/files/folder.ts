@@ -8,6 +8,8 @@ import type { Documents } from '@skep/manifest'
 import type { FlagValues } from '../command.js'
 import type { Context } from '../context.js'
 import type { FOLDER_FLAGS } from './flags.js'
+import { listNames } from './private-names.js'
+import { surveyFolder } from './survey.js'
 
 export async function prepareFolder(
   context: Context,
@@ -22,12 +24,17 @@ export async function prepareFolder(
   const datadir = within(real, await realpath(context.datadir).catch(() => context.datadir))
   if (datadir === '') throw new SkepError('USAGE', `${given} is Skep's own data folder, which has your keys.`)
 
+  const { excluded, mayBePrivate } = await surveyFolder(context, real, { ...flags, skip: datadir })
+  const isExcluded = (path: string): boolean => [...excluded].some((top) => `${path}/`.startsWith(`${top}/`))
+
   /** A path is from the working folder, as in Swarm, or else from the folder that is stored. */
   const findDocument = async (flag: string, path: string | undefined): Promise<string | undefined> => {
     if (path === undefined) return undefined
     for (const place of [context.path(path), join(folder, path)]) {
       const name = within(folder, place)
-      if (name && (await isFile(place))) return name
+      if (!name || !(await isFile(place))) continue
+      if (isExcluded(name)) throw new SkepError('USAGE', `${flag} names ${name}, which is left out.`)
+      return name
     }
     throw new SkepError('USAGE', `${flag} must name a file in ${given}, but is ${JSON.stringify(path)}.`)
   }
@@ -37,9 +44,13 @@ export async function prepareFolder(
     times: flags.times,
     exclude(path) {
       if (path === datadir) context.note(`Left out ${path}, which is Skep's own data folder.`)
-      return path === datadir
+      return path === datadir || excluded.has(path)
     },
     onSkip: (path) => context.note(`Left out ${path}, which is not a file, a folder or a link.`),
+  }
+  if (mayBePrivate.length > 0) {
+    context.note(`Warning: this includes files that may be private: ${listNames(mayBePrivate)}`)
+    context.note('What reaches Swarm cannot be taken back. Leave them out with --exclude PATTERN or --gitignore.')
   }
   return { folder, options }
 }

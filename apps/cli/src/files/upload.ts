@@ -10,7 +10,7 @@ import type { Input } from '../input.js'
 import type { UploadFlags } from './flags.js'
 import { isFile, prepareFolder } from './folder.js'
 
-type Options = Pick<BuildOptions, 'format' | 'encrypt' | 'signal'> & {
+export type UploadOptions = Pick<BuildOptions, 'format' | 'encrypt' | 'redundancy' | 'tag' | 'signal'> & {
   onProgress?: ((bytes: number) => void) | undefined
 }
 
@@ -18,7 +18,7 @@ export async function uploadFolder(
   context: Context,
   path: string,
   flags: UploadFlags,
-  options: Options,
+  options: UploadOptions,
 ): Promise<string> {
   const { folder, options: reading } = await folderToUpload(context, path, flags, options.format)
   return addFolder(await context.store(), folder, { ...reading, ...options })
@@ -28,11 +28,11 @@ export async function folderToUpload(
   context: Context,
   path: string,
   flags: UploadFlags,
-  format: Options['format'],
+  format: UploadOptions['format'],
 ): ReturnType<typeof prepareFolder> {
   const { folder, options: reading } = await prepareFolder(context, path, flags)
-  if (reading.index === undefined && wantsAutomaticIndex(context) && (await isFile(join(folder, 'index.html'))))
-    reading.index = 'index.html'
+  const mayHaveIndex = reading.index === undefined && wantsAutomaticIndex(context) && !reading.exclude?.('index.html')
+  if (mayHaveIndex && (await isFile(join(folder, 'index.html')))) reading.index = 'index.html'
   if (reading.error !== undefined && format === 'swarm-0.5')
     throw new SkepError('USAGE', "Swarm 0.5's manifests have no place for --errorpath.")
   return { folder, options: reading }
@@ -44,7 +44,7 @@ export async function uploadFile(
   path: string,
   { pieces }: Input,
   flags: UploadFlags,
-  options: Options,
+  options: UploadOptions,
 ): Promise<string> {
   const store = await context.store()
   const { format } = options
