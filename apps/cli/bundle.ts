@@ -20,6 +20,7 @@ const { metafile } = await build({
     ),
     // Their packages load these by path, from beside the code that needs them.
     'hash-worker.node': beside('@skep/keccak', 'hash-worker.node.js'),
+    'read-worker.node': beside('@skep/fs/node', 'read-worker.node.js'),
     'curve-noble': beside('@skep/secp256k1', 'curve-noble.js'),
   },
   outdir: 'dist',

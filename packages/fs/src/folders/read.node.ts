@@ -1,4 +1,4 @@
-import { close, type Dirent, fstat, open, read, type Stats } from 'node:fs'
+import { close, constants, fstat, open, read, type Stats } from 'node:fs'
 import { readdir, readlink, stat } from 'node:fs/promises'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
@@ -9,6 +9,7 @@ import { type Attributes, type BuildOptions, buildManifest, type Documents, type
 import type { Store } from '@skep/store'
 import { modeToRecord } from '../modes.js'
 import { mapAhead, onDisk } from './disk.node.js'
+import { SMALL_FILE, SmallFileReader } from './small-files.node.js'
 
 export interface ReadFolderOptions {
   /** For `swarm-0.5`, every file has its mode, and its time to the second, as Swarm records them. */
@@ -32,9 +33,8 @@ interface Listed {
   isEmpty?: boolean
 }
 
-/** Files of up to this size are read ahead, whole. */
-const SMALL_FILE = 256 << 10
-const FILES_AHEAD = 24
+const FILES_PER_BATCH = 32
+const BATCHES_AHEAD = 3
 const PIECE_SIZE = 1 << 20
 /** Plain descriptors cost half of what a `FileHandle` does, which shows with thousands of small files. */
 const files = { open: promisify(open), stat: promisify(fstat), read: promisify(read), close: promisify(close) }
@@ -55,13 +55,37 @@ export function addFolder(store: Store, folder: string, options: AddFolderOption
 
 /** What is in a folder, in order of path, as `addFiles` and `publish` take it. */
 export async function* readFolder(folder: string, options: ReadFolderOptions = {}): AsyncGenerator<NewFile> {
-  for await (const file of mapAhead(list(folder, '', options), FILES_AHEAD, (item) => load(folder, item, options)))
-    if (file !== undefined) yield file
+  const reader = new SmallFileReader()
+  const loadBatch = async (items: Listed[]): Promise<PromiseSettledResult<NewFile | undefined>[]> => {
+    const small = await reader.read(items.flatMap(({ type, path }) => (type === 'file' ? join(folder, path) : [])))
+    let next = 0
+    return Promise.allSettled(
+      items.map((item) => {
+        const found = item.type === 'file' && small[next++]
+        if (!found) return load(folder, item, options)
+        const { mode, mtime } = attributesOf(found.stats, options)
+        return { path: item.path, content: found.content, mode, mtime }
+      }),
+    )
+  }
+  try {
+    for await (const batch of mapAhead(inBatches(list(folder, '', options)), BATCHES_AHEAD, loadBatch)) {
+      for (const result of batch) {
+        if (result.status === 'rejected') throw result.reason
+        if (result.value !== undefined) yield result.value
+      }
+    }
+  } finally {
+    reader.close()
+  }
 }
 
 /** What a manifest records of a file on disk. */
-export function attributesOf(stats: Stats, { format, times }: Pick<ReadFolderOptions, 'format' | 'times'>): Attributes {
-  const type = stats.isDirectory() ? 'directory' : 'file'
+export function attributesOf(
+  stats: Pick<Stats, 'mode' | 'mtimeMs'>,
+  { format, times }: Pick<ReadFolderOptions, 'format' | 'times'>,
+): Attributes {
+  const type = (stats.mode & constants.S_IFMT) === constants.S_IFDIR ? 'directory' : 'file'
   // Windows makes up its modes.
   const mode = process.platform === 'win32' ? undefined : modeToRecord(type, stats.mode)
   if (format !== 'swarm-0.5' || type === 'directory')
@@ -69,24 +93,41 @@ export function attributesOf(stats: Stats, { format, times }: Pick<ReadFolderOpt
   return { mode: mode ?? 0o644, mtime: Math.floor(stats.mtimeMs / 1000) * 1000 }
 }
 
-async function* list(root: string, folder: string, options: ReadFolderOptions): AsyncGenerator<Listed> {
+async function* inBatches(runs: AsyncIterable<Listed[]>): AsyncGenerator<Listed[]> {
+  let batch: Listed[] = []
+  for await (const run of runs) {
+    for (const item of run) {
+      if (batch.push(item) < FILES_PER_BATCH) continue
+      yield batch
+      batch = []
+    }
+  }
+  yield batch
+}
+
+/** In runs, since an item would take a turn of the generator at each level above it. */
+async function* list(root: string, folder: string, options: ReadFolderOptions): AsyncGenerator<Listed[]> {
   const place = join(root, folder)
   // As bytes, which sort as a manifest does, and which show a name that is not UTF-8.
   const found = await onDisk('read', place, () => readdir(place, { withFileTypes: true, encoding: 'buffer' }))
-  const keyOf = (item: Dirent<Buffer>): string => item.name.toString('latin1') + (item.isDirectory() ? '/' : '')
+  const keyed = found.map((item) => ({ item, key: item.name.toString('latin1') + (item.isDirectory() ? '/' : '') }))
   const items: Listed[] = []
-  for (const item of found.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1))) {
+  for (const { item } of keyed.sort((a, b) => (a.key < b.key ? -1 : 1))) {
     const path = (folder && `${folder}/`) + decodeName(item.name, place)
     const type = item.isDirectory() ? 'directory' : item.isFile() ? 'file' : item.isSymbolicLink() && 'symlink'
     if (options.exclude?.(path)) continue
     if (type) items.push({ path, type })
     else options.onSkip?.(path)
   }
-  if (folder !== '') yield { path: folder, type: 'directory', isEmpty: items.length === 0 }
+  const run: Listed[] = folder === '' ? [] : [{ path: folder, type: 'directory', isEmpty: items.length === 0 }]
   for (const item of items) {
-    if (item.type === 'directory') yield* list(root, item.path, options)
-    else yield item
+    if (item.type !== 'directory') run.push(item)
+    else {
+      yield run.splice(0)
+      yield* list(root, item.path, options)
+    }
   }
+  yield run
 }
 
 function decodeName(name: Buffer, folder: string): string {
