@@ -2,7 +2,7 @@ import { PAYLOAD_SIZE } from '@skep/chunk'
 import type { HexInput } from '@skep/hex'
 import type { Store } from '@skep/store'
 import { loadRoots, RecoveringTree } from './erasure/tree.js'
-import { type GetBlobOptions, join, type ReadBlobOptions, stream } from './join.js'
+import { type GetBlobOptions, join, loadLeaves, type ReadBlobOptions, stream } from './join.js'
 import { blobHold, parseReference } from './reference.js'
 import { type ChunkSource, loadChunks, type Node, Tree, type TreeOptions } from './tree.js'
 
@@ -90,7 +90,7 @@ export async function keepBlob(
 ): Promise<void> {
   await store.holds.stage(options.hold ?? blobHold(reference), async (hold) => {
     const tree = await openTree(store, reference, { ...options, hold })
-    for await (const _ of stream(tree, { ...options, hold }));
+    for await (const _ of loadLeaves(tree, { ...options, hold }));
     await tree.keepRedundancy()
   })
 }

@@ -30,26 +30,34 @@ function rangeOf({ root }: Tree, { offset = 0, length }: ReadBlobOptions): [star
 export async function join(tree: Tree, options: GetBlobOptions): Promise<Uint8Array<ArrayBuffer>> {
   const [start, end] = rangeOf(tree, options)
   checkLimit('size of a blob read into memory', end - start, options.maxSize ?? 2 ** 30)
-  if (tree.root.size <= PAYLOAD_SIZE && options.onProgress === undefined) return copyRange([tree.root], start, end)
   const content = new Uint8Array(end - start)
-  let size = 0
-  for await (const piece of stream(tree, options)) {
-    content.set(piece, size)
-    size += piece.length
-  }
+  if (tree.root.size <= PAYLOAD_SIZE && options.onProgress === undefined) return copyInto(content, start, [tree.root])
+  for await (const { leaves } of loadLeaves(tree, options)) copyInto(content, start, leaves)
   return content
 }
 
 export async function* stream(tree: Tree, options: ReadBlobOptions): AsyncGenerator<Uint8Array<ArrayBuffer>> {
+  for await (const { leaves, from, to } of loadLeaves(tree, options))
+    yield copyInto(new Uint8Array(to - from), from, leaves)
+}
+
+/** Consecutive leaves, and the part of the range that they cover. */
+interface Run {
+  leaves: readonly Node[]
+  from: number
+  to: number
+}
+
+export async function* loadLeaves(tree: Tree, options: ReadBlobOptions): AsyncGenerator<Run> {
   const [start, end] = rangeOf(tree, options)
   if (start === end) return
   const pending: Promise<Node[]>[] = []
-  let done = 0
-  const next = async (): Promise<Uint8Array<ArrayBuffer>> => {
-    const piece = copyRange(await (pending.shift() as Promise<Node[]>), start, end)
-    done += piece.length
-    options.onProgress?.(done, end - start)
-    return piece
+  const next = async (): Promise<Run> => {
+    const leaves = await (pending.shift() as Promise<Node[]>)
+    const [first, last] = [leaves[0] as Node, leaves.at(-1) as Node]
+    const to = Math.min(end, last.start + last.size)
+    options.onProgress?.(to - start, end - start)
+    return { leaves, from: Math.max(start, first.start), to }
   }
 
   try {
@@ -81,14 +89,11 @@ async function* leafGroups(tree: Tree, parent: Node, start: number, end: number)
   if (parents.length < children.length) yield children.slice(parents.length)
 }
 
-/** What consecutive leaves have of the range. Bytes that a payload lacks are zeros. */
-function copyRange(leaves: readonly Node[], start: number, end: number): Uint8Array<ArrayBuffer> {
-  const [first, last] = [leaves[0] as Node, leaves.at(-1) as Node]
-  const [from, to] = [Math.max(start, first.start), Math.min(end, last.start + last.size)]
-  const content = new Uint8Array(to - from)
-  for (const leaf of leaves) {
-    const skip = Math.max(0, from - leaf.start)
-    content.set(leaf.payload.subarray(skip, Math.min(leaf.size, to - leaf.start)), leaf.start + skip - from)
+/** Fills in what the leaves have of `content`, which begins at byte `from` of the blob. Bytes that a payload lacks stay zeros. */
+function copyInto(content: Uint8Array<ArrayBuffer>, from: number, leaves: readonly Node[]): Uint8Array<ArrayBuffer> {
+  for (const { start, size, payload } of leaves) {
+    const [skip, end] = [Math.max(0, from - start), Math.min(size, from + content.length - start)]
+    content.set(skip === 0 && end === payload.length ? payload : payload.subarray(skip, end), start + skip - from)
   }
   return content
 }

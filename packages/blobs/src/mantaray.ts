@@ -4,8 +4,8 @@
  */
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
-import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
-import { viewOf } from '@skep/internal/bytes'
+import { decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
+import { allocateBytes, viewOf } from '@skep/internal/bytes'
 
 export interface MantarayNode {
   /** All that follows it is XORed with these 32 bytes. Zeros, except in encrypted manifests. */
@@ -32,6 +32,7 @@ const VERSIONS = [
   '5768b3b6a7db56d21d1abff40d41cebfc83448fed8d7e9b06ec0d3b073f28f',
   '025184789d63635766d78c41900196b57d7400875ebe4d9b5d1e76bd9652a9',
 ] as const
+const VERSION = /* @__PURE__ */ fromHex(VERSIONS[0])
 const KEY_SIZE = 32
 const HEADER_SIZE = 64
 const LONGEST_PREFIX = 30
@@ -42,20 +43,31 @@ export function isMantarayNode(bytes: Uint8Array): boolean {
   return VERSIONS.some((known) => known === version)
 }
 
+/** The result may be a view of a shared buffer: copy it into chunks, and do not keep it. */
 export function encodeMantarayNode({ obfuscationKey, referenceSize, entry, forks }: MantarayNode): Uint8Array {
-  const bitmap = new Uint8Array(32)
-  const reference = (hex: string): Uint8Array =>
-    fromHex(hex, { name: 'A reference in a manifest', length: referenceSize })
-  const parts = [obfuscationKey, fromHex(VERSIONS[0]), Uint8Array.of(referenceSize)]
-  parts.push(entry === undefined ? new Uint8Array(referenceSize) : reference(entry), bitmap)
-  for (const { flags, prefix, metadata, reference: child } of forks) {
-    const first = prefix[0] as number
-    bitmap[first >> 3] = (bitmap[first >> 3] as number) | (1 << (first & 7))
-    const head = new Uint8Array(2 + LONGEST_PREFIX)
-    head.set([metadata ? flags | HAS_METADATA : flags & ~HAS_METADATA, prefix.length, ...prefix])
-    parts.push(head, reference(child), ...(metadata ? [encodeMetadata(metadata)] : []))
-  }
-  return obfuscate(concatBytes(parts))
+  const metadatas = forks.map(({ metadata }) => metadata && encodeMetadata(metadata))
+  const bitmapAt = HEADER_SIZE + referenceSize
+  const forkSize = 2 + LONGEST_PREFIX + referenceSize
+  const bytes = allocateBytes(metadatas.reduce((sum, extra) => sum + forkSize + (extra?.length ?? 0), bitmapAt + 32))
+  const setReference = (hex: string, at: number): void =>
+    bytes.set(fromHex(hex, { name: 'A reference in a manifest', length: referenceSize }), at)
+
+  bytes.set(obfuscationKey)
+  bytes.set(VERSION, KEY_SIZE)
+  bytes[HEADER_SIZE - 1] = referenceSize
+  if (entry !== undefined) setReference(entry, HEADER_SIZE)
+  let at = bitmapAt + 32
+  forks.forEach(({ flags, prefix, reference }, i) => {
+    const [first, metadata] = [prefix[0] as number, metadatas[i]]
+    bytes[bitmapAt + (first >> 3)] = (bytes[bitmapAt + (first >> 3)] as number) | (1 << (first & 7))
+    bytes[at] = metadata ? flags | HAS_METADATA : flags & ~HAS_METADATA
+    bytes[at + 1] = prefix.length
+    bytes.set(prefix, at + 2)
+    setReference(reference, at + 2 + LONGEST_PREFIX)
+    if (metadata) bytes.set(metadata, at + forkSize)
+    at += forkSize + (metadata?.length ?? 0)
+  })
+  return obfuscationKey.some(Boolean) ? obfuscate(bytes) : bytes
 }
 
 /** @throws {@link SkepError} `MALFORMED` */
@@ -93,20 +105,21 @@ export function decodeMantarayNode(stored: Uint8Array): MantarayNode {
 
 /** JSON as Go writes it, which both Swarm's manifests and Bee's hash: markup and line separators are escaped. */
 export function stringifyLikeGo(value: unknown): string {
-  return JSON.stringify(value).replace(
-    /[<>&\u2028\u2029]/g,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  )
+  return escapeLikeGo(JSON.stringify(value))
+}
+
+function escapeLikeGo(json: string): string {
+  return json.replace(/[<>&\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
 }
 
 /** `length ‖ JSON with sorted keys ‖ newlines`, padded as Bee does it: a multiple of 32 above 32 gains 32 more. */
 function encodeMetadata(metadata: Record<string, string>): Uint8Array {
   const pairs = Object.keys(metadata)
     .sort()
-    .map((key) => `${stringifyLikeGo(key)}:${stringifyLikeGo(metadata[key])}`)
-  const json = encodeUtf8(`{${pairs.join(',')}}`)
+    .map((key) => `${JSON.stringify(key)}:${JSON.stringify(metadata[key])}`)
+  const json = encodeUtf8(escapeLikeGo(`{${pairs.join(',')}}`))
   const used = json.length + 2
-  const encoded = new Uint8Array(used <= 32 ? 32 : used + 32 - (used % 32)).fill(0x0a)
+  const encoded = allocateBytes(used <= 32 ? 32 : used + 32 - (used % 32)).fill(0x0a)
   checkLimit("size of a manifest entry's metadata", encoded.length - 2, 0xffff)
   viewOf(encoded).setUint16(0, encoded.length - 2)
   encoded.set(json, 2)

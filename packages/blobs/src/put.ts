@@ -1,9 +1,9 @@
-import { type Chunk, PAYLOAD_SIZE, toContentChunks, toContentChunksInParallel } from '@skep/chunk'
+import { type Chunk, PAYLOAD_SIZE } from '@skep/chunk'
 import { type ByteSource, encodeUtf8, type HexInput } from '@skep/hex'
 import { ByteReader } from '@skep/internal/streams'
 import type { Store } from '@skep/store'
 import { blobHold } from './reference.js'
-import { type SplitOptions, Splitter } from './splitter.js'
+import { cutLeaves, type Sealed, type SplitOptions, Splitter } from './splitter.js'
 
 export interface HashOptions extends SplitOptions {
   signal?: AbortSignal
@@ -82,8 +82,7 @@ export function splitBlob(
   options: SplitOptions = {},
 ): { reference: string; chunks: Chunk[] } {
   const splitter = new Splitter(options)
-  const cut = splitter.cut(typeof content === 'string' ? encodeUtf8(content) : content)
-  const leaves = splitter.add(cut, toContentChunks(cut.datas))
+  const leaves = splitter.add(splitter.seal(cutLeaves(typeof content === 'string' ? encodeUtf8(content) : content)))
   const { reference, chunks } = splitter.finish()
   const all = leaves.concat(chunks)
   // Replicas come after the root.
@@ -101,18 +100,23 @@ async function* split(source: ByteSource, options: HashOptions): AsyncGenerator<
   const splitter = new Splitter(options)
   const reader = new ByteReader(source)
   try {
-    const hashing: (() => Promise<Piece>)[] = []
-    for (let total = 0, isLast = false; !isLast; ) {
+    const sealing: { leaves: Promise<Sealed>; bytes: number }[] = []
+    const next = async (): Promise<Piece> => {
+      const { leaves, bytes } = sealing.shift() as (typeof sealing)[number]
+      return { chunks: splitter.add(await leaves), bytes }
+    }
+    for (let bytes = 0, isLast = false; !isLast; ) {
       const content = await reader.read(PIECE_SIZE)
       options.signal?.throwIfAborted()
       isLast = content.length < PIECE_SIZE
-      total += content.length
-      const [leaves, bytes] = [splitter.cut(content), total]
-      const hashed = toContentChunksInParallel(leaves.datas)
-      hashing.push(async () => ({ chunks: splitter.add(leaves, await hashed), bytes }))
-      while (hashing.length > (isLast ? 1 : HASH_AHEAD)) yield await (hashing.shift() as () => Promise<Piece>)()
+      bytes += content.length
+      const leaves = splitter.sealInParallel(cutLeaves(content))
+      // Its failure is thrown when its turn comes.
+      leaves.catch(() => {})
+      sealing.push({ leaves, bytes })
+      while (sealing.length > (isLast ? 1 : HASH_AHEAD)) yield await next()
     }
-    const { chunks, bytes } = await (hashing[0] as () => Promise<Piece>)()
+    const { chunks, bytes } = await next()
     const last = splitter.finish()
     yield { chunks: chunks.concat(last.chunks), bytes, reference: last.reference }
   } finally {

@@ -1,9 +1,18 @@
 import { hmac } from '@noble/hashes/hmac.js'
 import { sha256 } from '@noble/hashes/sha2.js'
-import { concatBytes, encodeUtf8, fromHex, type HexInput } from '@skep/hex'
+import { encodeUtf8, fromHex, type HexInput } from '@skep/hex'
 
 /** `HMAC-SHA-256(secret, purpose ‖ 0 ‖ context)`: a key of its own for each use of one 32-byte secret. */
 export function deriveKey(secret: HexInput, purpose: string, context: Uint8Array = new Uint8Array(0)): Uint8Array {
-  const key = fromHex(secret, { name: 'The secret', length: 32 })
-  return hmac(sha256, key, concatBytes([encodeUtf8(purpose), Uint8Array.of(0), context]))
+  return beginKey(secret, purpose).update(context).digest()
+}
+
+/** {@link deriveKey} for many contexts, at half the cost for each. */
+export function keyDeriver(secret: HexInput, purpose: string): (context: Uint8Array) => Uint8Array {
+  const begun = beginKey(secret, purpose)
+  return (context) => begun.clone().update(context).digest()
+}
+
+function beginKey(secret: HexInput, purpose: string): ReturnType<typeof hmac.create> {
+  return hmac.create(sha256, fromHex(secret, { name: 'The secret', length: 32 })).update(encodeUtf8(`${purpose}\0`))
 }

@@ -1,5 +1,4 @@
 import { PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
-import { viewOf } from '@skep/internal/bytes'
 
 /** What the first eight bytes of a chunk say. */
 export interface Span {
@@ -23,11 +22,11 @@ export function branchesOf(level: number, encrypted: boolean): number {
 }
 
 export function readSpan(data: Uint8Array): Span {
-  const view = viewOf(data)
-  const mark = view.getUint8(7)
+  const mark = data[SPAN_SIZE - 1] as number
   const level = mark > 0x80 && mark - 0x80 < BRANCHES.length ? mark - 0x80 : 0
-  const high = view.getUint32(4, true)
-  return { size: (level > 0 ? high & 0xffffff : high) * 2 ** 32 + view.getUint32(0, true), level }
+  let size = level > 0 ? 0 : mark
+  for (let at = SPAN_SIZE - 2; at >= 0; at--) size = size * 256 + (data[at] as number)
+  return { size, level }
 }
 
 export function writeSpan(data: Uint8Array, size: number, level = 0): void {

@@ -1,7 +1,17 @@
-import { type Chunk, encryptChunk, type Format, PAYLOAD_SIZE, SPAN_SIZE, toContentChunks } from '@skep/chunk'
+import {
+  type Chunk,
+  encryptChunk,
+  type Format,
+  PAYLOAD_SIZE,
+  SPAN_SIZE,
+  toContentChunks,
+  toContentChunksInParallel,
+} from '@skep/chunk'
+import { cipherInPlace } from '@skep/chunk/internal'
 import { invalidArgument } from '@skep/errors/internal'
 import { fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
-import { deriveKey } from './secret.js'
+import { yieldToPage } from '@skep/internal/async'
+import { deriveKey, keyDeriver } from './secret.js'
 import { branchesOf, readSpan, writeSpan } from './span.js'
 import { isFullSubtree } from './swarm-0.5.js'
 
@@ -24,11 +34,15 @@ export interface Redundancy {
 }
 
 /** The stored form of some chunks, with what their references will need. */
-interface Unhashed {
-  datas: Uint8Array[]
+export interface Sealed {
+  chunks: Chunk[]
   keys: Uint8Array[] | undefined
   sizes: number[]
 }
+
+const FULL_SIZE = SPAN_SIZE + PAYLOAD_SIZE
+/** A few milliseconds of encrypting. */
+const LEAVES_PER_STEP = 16
 
 interface Subtree {
   reference: string
@@ -39,7 +53,7 @@ interface Subtree {
 /** Builds a blob's tree from the leaves up, keeping only the unfinished group of each level. */
 export class Splitter {
   readonly #format: Format
-  readonly #secret: Uint8Array | undefined
+  readonly #keyFor: ((address: Uint8Array) => Uint8Array) | undefined
   readonly #encrypted: boolean
   readonly #redundancy: Redundancy | undefined
   readonly #branches: number
@@ -48,7 +62,7 @@ export class Splitter {
 
   constructor({ format = 'bee', encrypt = false, secret, redundancy }: SplitOptions) {
     this.#format = checkFormat(format)
-    this.#secret = secret === undefined ? undefined : fromHex(secret, { name: 'The secret', length: 32 })
+    this.#keyFor = secret === undefined ? undefined : keyDeriver(secret, 'skep/chunk-key')
     this.#encrypted = encrypt || secret !== undefined
     if (redundancy !== undefined && typeof redundancy?.parities !== 'function')
       throw invalidArgument('redundancy', 'erasureCoding(level), from "@skep/blobs/erasure"', redundancy)
@@ -57,24 +71,29 @@ export class Splitter {
     this.#branches = branchesOf(redundancy?.level ?? 0, this.#encrypted)
   }
 
-  /** Copies content into leaves, ready for hashing. Only the last piece may end in part of a leaf. */
-  cut(content: Uint8Array): Unhashed {
-    const count = Math.ceil(content.length / PAYLOAD_SIZE)
-    const buffer = new Uint8Array(content.length + count * SPAN_SIZE)
-    const leaves = Array.from({ length: count }, (_, i) => {
-      const payload = content.subarray(i * PAYLOAD_SIZE, (i + 1) * PAYLOAD_SIZE)
-      const start = i * (SPAN_SIZE + PAYLOAD_SIZE)
-      const data = buffer.subarray(start, start + SPAN_SIZE + payload.length)
-      writeSpan(data, payload.length)
-      data.set(payload, SPAN_SIZE)
-      return data
-    })
-    return this.#prepare(leaves)
+  /** Encrypts and hashes chunks given as `span ‖ payload`, whose bytes it takes over. */
+  seal(plain: Uint8Array[]): Sealed {
+    const sizes = plain.map((data) => readSpan(data).size)
+    const keys = this.#keys(plain.length, this.#keyFor && toContentChunks(plain))
+    const datas = keys?.map((key, i) => this.#encrypt(plain[i] as Uint8Array, key)) ?? plain
+    return { chunks: toContentChunks(datas), keys, sizes }
   }
 
-  /** Adds the next leaves, given the chunks that their data hashed to. Returns the chunks that they complete. */
-  add(leaves: Unhashed, chunks: readonly Chunk[]): Chunk[] {
-    for (const subtree of this.#name(leaves, chunks)) this.#add(0, subtree)
+  /** {@link seal} for many leaves: on worker threads where there are any, and on a page in short steps. */
+  async sealInParallel(plain: Uint8Array[]): Promise<Sealed> {
+    const sizes = plain.map((data) => readSpan(data).size)
+    const keys = this.#keys(plain.length, this.#keyFor && (await toContentChunksInParallel(plain)))
+    const datas = keys ? [] : plain
+    for (const [i, key] of keys?.entries() ?? []) {
+      if (i % LEAVES_PER_STEP === LEAVES_PER_STEP - 1) await yieldToPage()
+      datas.push(this.#encrypt(plain[i] as Uint8Array, key))
+    }
+    return { chunks: await toContentChunksInParallel(datas), keys, sizes }
+  }
+
+  /** Adds the next leaves. Returns them, and the chunks that they complete. */
+  add(leaves: Sealed): Chunk[] {
+    for (const subtree of this.#name(leaves)) this.#add(0, subtree)
     return this.#made.splice(0)
   }
 
@@ -89,7 +108,7 @@ export class Splitter {
         this.#format === 'swarm-0.5' && !isTop && !carried && only && isFullSubtree(only.size, this.#branches)
       carried = group.length > 1 || wraps ? this.#parentOf(group) : only
     }
-    const { reference, chunk } = carried ?? this.#seal(new Uint8Array(SPAN_SIZE))
+    const { reference, chunk } = carried ?? this.#sealOne(new Uint8Array(SPAN_SIZE))
     return { reference, chunks: this.#made.splice(0).concat(this.#redundancy?.replicas(chunk) ?? []) }
   }
 
@@ -107,22 +126,14 @@ export class Splitter {
     const references = [...children.map((child) => child.reference), ...parities.map(({ address }) => address)]
     const data = fromHex('00'.repeat(SPAN_SIZE) + references.join(''))
     writeSpan(data, size, this.#redundancy?.level)
-    return this.#seal(data)
+    return this.#sealOne(data)
   }
 
-  /** Makes a chunk of `span ‖ payload`. */
-  #seal(data: Uint8Array): Subtree {
-    const unhashed = this.#prepare([data])
-    return this.#name(unhashed, toContentChunks(unhashed.datas))[0] as Subtree
+  #sealOne(data: Uint8Array): Subtree {
+    return this.#name(this.seal([data]))[0] as Subtree
   }
 
-  #prepare(plain: Uint8Array[]): Unhashed {
-    const keys = this.#encrypted ? this.#keysFor(plain) : undefined
-    const datas = keys?.map((key, i) => this.#encrypt(plain[i] as Uint8Array, key)) ?? plain
-    return { datas, keys, sizes: plain.map((data) => readSpan(data).size) }
-  }
-
-  #name({ keys, sizes }: Unhashed, chunks: readonly Chunk[]): Subtree[] {
+  #name({ chunks, keys, sizes }: Sealed): Subtree[] {
     this.#made = this.#made.concat(chunks)
     return chunks.map((chunk, i) => {
       const reference = chunk.address + (keys ? toHex(keys[i] as Uint8Array) : '')
@@ -130,22 +141,38 @@ export class Splitter {
     })
   }
 
-  #keysFor(datas: Uint8Array[]): Uint8Array[] {
-    const secret = this.#secret
-    if (secret)
-      return toContentChunks(datas).map(({ address }) => deriveKey(secret, 'skep/chunk-key', fromHex(address)))
-    const random = randomBytes(32 * datas.length)
-    return datas.map((_, i) => random.subarray(32 * i, 32 * (i + 1)))
+  /** With a secret, a key comes from the address of the chunk in the `clear`. */
+  #keys(count: number, clear: Chunk[] | undefined): Uint8Array[] | undefined {
+    const keyFor = this.#keyFor
+    if (keyFor) return clear?.map(({ address }) => keyFor(fromHex(address)))
+    if (!this.#encrypted) return undefined
+    const random = randomBytes(32 * count)
+    return Array.from({ length: count }, (_, i) => random.subarray(32 * i, 32 * (i + 1)))
   }
 
-  /** Swarm 0.5 hides the span with key stream that also covers the payload, so padding with zeros would give it away. */
   #encrypt(data: Uint8Array, key: Uint8Array): Uint8Array {
     const format = this.#format
-    if (format === 'bee' || data.length === SPAN_SIZE + PAYLOAD_SIZE) return encryptChunk(data, key, { format })
+    if (data.length === FULL_SIZE) return cipherInPlace(data, key, format)
+    if (format === 'bee') return encryptChunk(data, key)
+    // Swarm 0.5 hides the span with key stream that also covers the payload, so padding with zeros would give it away.
     const filler = encryptChunk(new Uint8Array(SPAN_SIZE), deriveKey(key, 'skep/padding'))
     filler.set(data)
-    return encryptChunk(filler, key, { format })
+    return cipherInPlace(filler, key, format)
   }
+}
+
+/** Copies content into leaves, each `span ‖ payload`. Only the last piece of a blob may end in part of a leaf. */
+export function cutLeaves(content: Uint8Array): Uint8Array[] {
+  const buffer = new Uint8Array(content.length + Math.ceil(content.length / PAYLOAD_SIZE) * SPAN_SIZE)
+  const leaves: Uint8Array[] = []
+  for (let from = 0, to = 0; from < content.length; from += PAYLOAD_SIZE, to += FULL_SIZE) {
+    const payload = content.subarray(from, from + PAYLOAD_SIZE)
+    const data = buffer.subarray(to, to + FULL_SIZE)
+    writeSpan(data, payload.length)
+    data.set(payload, SPAN_SIZE)
+    leaves.push(data)
+  }
+  return leaves
 }
 
 export function checkFormat(format: unknown): Format {

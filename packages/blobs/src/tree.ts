@@ -3,6 +3,7 @@ import { decryptSpan } from '@skep/chunk/internal'
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { fromHex, toHex } from '@skep/hex'
+import { yieldToPage } from '@skep/internal/async'
 import type { ReadOptions, Store } from '@skep/store'
 import { chunkMissing } from '@skep/store/internal'
 import { branchesOf, childSize, readSpan } from './span.js'
@@ -39,6 +40,8 @@ export interface Node {
 }
 
 const LARGEST_BLOB = 2 ** 48
+/** A few milliseconds of decrypting. */
+const LEAVES_PER_STEP = 16
 
 /** Loads and checks the nodes of one blob. */
 export class Tree {
@@ -90,6 +93,7 @@ export class Tree {
     const datas = await this.loadListed((children[0] as Child).parent, addresses)
     const nodes: Node[] = []
     for (const [i, child] of children.entries()) {
+      if (i % LEAVES_PER_STEP === LEAVES_PER_STEP - 1) await yieldToPage()
       const node = this.#decode(child.reference, datas[i] as Uint8Array, child.start)
       if (node.size !== child.size)
         throw malformed(child.reference, `spans ${node.size} bytes where its parent says ${child.size}`)
@@ -124,7 +128,9 @@ export class Tree {
   #decode(reference: string, stored: Uint8Array, start: number): Node {
     if (stored.length > SPAN_SIZE + PAYLOAD_SIZE) throw malformed(reference, 'is a signed chunk')
     const data = this.encrypted ? decryptChunk(stored, keyOf(reference), { format: this.#format }) : stored
-    return { addresses: [reference.slice(0, 64)], start, ...readSpan(data), payload: data.subarray(SPAN_SIZE) }
+    if (data.length < SPAN_SIZE) throw malformed(reference, 'has no span')
+    const { size, level } = readSpan(data)
+    return { addresses: [reference.slice(0, 64)], start, size, level, payload: data.subarray(SPAN_SIZE) }
   }
 }
 

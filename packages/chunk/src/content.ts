@@ -45,7 +45,7 @@ export function contentAddresses(datas: readonly Uint8Array[]): string[] {
 }
 
 function toAddresses(hashes: Uint8Array): string[] {
-  return Array.from({ length: hashes.length / HASH_SIZE }, (_, i) =>
-    toHex(hashes.subarray(i * HASH_SIZE, (i + 1) * HASH_SIZE)),
-  )
+  const addresses: string[] = []
+  for (let at = 0; at < hashes.length; at += HASH_SIZE) addresses.push(toHex(hashes.subarray(at, at + HASH_SIZE)))
+  return addresses
 }

@@ -1,5 +1,6 @@
 import { invalidArgument } from '@skep/errors/internal'
 import { checkSize } from '@skep/internal/bytes'
+import { borrowKeyStream } from '@skep/keccak/internal'
 import { keyStream } from '@skep/keccak/swarm'
 import { HASH_SIZE, MAX_CONTENT_SIZE, PAYLOAD_SIZE, SPAN_SIZE } from './chunk.js'
 
@@ -14,14 +15,20 @@ const PAYLOAD_BLOCKS = PAYLOAD_SIZE / HASH_SIZE
  */
 export function encryptChunk(data: Uint8Array, key: Uint8Array, options: { format?: Format } = {}): Uint8Array {
   checkSize('The chunk data (span and payload)', data, SPAN_SIZE, MAX_CONTENT_SIZE)
-  const spanAt = spanBlock(options.format ?? 'bee') * HASH_SIZE
-  const stream = keyStream(key, 0, PAYLOAD_BLOCKS + 1)
   const result = new Uint8Array(MAX_CONTENT_SIZE)
   result.set(data)
-  const words = new Int32Array(result.buffer)
-  xorInto(words, 0, new Int32Array(stream.buffer, spanAt, SPAN_SIZE / 4))
-  xorInto(words, SPAN_SIZE / 4, new Int32Array(stream.buffer, 0, PAYLOAD_SIZE / 4))
-  return result
+  return cipherInPlace(result, key, options.format ?? 'bee')
+}
+
+/** Encrypts or decrypts all 4104 bytes of `data` where they are, which must be at a multiple of four in their buffer. */
+export function cipherInPlace(data: Uint8Array, key: Uint8Array, format: Format): Uint8Array {
+  checkSize('The key', key, HASH_SIZE)
+  const spanAt = (spanBlock(format) * HASH_SIZE) / 4
+  const stream = wordsOf(borrowKeyStream(key, 0, PAYLOAD_BLOCKS + 1))
+  const words = wordsOf(data)
+  xorInto(words, 0, stream.subarray(spanAt, spanAt + SPAN_SIZE / 4))
+  xorInto(words, SPAN_SIZE / 4, stream.subarray(0, PAYLOAD_SIZE / 4))
+  return data
 }
 
 /**
@@ -45,6 +52,10 @@ function spanBlock(format: Format): number {
   if (format === 'bee') return PAYLOAD_BLOCKS
   if (format === 'swarm-0.5') return PAYLOAD_BLOCKS / 2
   throw invalidArgument('The format', '"bee" or "swarm-0.5"', format)
+}
+
+function wordsOf({ buffer, byteOffset, length }: Uint8Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, length / 4)
 }
 
 function xorInto(target: Int32Array, offset: number, mask: Int32Array): void {

@@ -1,5 +1,5 @@
 /** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
 
 export { keyStream } from '@skep/keccak/swarm'
-export { decryptSpan } from './encryption.js'
+export { cipherInPlace, decryptSpan } from './encryption.js'
 export { classifyChunks, classifyChunksInParallel } from './validators.js'

@@ -12,21 +12,29 @@ export interface HexOptions {
 }
 
 const DIGIT_CODES = /* @__PURE__ */ Uint8Array.from('0123456789abcdef', (digit) => digit.charCodeAt(0))
+const DIGIT_VALUES = /* @__PURE__ */ Int8Array.from({ length: 128 }, (_, code) =>
+  '0123456789abcdef'.indexOf(String.fromCharCode(code).toLowerCase()),
+)
 const ascii = /* @__PURE__ */ new TextDecoder()
-/** Reused for short values, which are nearly all of them. */
+/** Reused for addresses, which are nearly all that is written, and for other short values. */
 const scratch = /* @__PURE__ */ new Uint8Array(256)
+const addressCodes = /* @__PURE__ */ new Array<number>(64).fill(0)
 
 /** Lower-case hex without `0x`, as Swarm writes addresses. */
 export function toHex(bytes: Uint8Array): string {
+  // Either way it is one flat string: joining pairs makes a rope, which is slow as a map key.
+  if (bytes.length === 32) return String.fromCharCode.apply(null, writeDigits(bytes, addressCodes))
   const size = bytes.length * 2
-  const codes = size <= scratch.length ? scratch.subarray(0, size) : new Uint8Array(size)
+  return ascii.decode(writeDigits(bytes, size <= scratch.length ? scratch.subarray(0, size) : new Uint8Array(size)))
+}
+
+function writeDigits<T extends number[] | Uint8Array>(bytes: Uint8Array, codes: T): T {
   for (let i = 0; i < bytes.length; i++) {
     const byte = bytes[i] as number
     codes[2 * i] = DIGIT_CODES[byte >> 4] as number
     codes[2 * i + 1] = DIGIT_CODES[byte & 15] as number
   }
-  // One flat string: joining pairs makes a rope, which is slow as a map key.
-  return ascii.decode(codes)
+  return codes
 }
 
 /**
@@ -48,8 +56,8 @@ export function fromHex(input: HexInput, options: HexOptions = {}): Uint8Array {
 /** Checks `input` as {@link fromHex} does, and writes it as {@link toHex} does. */
 export function normalizeHex(input: HexInput, options: HexOptions = {}): string {
   const { length } = options
-  const isNormal =
-    typeof input === 'string' && typeof length === 'number' && input.length === length * 2 && /^[0-9a-f]*$/.test(input)
+  const hasLength = (bytes: number): boolean => (typeof length === 'object' ? length.includes(bytes) : length === bytes)
+  const isNormal = typeof input === 'string' && hasLength(input.length / 2) && /^[0-9a-f]*$/.test(input)
   return isNormal ? input : toHex(fromHex(input, options))
 }
 
@@ -63,32 +71,27 @@ export function isHex(value: unknown, length?: number): value is string {
 function decode(input: string, name: string): Uint8Array {
   const text = input.trim()
   const start = text[0] === '0' && (text[1] === 'x' || text[1] === 'X') ? 2 : 0
-  const bytes = new Uint8Array((text.length - start + 1) >> 1)
-  for (let at = start; at < text.length; at++) {
-    const value = digitValue(text.charCodeAt(at))
-    if (value < 0) {
-      const offset = input.indexOf(text) + at
-      throw new SkepError(
-        'INVALID_ARGUMENT',
-        `${name} is not hex: it has ${JSON.stringify(text[at])} at offset ${offset}.`,
-        {
-          details: { offset },
-        },
-      )
-    }
-    const index = (at - start) >> 1
-    bytes[index] = ((bytes[index] as number) << 4) | value
+  const bytes = new Uint8Array((text.length - start) >> 1)
+  let faults = text.length % 2 === 1 ? -1 : 0
+  for (let i = 0, at = start; i < bytes.length; i++, at += 2) {
+    const byte = (digitValue(text.charCodeAt(at)) << 4) | digitValue(text.charCodeAt(at + 1))
+    faults |= byte
+    bytes[i] = byte
   }
-  if (text.length % 2 === 1) {
+  if (faults >= 0) return bytes
+
+  const bad = text.slice(start).search(/[^0-9a-f]/i)
+  if (bad < 0) {
     throw new SkepError('INVALID_ARGUMENT', `${name} has an odd number of hex digits (${text.length - start}).`, {
       fix: 'Check that it was copied whole.',
     })
   }
-  return bytes
+  const offset = input.indexOf(text) + start + bad
+  const problem = `${name} is not hex: it has ${JSON.stringify(input[offset])} at offset ${offset}.`
+  throw new SkepError('INVALID_ARGUMENT', problem, { details: { offset } })
 }
 
+/** -1 for a character that is no digit. */
 function digitValue(code: number): number {
-  if (code >= 48 && code <= 57) return code - 48
-  const lower = code | 32
-  return lower >= 97 && lower <= 102 ? lower - 87 : -1
+  return DIGIT_VALUES[code] ?? -1
 }

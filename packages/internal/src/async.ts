@@ -1,3 +1,4 @@
 export { abortable, linkedController, onAbort } from './abort.js'
 export { backoff, delay, withDeadline } from './deadline.js'
+export { yieldToPage } from './page.js'
 export { TaskQueue } from './queue.js'

@@ -1,5 +1,5 @@
 import { checkInteger } from '@skep/errors/internal'
-import { checkSize, viewOf } from '@skep/internal/bytes'
+import { checkSize } from '@skep/internal/bytes'
 import { CAPACITY, HASH_SIZE, kernel } from './kernel.js'
 
 const KEY_SIZE = 32
@@ -15,18 +15,22 @@ export function keyStream(key: Uint8Array, firstBlock: number, blocks: number): 
   checkSize('The key', key, KEY_SIZE)
   checkInteger('The first block', firstBlock, { max: BLOCKS_PER_KEY - 1 })
   checkInteger('The number of blocks', blocks, { max: BLOCKS_PER_KEY - firstBlock })
-  const { memory, hash } = kernel()
-  const view = viewOf(memory)
   const stream = new Uint8Array(blocks * HASH_SIZE)
-  for (let done = 0; done < blocks; done += BATCH_SIZE) {
-    const count = Math.min(BATCH_SIZE, blocks - done)
-    for (let i = 0; i < count; i++) {
-      memory.set(key, i * SEED_SIZE)
-      view.setUint32(i * SEED_SIZE + KEY_SIZE, firstBlock + done + i, true)
-    }
-    hash(count, SEED_SIZE)
-    hash(count, HASH_SIZE)
-    stream.set(memory.subarray(0, count * HASH_SIZE), done * HASH_SIZE)
-  }
+  for (let done = 0; done < blocks; done += BATCH_SIZE)
+    stream.set(borrowKeyStream(key, firstBlock + done, Math.min(BATCH_SIZE, blocks - done)), done * HASH_SIZE)
   return stream
+}
+
+/** {@link keyStream} of 1 to 1,820 blocks, unchecked. It is a view of the kernel's memory, good until the next hash. */
+export function borrowKeyStream(key: Uint8Array, firstBlock: number, blocks: number): Uint8Array {
+  const { memory, hash } = kernel()
+  const end = blocks * SEED_SIZE
+  memory.set(key)
+  for (let filled = SEED_SIZE; filled < end; filled *= 2) memory.copyWithin(filled, 0, Math.min(filled, end - filled))
+  for (let at = KEY_SIZE, block = firstBlock; at < end; at += SEED_SIZE, block++) {
+    for (let byte = 0; byte < 4; byte++) memory[at + byte] = block >>> (8 * byte)
+  }
+  hash(blocks, SEED_SIZE)
+  hash(blocks, HASH_SIZE)
+  return memory.subarray(0, blocks * HASH_SIZE)
 }

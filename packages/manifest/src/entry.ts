@@ -70,7 +70,8 @@ export function checkEntry(path: string, input: EntryInput): Entry {
   checkInteger('status', status, { max: 599 })
   for (const [key, value] of Object.entries(metadata))
     if (typeof value !== 'string') throw invalidArgument(`The metadata "${key}"`, 'text', value)
-  return { ...input, type, path, reference: parseReference(input.reference) }
+  // A spread that is followed by new keys is several times slower, which shows when adding many files.
+  return Object.assign({}, input, { type, path, reference: parseReference(input.reference) })
 }
 
 /** Both formats keep a link's type in its mode, as POSIX does. */

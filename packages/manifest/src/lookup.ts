@@ -3,7 +3,6 @@ import type { ReadOptions } from '@skep/store'
 import type { Subtree } from './codec.js'
 import type { Entry, FileEntry } from './entry.js'
 import { toKey, toPath } from './keys.js'
-import type { Manifest } from './manifest.js'
 import type { Trie } from './trie.js'
 
 export type Lookup =
@@ -15,7 +14,14 @@ export type Lookup =
   | { kind: 'ambiguous' }
   | { kind: 'missing' }
 
-export async function lookUpAsBee(manifest: Manifest, path: string, options: ReadOptions): Promise<Lookup> {
+/** What Bee's rules need of a manifest. */
+interface Site {
+  get(path: string, options: ReadOptions): Promise<Entry | undefined>
+  hasPrefix(prefix: string, options: ReadOptions): Promise<boolean>
+  documents(options: ReadOptions): Promise<{ index?: string | undefined; error?: string | undefined }>
+}
+
+export async function lookUpAsBee(manifest: Site, path: string, options: ReadOptions): Promise<Lookup> {
   const find = async (at: string | undefined): Promise<Lookup | undefined> =>
     at ? asFile(await manifest.get(at, options)) : undefined
   const exact = await find(path)

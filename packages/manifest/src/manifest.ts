@@ -207,10 +207,15 @@ export class Manifest {
         const key = toKey(file.path)
         if (file.type === 'directory') root = await this.#set(root, file.path, file, options)
         else {
-          const { content, path, ...attributes } = file
-          const contentType = file.contentType ?? (file.type === 'symlink' ? '' : contentTypeOf(path, this.format))
-          const stored = await writer.putContent(content, onBytes)
-          root = await this.#set(root, path, { ...attributes, contentType, ...stored }, options)
+          const { content, path, type, mode, mtime, status, metadata } = file
+          const contentType = file.contentType ?? (type === 'symlink' ? '' : contentTypeOf(path, this.format))
+          const { reference, size } = await writer.putContent(content, onBytes)
+          root = await this.#set(
+            root,
+            path,
+            { type, mode, mtime, status, metadata, contentType, reference, size },
+            options,
+          )
         }
         if (++count % FILES_PER_SPILL > 0) continue
         root = await writer.spill(this.#trie.codec, root, key)

@@ -1,6 +1,7 @@
 import { putBlob, type SplitOptions, splitBlob } from '@skep/blobs'
 import { checkLimit } from '@skep/errors/internal'
 import type { ByteSource } from '@skep/hex'
+import { yieldToPage } from '@skep/internal/async'
 import { ByteReader } from '@skep/internal/streams'
 import type { Chunk, Store } from '@skep/store'
 import type { Codec, Edge, Node, Subtree } from './codec.js'
@@ -11,8 +12,13 @@ export interface WriteOptions extends SplitOptions {
   signal?: AbortSignal | undefined
 }
 
-/** Files below this size share transactions. Larger ones are streamed. */
-const SMALL_FILE = 1 << 20
+interface Stored {
+  reference: string
+  size: number
+}
+
+/** Files below this size share transactions, and are hashed without a pause. Larger ones are streamed. */
+const SMALL_FILE = 256 << 10
 const CHUNKS_PER_WRITE = 512
 
 /** Stores many small blobs in few transactions, one of which is under way while the next fills. */
@@ -40,17 +46,12 @@ export class Writer {
   }
 
   /** `onBytes` is called with how many more bytes are done. */
-  async putContent(
-    content: ByteSource,
-    onBytes: (bytes: number) => void,
-  ): Promise<{ reference: string; size: number }> {
+  async putContent(content: ByteSource, onBytes: (bytes: number) => void): Promise<Stored> {
+    if (content instanceof Uint8Array && content.length < SMALL_FILE) return this.#putSmall(content, onBytes)
     const reader = new ByteReader(content)
     try {
       const start = await reader.read(SMALL_FILE)
-      if (start.length < SMALL_FILE) {
-        onBytes(start.length)
-        return { reference: await this.#put(start), size: start.length }
-      }
+      if (start.length < SMALL_FILE) return await this.#putSmall(start, onBytes)
       let size = 0
       const onProgress = (done: number): void => {
         onBytes(done - size)
@@ -98,9 +99,15 @@ export class Writer {
     await this.#writing
   }
 
+  async #putSmall(bytes: Uint8Array, onBytes: (bytes: number) => void): Promise<Stored> {
+    onBytes(bytes.length)
+    return { reference: await this.#put(bytes), size: bytes.length }
+  }
+
   async #put(bytes: Uint8Array): Promise<string> {
     const { reference, chunks } = splitBlob(bytes, this.#options)
     if (this.#chunks.push(...chunks) >= CHUNKS_PER_WRITE) await this.#send()
+    await yieldToPage()
     return reference
   }
 

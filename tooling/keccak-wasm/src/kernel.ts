@@ -44,7 +44,10 @@ export function generateKernel(): Uint8Array<ArrayBuffer> {
   return assemble({ procedures: [permute(), hash()], pages: PAGES, data: new Uint8Array(data.buffer) })
 }
 
-/** Keccak-f[1600] on the state. The number of rounds is even, so the result ends in the copy where it began. */
+/**
+ * Keccak-f[1600] on the state. The number of rounds is even, so the result ends in the copy where it began. The last round
+ * makes only the four lanes of a digest.
+ */
 function permute(): Procedure {
   const scope = new Scope()
   const [from, to, round] = [scope.local(I32), scope.local(I32), scope.local(I32)]
@@ -77,18 +80,24 @@ function permute(): Procedure {
     ]
   }
 
+  const begin = [
+    to.set(i32.sub(i32.const(STATE_SIZE), from.get)),
+    FIVE.map((x) => theta(x).set(v128.xor(parity(x + 4).get, rotateLeft(parity(x + 1), 1)))),
+  ]
   const body = [
     FIVE.map((x) => FIVE.map((y) => addToParity(x, y, read(x, y)))),
     doWhile(
       [
-        to.set(i32.sub(i32.const(STATE_SIZE), from.get)),
-        FIVE.map((x) => theta(x).set(v128.xor(parity(x + 4).get, rotateLeft(parity(x + 1), 1)))),
+        begin,
         FIVE.map((y) => [FIVE.map((x) => move(x, y)), FIVE.map((x) => mix(x, y))]),
         from.set(to.get),
         increase(round, i32.const(VECTOR)),
       ],
-      i32.lessThan(round.get, i32.const(ROUNDS * VECTOR)),
+      i32.lessThan(round.get, i32.const((ROUNDS - 1) * VECTOR)),
     ),
+    begin,
+    FIVE.map((x) => move(x, 0)),
+    range(4).map((x) => mix(x, 0)),
   ]
   return { scope, body }
 }

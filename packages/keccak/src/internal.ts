@@ -1,0 +1,3 @@
+/** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
+
+export { borrowKeyStream } from './key-stream.js'
