@@ -4,7 +4,7 @@ import { TaskQueue } from '@skep/internal/async'
 import { keccak256 } from '@skep/keccak'
 import { createMemoryBackend } from '@skep/shed'
 import { exportArchive, importArchive } from '@skep/store'
-import { record, spyRemote, tempFolder } from '@skep/testing'
+import { collect, record, spyRemote, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { device, numbers, signer, textOf, texts } from './setup.js'
 
