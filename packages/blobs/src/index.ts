@@ -3,6 +3,6 @@ export { type BlobInput, getBlob, getBlobSize, getBlobs, keepBlob, listBlobChunk
 export type { GetBlobOptions, ReadBlobOptions } from './join.js'
 export { type HashOptions, hashBlob, type PutBlobOptions, putBlob, removeBlob, splitBlob } from './put.js'
 export { blobHold, parseReference } from './reference.js'
-export { deriveKey } from './secret.js'
+export { deriveKey, type Secret } from './secret.js'
 export type { Redundancy, SplitOptions } from './splitter.js'
 export type { ChunkSource, TreeOptions } from './tree.js'

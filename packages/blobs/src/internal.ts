@@ -9,3 +9,4 @@ export {
   type MantarayNode,
   stringifyLikeGo,
 } from './mantaray.js'
+export { currentSecret } from './secret.js'

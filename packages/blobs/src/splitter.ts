@@ -9,9 +9,9 @@ import {
 } from '@skep/chunk'
 import { cipherInPlace } from '@skep/chunk/internal'
 import { invalidArgument } from '@skep/errors/internal'
-import { fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
+import { fromHex, randomBytes, toHex } from '@skep/hex'
 import { yieldToPage } from '@skep/internal/async'
-import { deriveKey, keyDeriver } from './secret.js'
+import { currentSecret, deriveKey, keyDeriver, type Secret } from './secret.js'
 import { branchesOf, readSpan, writeSpan } from './span.js'
 import { isFullSubtree } from './swarm-0.5.js'
 
@@ -21,7 +21,7 @@ export interface SplitOptions {
   /** Encrypts each chunk with a random key. The reference is then twice as long, and different every time. */
   encrypt?: boolean
   /** Encrypts with keys derived from these 32 bytes and the content, so that equal content gives an equal reference. */
-  secret?: HexInput
+  secret?: Secret
   /** Adds parities and replicas of the root: `erasureCoding(level)` from `@skep/blobs/erasure`. */
   redundancy?: Redundancy
 }
@@ -62,7 +62,7 @@ export class Splitter {
 
   constructor({ format = 'bee', encrypt = false, secret, redundancy }: SplitOptions) {
     this.#format = checkFormat(format)
-    this.#keyFor = secret === undefined ? undefined : keyDeriver(secret, 'skep/chunk-key')
+    this.#keyFor = secret === undefined ? undefined : keyDeriver(currentSecret(secret), 'skep/chunk-key')
     this.#encrypted = encrypt || secret !== undefined
     if (redundancy !== undefined && typeof redundancy?.parities !== 'function')
       throw invalidArgument('redundancy', 'erasureCoding(level), from "@skep/blobs/erasure"', redundancy)

@@ -1,4 +1,4 @@
-import type { Format, Redundancy, SplitOptions } from '@skep/blobs'
+import type { Format, Redundancy, Secret, SplitOptions } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { type ByteSource, type HexInput, isHex, normalizeHex } from '@skep/hex'
 import { TaskQueue } from '@skep/internal/async'
@@ -24,7 +24,7 @@ import { Writer } from './writer.js'
 
 export interface ManifestOptions {
   /** Encrypts with keys derived from these 32 bytes, so that equal content gives an equal root. Readers need only the root. */
-  secret?: HexInput
+  secret?: Secret
   /** Erasure-codes every node and file: `erasureCoding(level)` from `@skep/blobs/erasure`. Mantaray only. */
   redundancy?: Redundancy
   /** The hold that keeps what is written. `manifest/edits` by default. */

@@ -111,7 +111,7 @@ export function manifestHold(reference: HexInput): string {
   return `manifest/${parseReference(reference).slice(0, 64)}`
 }
 
-function codecOf(format: Format, { encrypt, secret }: { encrypt: boolean; secret?: HexInput | undefined }): Codec {
+function codecOf(format: Format, { encrypt, secret }: { encrypt: boolean; secret?: unknown }): Codec {
   return format === 'bee'
     ? mantarayCodec({ encrypted: encrypt, obfuscate: encrypt && secret === undefined })
     : swarmCodec

@@ -96,7 +96,7 @@ export function briefly<R>(options: ReadOptions, read: (options: ReadOptions) =>
   return withDeadline('the remotes', limit, (signal) => read({ ...options, signal })).catch(unlessUnavailable)
 }
 
-/** Runs `step` now and after each change of the feed, and again with back-off if an outage or a full disk fails it. */
+/** Runs `step` now and after each change of the feed, and again with back-off if an outage, a full disk or a late key fails it. */
 async function* watchFeed<R>(
   source: Slots<unknown>,
   from: number,
@@ -108,6 +108,7 @@ async function* watchFeed<R>(
   const options = { ...readOptions(given), signal: life.signal }
   const alarm = new Alarm(store, options)
   const forks = store.forks.detected.subscribe(() => alarm.ring())
+  const keys = identity.key?.changes?.subscribe({ next: () => alarm.ring(), error: (error) => alarm.fail(error) })
   let length = 0
   const raise = (found: number): void => {
     if (found > length) alarm.ring()
@@ -122,6 +123,10 @@ async function* watchFeed<R>(
     for (let failures = 0; ; await alarm.wait()) {
       try {
         const ruling = await source.ruling(options)
+        if (ruling.read) {
+          yield* step({ length: ruling.end, ruling, alarm, options })
+          continue
+        }
         length = Math.max(length, ruling.end)
         const [next, { rulings }] = [Math.max(length, from), source]
         const count = await rulings.head.known()
@@ -141,14 +146,15 @@ async function* watchFeed<R>(
         yield* step({ length, ruling, alarm, options })
         failures = 0
       } catch (error) {
-        const isDisk = isSkepError(error, 'STORAGE_FULL', 'STORAGE_FAILED')
-        if (life.signal.aborted || (!isDisk && !isUnavailable(error))) throw life.signal.reason ?? error
-        if (isDisk && failures === 0) scope.report(error as SkepError)
+        const isHere = isSkepError(error, 'STORAGE_FULL', 'STORAGE_FAILED', 'KEY_MISSING')
+        if (life.signal.aborted || (!isHere && !isUnavailable(error))) throw life.signal.reason ?? error
+        if (isHere && failures === 0) scope.report(error as SkepError)
         alarm.retry(++failures)
       }
     }
   } finally {
     forks.unsubscribe()
+    keys?.unsubscribe()
     life.abort()
   }
 }

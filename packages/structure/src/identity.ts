@@ -5,6 +5,8 @@ import { concatBytes, encodeUtf8, fromHex, type HexInput, toHex } from '@skep/he
 import { viewOf } from '@skep/internal/bytes'
 import { keccak256 } from '@skep/keccak'
 import { parseUser } from '@skep/secp256k1'
+import { isKeyring, type Keyring, type LogKey, locatorOf } from './keyring.js'
+import { fixedKey } from './payload.js'
 
 /** Names a feed: whose it is, and which of theirs. */
 export interface FeedParams {
@@ -43,20 +45,21 @@ export class FeedIdentity {
   /** As others see it: derived from the secret, if there is one. */
   readonly topic: string
   /** Seals the payloads of a private feed. */
-  readonly key: Uint8Array | undefined
+  readonly key: LogKey | undefined
   readonly #owner: Uint8Array
   /** `topic ‖ index`, reused. */
   readonly #slot = new Uint8Array(40)
   readonly #view = viewOf(this.#slot)
 
-  constructor(feed: FeedParams, secret: HexInput | undefined) {
+  constructor(feed: FeedParams, secret: HexInput | Keyring | undefined) {
     this.user = parseUser(checkFeed(feed).user)
     this.#owner = fromHex(this.user)
     const named = fromHex(feedTopic(feed))
     // The user is part of both, so that a relay cannot tell that two writers share a secret.
     const context = concatBytes([this.#owner, named])
-    const topic = secret === undefined ? named : deriveKey(secret, 'skep/feed-topic', context)
-    this.key = secret === undefined ? undefined : deriveKey(secret, 'skep/feed-key', context)
+    const topic = secret === undefined ? named : deriveKey(locatorOf(secret), 'skep/feed-topic', context)
+    if (isKeyring(secret)) this.key = secret.keyOf(this.user, named)
+    else if (secret !== undefined) this.key = fixedKey(deriveKey(secret, 'skep/feed-key', context))
     this.topic = toHex(topic)
     this.#slot.set(topic)
   }

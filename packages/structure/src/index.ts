@@ -9,10 +9,12 @@ export type {
   Recorded,
 } from './format.js'
 export { type FeedParams, feedTopic } from './identity.js'
+export { type Cut, type CutSource, type Keyring, type LogKey, locatorOf } from './keyring.js'
 export { Log, type LogConfig } from './log.js'
-export { type Authored, LogSet, type LogSetConfig } from './log-set.js'
+export { type Authored, LogSet, type LogSetConfig, type SpaceConfig } from './log-set.js'
 export type { Draft, FeedUpdate } from './payload.js'
 export { Scope } from './scope.js'
+export { type Peer, type Presence, type SpaceAccess, spaceOf } from './space.js'
 export { type Foundation, Structure } from './structure.js'
 export { nextTimestamp } from './time.js'
 export { canonicalJson, parseJson, toJson } from './values.js'

@@ -11,6 +11,7 @@ import { endStoredForks, listForks, survey } from './forks.js'
 import type { AppendOptions, FeedFork, FollowOptions, Format, IterateOptions, Recorded } from './format.js'
 import { FeedIdentity, type FeedParams, feedBelow } from './identity.js'
 import { Keeper } from './keeper.js'
+import type { CutSource, Keyring } from './keyring.js'
 import { type Draft, type FeedUpdate, payloadOf, toUpdate, wrap } from './payload.js'
 import { blame, readOptions, Scope, unlessUnavailable } from './scope.js'
 import { settle } from './settle.js'
@@ -22,7 +23,9 @@ export interface LogConfig {
   store: Store
   feed: FeedParams
   /** 32 bytes that make the log private: its topic is derived from them, and its records are encrypted. */
-  secret?: HexInput
+  secret?: HexInput | Keyring
+  /** What counts of it once its writer has been removed. A keyring has its own. */
+  cut?: CutSource
   /** Must have the key of `feed.user`. Without one, the log is only read. */
   signer?: Signer
   /** The hold that keeps it: `feed/<user>/<topic>` by default, or `feed-copy/<user>/<topic>` without a signer. */
@@ -63,10 +66,15 @@ export class Log<T> {
     this.hold = config.hold ?? `${signer ? 'feed' : 'feed-copy'}/${identity.path}`
     this.scope = scope
     this.problems = scope.problems
-    this.#source = new Slots(scope, identity, format)
+    this.#source = new Slots(scope, identity, format, config.cut)
     this.#keeper = new Keeper(this.#source, this.hold)
     if (signer !== undefined) checkSigner(signer, this.user)
     this.#appender = signer && new Appender(this.#source, this.#keeper, signer)
+  }
+
+  /** @internal For pins, which are kept out of this class so that an app bundles them only if it needs them. */
+  get slots(): Slots<T> {
+    return this.#source
   }
 
   /** The address of the chunk that has, or will have, a record. */
@@ -94,7 +102,7 @@ export class Log<T> {
     return (await briefly(options, (options) => this.length(options))) ?? here
   }
 
-  /** Changes whenever a settled fork changes what an index stands for, which is when a cache of records must go. */
+  /** Changes whenever a settled fork or a cut changes what an index stands for, which is when a cache of records must go. */
   async revision(options: ReadOptions = {}): Promise<string> {
     return (await this.#source.ruling(readOptions(options))).id
   }
@@ -167,10 +175,11 @@ export class Log<T> {
     options: AppendOptions & { afresh?: boolean } = {},
   ): Promise<FeedUpdate[]> {
     let updates: FeedUpdate[] = []
+    const { key } = this.#source.identity
     await this.#writer.write(options, async (index, isFirst) => {
+      if (key?.prepare) await key.prepare(readOptions(options))
       const drafts = await build(index, isFirst)
       updates = drafts.map((draft, i) => toUpdate(index + i, payloadOf(draft)))
-      const { key } = this.#source.identity
       return { parts: drafts.map((draft, i) => wrap(draft, (updates[i] as FeedUpdate).payload, key)) }
     })
     return updates
@@ -202,6 +211,7 @@ export class Log<T> {
     if (found.open.length > 0) {
       await source.end(read)
       await writer.write(options, async (index) => {
+        await source.identity.key?.prepare?.(read)
         found = await survey(source, read)
         count = found.open.length
         if (count === 0) return { parts: [] }

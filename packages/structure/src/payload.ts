@@ -8,6 +8,7 @@ import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal
 import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
 import { allocateBytes, viewOf } from '@skep/internal/bytes'
 import type { ReadOptions } from '@skep/store'
+import type { LogKey } from './keyring.js'
 import { checkText } from './values.js'
 
 /** One signed entry of a feed. */
@@ -39,7 +40,8 @@ export interface Part {
 const LARGEST_PAYLOAD = 32 << 20
 const SEALED_VERSION = 1
 const NONCE_SIZE = 24
-const SEAL_SIZE = 1 + NONCE_SIZE + 16
+/** Sealing adds no more than this. */
+const SEAL_SIZE = 1024
 /** Times beyond this, some 35,000 years, are taken for other data. */
 const LATEST_TIMESTAMP = 1000 * 2 ** 40 - 1
 
@@ -66,9 +68,9 @@ export function toUpdate(index: number, payload: Uint8Array): FeedUpdate {
 }
 
 /** An update wraps the root of its payload's tree. */
-export function wrap(draft: Draft, payload: Uint8Array, key: Uint8Array | undefined): Part {
-  const attached = draft.chunks ?? []
-  const content = key ? seal(payload, key) : payload
+export function wrap(draft: Draft, payload: Uint8Array, key: LogKey | undefined): Part {
+  const given = draft.chunks ?? []
+  const { content, chunks: attached } = key?.seal(payload, given) ?? { content: payload, chunks: given }
   // Bee takes a payload of a reference's size for data only if it finds the wrapped chunk on its own too.
   const standsAlone = isReferenceSize(content.length) && (key !== undefined || !('reference' in draft))
   if (content.length > PAYLOAD_SIZE || standsAlone) {
@@ -88,7 +90,7 @@ export function wrap(draft: Draft, payload: Uint8Array, key: Uint8Array | undefi
 export async function unwrap(
   store: ChunkSource,
   wrapped: Uint8Array,
-  key: Uint8Array | undefined,
+  key: LogKey | undefined,
   options: ReadOptions,
 ): Promise<Uint8Array> {
   const content = await getRecord(
@@ -96,7 +98,7 @@ export async function unwrap(
     { root: wrapped },
     { ...options, maxSize: LARGEST_PAYLOAD + (key ? SEAL_SIZE : 0) },
   )
-  return key ? open(content, key) : content
+  return key ? key.open(content, options) : content
 }
 
 function isReferenceSize(length: number): boolean {
@@ -104,16 +106,20 @@ function isReferenceSize(length: number): boolean {
 }
 
 /** `version ‖ nonce ‖ XChaCha20-Poly1305`. The update's signature already ties it to its feed and index. */
-function seal(payload: Uint8Array, key: Uint8Array): Uint8Array {
-  const nonce = randomBytes(NONCE_SIZE)
-  return concatBytes([Uint8Array.of(SEALED_VERSION), nonce, xchacha20poly1305(key, nonce).encrypt(payload)])
-}
-
-function open(sealed: Uint8Array, key: Uint8Array): Uint8Array {
-  if (sealed[0] !== SEALED_VERSION) throw unsupportedVersion('private update', sealed[0], SEALED_VERSION)
-  try {
-    return xchacha20poly1305(key, sealed.subarray(1, 1 + NONCE_SIZE)).decrypt(sealed.subarray(1 + NONCE_SIZE))
-  } catch (cause) {
-    throw new SkepError('MALFORMED', 'It does not open with the secret.', { cause })
+export function fixedKey(key: Uint8Array): LogKey {
+  return {
+    seal(payload, chunks) {
+      const nonce = randomBytes(NONCE_SIZE)
+      const sealed = xchacha20poly1305(key, nonce).encrypt(payload)
+      return { content: concatBytes([Uint8Array.of(SEALED_VERSION), nonce, sealed]), chunks }
+    },
+    open(sealed) {
+      if (sealed[0] !== SEALED_VERSION) throw unsupportedVersion('private update', sealed[0], SEALED_VERSION)
+      try {
+        return xchacha20poly1305(key, sealed.subarray(1, 1 + NONCE_SIZE)).decrypt(sealed.subarray(1 + NONCE_SIZE))
+      } catch (cause) {
+        throw new SkepError('MALFORMED', 'It does not open with the secret.', { cause })
+      }
+    },
   }
 }

@@ -6,6 +6,7 @@ import { contentAddress } from '@skep/chunk'
 import { unsupportedVersion } from '@skep/errors'
 import { fromHex, toHex } from '@skep/hex'
 import { encodeFields, FieldReader } from '@skep/internal/fields'
+import type { Cut } from './keyring.js'
 
 /** One of the updates that were signed for an index. */
 export interface Side {
@@ -35,6 +36,8 @@ export interface Ruling {
   /** The feed has at least this length. */
   end: number
   slots: ReadonlyMap<number, RuledSlot>
+  /** Set if this is a cut, which overrides the writer's own word. The feed then ends at `end`. */
+  read?: Cut['read']
 }
 
 const VERSION = 1

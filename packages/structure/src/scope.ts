@@ -49,14 +49,15 @@ export class Scope {
   /**
    * Reports a failure that is a writer's, so that the reader can go on: a malformed record, or one that names data which
    * nobody has. Any other failure is thrown.
-   * @param about - With `hasOthers`, whatever is missing is excused, so that other writers can be read offline too.
+   * @param about - With `hasOthers`, any data or key that is missing is excused, so that other writers can be read offline too.
    */
   async excuse(
     error: unknown,
     about: { user: string; index?: number; hasOthers?: boolean },
     options: ReadOptions,
   ): Promise<undefined> {
-    const isAbsent = about.hasOthers && !this.store.connected && isSkepError(error, 'CHUNK_MISSING')
+    const isOffline = !this.store.connected && isSkepError(error, 'CHUNK_MISSING')
+    const isAbsent = about.hasOthers && (isOffline || isSkepError(error, 'KEY_MISSING'))
     if (!isAbsent && !isBadRecord(error) && !(await this.isLost(error, options))) throw error
     this.report(error as SkepError, about)
   }

@@ -6,6 +6,7 @@ import { chunkMissing, isBadRecord } from '@skep/store/internal'
 import type { Format, IterateOptions, Recorded } from './format.js'
 import { Head } from './head.js'
 import type { FeedIdentity } from './identity.js'
+import type { CutSource } from './keyring.js'
 import { toUpdate, unwrap } from './payload.js'
 import { digestOf, NO_RULING, type Ruling } from './ruling.js'
 import type { Rulings } from './rulings.js'
@@ -29,8 +30,10 @@ export class Slots<T> {
   readonly identity: FeedIdentity
   readonly format: Format<T>
   readonly head: Head
+  readonly #cut: CutSource | undefined
 
-  constructor(scope: Scope, identity: FeedIdentity, format: Format<T>) {
+  constructor(scope: Scope, identity: FeedIdentity, format: Format<T>, cut: CutSource | undefined) {
+    this.#cut = cut ?? identity.key?.cut
     this.scope = scope
     this.store = scope.store
     this.identity = identity
@@ -45,6 +48,8 @@ export class Slots<T> {
   /** The index of the next update. */
   async end(options: ReadOptions): Promise<number> {
     this.scope.checkOpen()
+    const cut = this.#cut && (await this.#cut(options))
+    if (cut) return cut.end
     const [length] = await Promise.all([this.head.find(options), this.rulings.ask(options)])
     const { end } = await this.ruling(options)
     if (end <= length) return length
@@ -53,6 +58,8 @@ export class Slots<T> {
   }
 
   async ruling(options: ReadOptions): Promise<Ruling> {
+    const cut = this.#cut && (await this.#cut(options))
+    if (cut) return { ...NO_RULING, ...cut }
     try {
       return await this.rulings.current(options)
     } catch (error) {
@@ -78,11 +85,13 @@ export class Slots<T> {
 
   /** The slots of a range that is known to exist, read ahead. */
   async *range(range: IterateOptions & { from: number; to: number }, given?: Ruling): AsyncGenerator<Slot> {
-    const { to, reverse } = range
+    const { reverse } = range
     const options = readOptions(range)
-    if (range.from >= to) return
-    const start = this.#startOf(given ?? (await this.ruling(options)))
-    const isGone = range.from < start && !(await this.store.get(this.identity.address(start - 1), options))
+    if (range.from >= range.to) return
+    const ruling = given ?? (await this.ruling(options))
+    const [start, to] = [this.#startOf(ruling), Math.min(range.to, ruling.read ? ruling.end : Infinity)]
+    const isGone =
+      range.from < start && (ruling.read || !(await this.store.get(this.identity.address(start - 1), options)))
     const from = isGone ? start : range.from
     for (let done = 0, size = 1; from + done < to; done += size, size = Math.min(size * 2, MOST_READ_AHEAD)) {
       const count = Math.min(size, to - from - done)
@@ -106,8 +115,9 @@ export class Slots<T> {
   }
 
   /** What the update in a slot wraps, or `undefined` if it was dropped or is to be passed over. */
-  open({ index, chunk, ruling }: Slot, options: ReadOptions): Uint8Array | undefined | Promise<Uint8Array> {
+  open({ index, chunk, ruling }: Slot, options: ReadOptions): Uint8Array | undefined | Promise<Uint8Array | undefined> {
     const wrapped = chunk && readSingleOwnerChunk(chunk).wrapped
+    if (ruling.read) return ruling.read(index, wrapped, options)
     const ruled = ruling.slots.get(index)
     const isDropped = chunk === undefined && index < this.#startOf(ruling)
     if (isDropped || (ruled && !ruled.winner)) return undefined

@@ -11,6 +11,14 @@ export interface Writer {
   user: string
   /** For a writer that was removed: how many of its records count. */
   cut?: number
+  /** In a space: the id of the account that the key writes for, and its device. */
+  member?: string
+  device?: string
+  /**
+   * In a space, set once the key may write no more. Its logs heed their cuts by themselves. This changes whenever those
+   * do, which may take back records that were read before. A key of which nothing counts is not listed.
+   */
+  revision?: string
 }
 
 /** A set of writers that may change. */

@@ -1,4 +1,5 @@
-import { type ChunkSource, deriveKey, getBlobs, splitBlob } from '@skep/blobs'
+import { type ChunkSource, deriveKey, getBlobs, type Secret, splitBlob } from '@skep/blobs'
+import { currentSecret } from '@skep/blobs/internal'
 import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE, toContentChunks } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { compareBytes, concatBytes, equalBytes } from '@skep/hex'
@@ -33,11 +34,11 @@ const CACHED_BRANCHES = 128
 /** Makes, loads and checks the nodes of a tree and of the trees that are derived from it. */
 export class Nodes {
   readonly #source: ChunkSource
-  readonly #secret: Uint8Array | undefined
+  readonly #secret: Secret | undefined
   /** Leaves are not cached: their bytes go to callers, who may change them. */
   readonly #branches = new Map<string, Node>()
 
-  constructor(source: ChunkSource, secret?: Uint8Array) {
+  constructor(source: ChunkSource, secret?: Secret) {
     this.#source = source
     this.#secret = secret
   }
@@ -82,10 +83,10 @@ export class Nodes {
    * The chunks in the middle of a large node could equal those of another, and could then never be released safely.
    * Encrypting it under its first key makes them its own.
    */
-  #secretFor(level: number, items: readonly Item[], size: number): Uint8Array | undefined {
+  #secretFor(level: number, items: readonly Item[], size: number): Secret | undefined {
     if (size <= PAYLOAD_SIZE) return this.#secret
     const context = concatBytes([Uint8Array.of(level), (items[0] as Item).key])
-    return deriveKey(this.#secret ?? new Uint8Array(32), 'skep/tree-node', context)
+    return deriveKey(currentSecret(this.#secret ?? new Uint8Array(32)), 'skep/tree-node', context)
   }
 
   async #load(references: readonly string[], { signal, timeout, local, hold }: ReadOptions): Promise<Node[]> {

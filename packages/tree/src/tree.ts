@@ -1,6 +1,7 @@
-import { listBlobChunks, parseReference } from '@skep/blobs'
+import { listBlobChunks, parseReference, type Secret } from '@skep/blobs'
+import { currentSecret } from '@skep/blobs/internal'
 import { invalidArgument } from '@skep/errors/internal'
-import { compareBytes, fromHex, type HexInput } from '@skep/hex'
+import { compareBytes, type HexInput } from '@skep/hex'
 import type { Chunk, PutOptions, ReadOptions, Store } from '@skep/store'
 import { type Difference, type DiffOptions, differences, Frontier } from './diff.js'
 import { type Change, checkKey, copyChanges, type Entry, lowerBound, sameValue, sortChanges } from './entry.js'
@@ -16,7 +17,7 @@ export interface TreeConfig {
   /** The tree to open. An empty one by default. */
   root?: HexInput
   /** 32 bytes that encrypt the nodes that are written. Reading needs only the root, which then has a key in it. */
-  secret?: HexInput
+  secret?: Secret
 }
 
 export interface WriteOptions extends Omit<ReadOptions, 'hold'>, Pick<PutOptions, 'tag'> {
@@ -57,7 +58,7 @@ export class Tree extends OrderedMap {
   constructor({ store, root, secret }: TreeConfig, nodes?: Nodes) {
     super()
     if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
-    const key = secret === undefined ? undefined : fromHex(secret, { name: 'The secret', length: 32 })
+    const key = secret === undefined || 'current' in Object(secret) ? secret : currentSecret(secret)
     this.root = root === undefined ? undefined : parseReference(root)
     this.#store = store
     this.#nodes = nodes ?? new Nodes(store, key)
