@@ -1105,6 +1105,9 @@ importers:
       '@skep/internal':
         specifier: workspace:*
         version: link:../internal
+      '@skep/keccak':
+        specifier: workspace:*
+        version: link:../keccak
       '@skep/secp256k1':
         specifier: workspace:*
         version: link:../secp256k1

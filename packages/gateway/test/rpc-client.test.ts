@@ -22,6 +22,19 @@ async function fakeNode(answer) {
   return { url: `ws://127.0.0.1:${server.address().port}`, sockets }
 }
 
+test('two clients of one node hear each other, and not themselves', async () => {
+  const { url } = await rpcNode()
+  const clients = [clientOf(url), clientOf(url)]
+  const heard = clients.map((client) => record(client.subscribe(TOPIC, { raw: true })))
+  await Promise.all(clients.map((client) => client.ready()))
+  const [alice, bob] = clients
+
+  await alice.sendSym(await alice.setSymmetricKey(SECRET, TOPIC), TOPIC, 'from Alice')
+  await bob.sendRaw('0x', TOPIC, 'from Bob')
+
+  await expect.poll(() => heard.map(texts)).toEqual([['from Bob'], ['from Alice']])
+})
+
 test('two clients in one process exchange every kind of message', async () => {
   const first = await rpcNode()
   const [alice, bob] = [clientOf(first.url), clientOf((await rpcNode({ peer: first })).url)]

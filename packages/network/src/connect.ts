@@ -1,15 +1,19 @@
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
-import { withDeadline } from '@skep/internal/async'
-import type { Link, PushSelection, Store } from '@skep/store'
-import { ALL_CHUNKS, holdStream, type Peer, type SyncHooks, SyncHost } from '@skep/sync'
-import { deviceSigner } from '@skep/sync/internal'
+import { linkedController, onAbort, withDeadline } from '@skep/internal/async'
+import type { PushSelection, Store } from '@skep/store'
+import type { Peer, SyncHooks } from '@skep/sync'
 import { BehaviorSubject, filter, firstValueFrom, fromEvent, type Observable, takeUntil } from 'rxjs'
 import { isWebSocket, parseNodeAddress } from './address.js'
+import type { Dialled } from './dial.js'
+import { Line, remoteOf } from './line.js'
 import { persist } from './persist.js'
-import { StandIn } from './stand-in.js'
+import { Pulls } from './pulls.js'
+import { successorOf } from './successor.js'
+import { wakings } from './wakings.js'
 
+/** What goes between a store and its node. */
 export interface ConnectOptions extends SyncHooks {
   /** Which local writes go to the node: `all` (the default), `none`, or those in the named holds and below them. */
   push?: PushSelection
@@ -20,12 +24,15 @@ export interface ConnectOptions extends SyncHooks {
   pull?: 'none' | 'all' | readonly string[]
   /** With `false`, it starts switched off. */
   online?: boolean
+  /** @internal The highest version of the protocol to speak. */
+  version?: 1 | 2
 }
 
+/** Where a connection stands. */
 export interface ConnectionStatus {
   /** `connecting` is the first attempt, `retrying` any later one, and `offline` means switched off. */
   state: 'connecting' | 'connected' | 'retrying' | 'offline'
-  /** Whether it is connected and the node has all that was written here. */
+  /** Whether it is connected and the node has all that was written here. It turns false if the node loses any. */
   synced: boolean
   /** Why it is retrying or, while connected, why data does not get through. */
   error?: SkepError
@@ -35,6 +42,14 @@ export interface ConnectionStatus {
  * Connects a store to a node, and keeps it connected. It returns at once. The node is one of the store's remotes only
  * while it can be reached; at other times the store works offline, and its writes wait in the outbox.
  * @param address - A multiaddr as `skep node` prints it, or a `ws:` or `wss:` URL. Browsers need a WebSocket address.
+ * @throws {@link SkepError} `INVALID_ARGUMENT`
+ *
+ * @example
+ * ```ts
+ * const connection = connect(store, 'ws://127.0.0.1:30400')
+ * connection.status.subscribe(({ state, synced }) => render(state, synced))
+ * await connection.flushed()
+ * ```
  */
 export function connect(store: Store, address: string, options: ConnectOptions = {}): NodeConnection {
   if (typeof store?.connect !== 'function') throw invalidArgument('store', 'a store, as openStore gives', store)
@@ -58,8 +73,8 @@ export class NodeConnection {
   readonly #store: Store
   readonly #address: Multiaddr
   readonly #options: ConnectOptions
-  readonly #storeClosing: { unsubscribe(): void }
-  #link: Link | undefined
+  readonly #leaveStore: () => void
+  #session: { line: Line; pulls: Pulls } | undefined
   #switch: AbortController | undefined
   #running: Promise<unknown> = Promise.resolve()
   #closing: Promise<void> | undefined
@@ -71,7 +86,7 @@ export class NodeConnection {
     this.#options = options
     this.status = this.#status.asObservable()
     this.setOnline(options.online ?? true)
-    this.#storeClosing = store.additions.subscribe({ complete: () => queueMicrotask(() => this.close()) })
+    this.#leaveStore = onAbort(store.signal, () => queueMicrotask(() => this.close()))
   }
 
   /** The latest status. */
@@ -83,14 +98,18 @@ export class NodeConnection {
   setOnline(online: boolean): void {
     if (this.#closing) throw closed()
     if (online === (this.#switch !== undefined)) return
-    const standIn = online ? new StandIn(this.#store) : undefined
+    const standIn = online ? new Line(this.#store) : undefined
     this.#switch?.abort()
+    this.#session = undefined
     this.#switch = standIn && new AbortController()
     if (standIn && this.#switch) this.#running = Promise.all([this.#running, this.#run(standIn, this.#switch.signal)])
     this.#status.next({ state: online ? 'connecting' : 'offline', synced: false })
   }
 
-  /** Resolves once the node is connected. */
+  /**
+   * Resolves once the node is connected.
+   * @throws {@link SkepError} `TIMEOUT`, which says why it could not be reached; `CLOSED`.
+   */
   async ready(options: WaitOptions = {}): Promise<void> {
     if (this.#closing) throw closed()
     const whenConnected = async (signal: AbortSignal): Promise<void> => {
@@ -108,108 +127,122 @@ export class NodeConnection {
   }
 
   /**
-   * Resolves once the node has safely stored all that was written here before the call. It waits out lost
-   * connections; the timeout counts from the last progress.
+   * Resolves once the node has safely stored all that was written here before the call, and has said that it still has
+   * what it stored earlier. It waits out lost connections; the timeout counts from the last progress.
+   * @throws {@link SkepError} `TIMEOUT`, `CLOSED`, or `REMOTE_FAILED` if the node refuses, as beyond a quota.
    */
-  async flushed(options: WaitOptions = {}): Promise<void> {
-    for (;;) {
-      await this.ready(options)
-      const link = this.#link
-      try {
-        if (link !== undefined) return await link.flushed(options)
-      } catch (error) {
-        if (link === this.#link) throw error
-      }
-    }
+  flushed(options: WaitOptions = {}): Promise<void> {
+    return this.#inSession(options, ({ line }) => line.link.flushed(options))
   }
 
-  /** The name by which the node knows this device, for its list of allowed peers. */
+  /**
+   * Resolves once this store has what `pull` selects, as the node had it when it was last connected to. It waits out lost
+   * connections; the timeout counts from the last progress.
+   * @throws {@link SkepError} `TIMEOUT`, `CLOSED`, or `REMOTE_FAILED` if the node does not let clients list its store.
+   */
+  pulled(options: WaitOptions = {}): Promise<void> {
+    return this.#inSession(options, ({ pulls }) => pulls.caughtUp(options))
+  }
+
+  /** The name by which the node knows this device, in its lists of allowed peers and of quotas. */
   async peerId(): Promise<string> {
-    const { peerIdFor } = await import('./libp2p.js')
-    return peerIdFor((await deviceSigner(this.#store)).publicKey).toString()
+    return (await import('./dial.js')).peerIdOfStore(this.#store)
   }
 
   /** What has not been sent stays in the outbox. */
   close(): Promise<void> {
     if (this.#closing === undefined) {
       this.setOnline(false)
-      this.#storeClosing.unsubscribe()
+      this.#leaveStore()
       this.#closing = this.#running.then(() => {})
       this.#status.complete()
     }
     return this.#closing
   }
 
-  async #run(standIn: StandIn, signal: AbortSignal): Promise<void> {
-    const report = (status: ConnectionStatus): void => (signal.aborted ? undefined : this.#status.next(status))
-    signal.addEventListener('abort', () => standIn.leave())
-    const attempt = async (): Promise<void> => {
-      // Loaded late, so that an app can show what it has before the largest part of its code is in.
-      const [{ createTransport, dial, openSession }, signer] = await Promise.all([
-        import('./libp2p.js'),
-        deviceSigner(this.#store),
-      ])
-      const { attach, admit } = this.#options
-      const host = new SyncHost({ store: this.#store, signer, light: true, attach, admit })
-      const libp2p = await createTransport(signer)
+  async #inSession(
+    options: WaitOptions,
+    wait: (session: { line: Line; pulls: Pulls }) => Promise<void>,
+  ): Promise<void> {
+    for (;;) {
+      await this.ready(options)
+      const session = this.#session
       try {
-        await libp2p.start()
-        standIn.startClock()
-        const peer = await openSession(host, await dial(libp2p, [this.#address], signal), { signal })
-        await this.#use(peer, standIn, signal, report)
-      } finally {
-        await libp2p.stop()
+        if (session !== undefined) return await wait(session)
+      } catch (error) {
+        if (session === this.#session) throw error
       }
     }
-    await persist(signal, attempt, (error) => {
+  }
+
+  async #run(standIn: Line, signal: AbortSignal): Promise<void> {
+    onAbort(signal, () => void standIn.leave())
+    const dial = async (dialling: AbortSignal): Promise<Dialled> => {
+      const { attach, admit, version } = this.#options
+      const onProgress = (isHeard: boolean): void => standIn.noteProgress(isHeard)
+      const { dialNode } = await import('./dial.js')
+      return dialNode({ store: this.#store, attach, admit, version }, this.#address, { signal: dialling, onProgress })
+    }
+    const attempt = async (): Promise<void> => {
+      const dialling = linkedController(signal)
+      // An attempt that began without a network may hang, although a new one would get through.
+      const waking = wakings.subscribe(() => this.current.state === 'retrying' && dialling.abort(this.current.error))
+      let session = await dial(dialling.signal).finally(() => {
+        waking.unsubscribe()
+        dialling.abort()
+      })
+      let line = standIn
+      try {
+        for (;;) {
+          signal.throwIfAborted()
+          const previous = line
+          line = this.#use(session.peer, signal)
+          void previous.leave(session.peer)
+          const silent = session
+          session = await successorOf(session.peer, dial, { wakings, signal })
+          // Later, so that the reads which it has under way are handed over first.
+          queueMicrotask(() => void silent.close())
+        }
+      } catch (error) {
+        if (!signal.aborted) this.#session = undefined
+        this.#report(signal, { state: 'retrying', synced: false, error: error as SkepError })
+        await Promise.all([line.leave(), session.close()])
+        throw error
+      }
+    }
+    const onFailure = (error: SkepError): void => {
       void standIn.leave()
-      if (this.current.error?.message !== error.message) report({ state: 'retrying', synced: false, error })
-    })
+      if (this.current.error?.message !== error.message)
+        this.#report(signal, { state: 'retrying', synced: false, error })
+    }
+    await persist(signal, attempt, onFailure, wakings)
     await standIn.leave()
   }
 
-  /** Makes the node a remote of the store for as long as the session lasts. */
-  async #use(
-    peer: Peer,
-    standIn: StandIn,
-    signal: AbortSignal,
-    report: (status: ConnectionStatus) => void,
-  ): Promise<void> {
-    signal.throwIfAborted()
+  /** Makes the node a remote of the store, and reports on it for as long as this is the current session. */
+  #use(peer: Peer, signal: AbortSignal): Line {
     const { push, pull = 'none' } = this.#options
-    const link = this.#store.connect(peer, { push })
-    const session = new AbortController()
-    const end = (): void => {
-      if (this.#link === link) this.#link = undefined
-      session.abort()
-      link.close().catch(() => {})
+    const line = new Line(this.#store, { peer, remote: remoteOf(peer, String(this.#address)), push })
+    let sending: { isIdle: boolean; error?: SkepError } = { isIdle: false }
+    const report = (): void => {
+      const [{ current }, error] = [this, sending.error ?? session.pulls.error]
+      const isSame = current.state === 'connected' && current.synced === sending.isIdle && current.error === error
+      if (this.#session !== session || isSame) return
+      this.#report(signal, { state: 'connected', synced: sending.isIdle, ...(error && { error }) })
     }
-    this.#link = link
-    signal.addEventListener('abort', end, { signal: session.signal })
-    void standIn.leave()
-
-    const reporting = link.status.subscribe(({ state, error }) => {
-      const { current } = this
-      const synced = state === 'idle'
-      if (current.state === 'connected' && current.synced === synced && current.error === error) return
-      report({ state: 'connected', synced, ...(error && { error }) })
+    const session = { line, pulls: new Pulls(peer, pull, report) }
+    this.#session = session
+    line.link.status.subscribe(({ state, error }) => {
+      sending = { isIdle: state === 'idle', error }
+      report()
     })
-    for (const stream of pull === 'none' ? [] : pull === 'all' ? [ALL_CHUNKS] : pull.map(holdStream)) {
-      let failure: SkepError | undefined
-      const onCaughtUp = (): void => {
-        if (failure && this.current.error === failure) report({ state: 'connected', synced: this.current.synced })
-      }
-      const follow = (): Promise<void> => peer.pull(stream, { live: true, signal: session.signal, onCaughtUp })
-      void persist(session.signal, follow, (error) => {
-        failure = error
-        report({ ...this.current, error })
-      })
-    }
+    const unlisten = onAbort(signal, () => void line.leave())
+    void peer.closed.then(unlisten)
+    return line
+  }
 
-    const error = await peer.closed
-    reporting.unsubscribe()
-    end()
-    report({ state: 'retrying', synced: false, error })
+  #report(signal: AbortSignal, status: ConnectionStatus): void {
+    if (!signal.aborted) this.#status.next(status)
   }
 }
 

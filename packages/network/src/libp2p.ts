@@ -6,17 +6,17 @@ import { peerIdFromPublicKey } from '@libp2p/peer-id'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { messageOf, SkepError } from '@skep/errors'
 import { type KeySigner, publicKeyToAddress } from '@skep/secp256k1'
-import type { ChunkService, Peer, SyncHost } from '@skep/sync'
+import type { ChunkService, Peer, SessionOptions, SyncHost } from '@skep/sync'
 import { createLibp2p, type Libp2pOptions } from 'libp2p'
 import { transports } from '#transports'
 import { peerIdOf } from './address.js'
 import { toByteStream } from './byte-stream.js'
 
 export const SYNC_PROTOCOL = '/skep/sync/1'
-/** What may be in transit on one stream. A larger window would put more bulk data ahead of a read. */
+/** The most that may be in transit on one stream. The protocol keeps to less on a slow link. */
 const STREAM_WINDOW = 2 << 20
-/** A peer that does not answer a ping in this time is taken for gone. */
-const PING_TIMEOUT = 15_000
+/** Handshakes are costly, so giving up early on a busy node or a slow link would only make things worse. */
+const PATIENCE = 60_000
 
 /** libp2p as every Skep peer runs it, not yet started. It listens nowhere unless `options` say so. */
 export function createTransport(signer: KeySigner, options: Libp2pOptions = {}): Promise<Libp2p> {
@@ -27,8 +27,17 @@ export function createTransport(signer: KeySigner, options: Libp2pOptions = {}):
     transports: transports(),
     connectionEncrypters: [noise()],
     streamMuxers: [yamux({ streamOptions: { maxStreamWindowSize: STREAM_WINDOW } })],
-    connectionMonitor: { pingTimeout: { minTimeout: PING_TIMEOUT } },
+    // Its ping would queue behind data and end a slow connection. The protocol has one that counts silence.
+    connectionMonitor: { enabled: false },
     ...options,
+    connectionManager: {
+      dialTimeout: PATIENCE,
+      addressDialTimeout: PATIENCE,
+      inboundUpgradeTimeout: PATIENCE / 2,
+      inboundStreamProtocolNegotiationTimeout: PATIENCE / 2,
+      outboundStreamProtocolNegotiationTimeout: PATIENCE / 2,
+      ...options.connectionManager,
+    },
     // In browsers the default refuses loopback and plain WebSockets. Noise makes those safe.
     connectionGater: { denyDialMultiaddr: () => false, ...options.connectionGater },
   })
@@ -39,22 +48,25 @@ export function peerIdFor(publicKey: Uint8Array): PeerId {
   return peerIdFromPublicKey(publicKeyFromRaw(publicKey))
 }
 
-/** Opens a sync stream to the peer at any of `addresses`. */
+/** Opens a sync stream to the peer at any of `addresses`, and calls `onProgress` whenever that has answered. */
 export async function dial(
   libp2p: Libp2p,
   addresses: Multiaddr[],
-  stop: AbortSignal,
+  options: { signal: AbortSignal; onProgress?(): void },
 ): Promise<{ connection: Connection; stream: Stream }> {
   // Of its own, since a node dials many peers at once and Node warns of a leak at eleven listeners on a signal.
-  const signal = AbortSignal.any([stop])
+  const signal = AbortSignal.any([options.signal])
+  const onProgress = ({ type }: { type: string }): void => {
+    if (/^(upgrader|connection):/.test(type)) options.onProgress?.()
+  }
   try {
-    const connection = await libp2p.dial(addresses, { signal })
+    const connection = await libp2p.dial(addresses, { signal, onProgress })
     const expected = addresses.map(peerIdOf).find((id) => id !== undefined)
     if (expected !== undefined && connection.remotePeer.toString() !== expected) {
       await hangUp(connection)
       throw new Error(`it is ${connection.remotePeer}`)
     }
-    return { connection, stream: await connection.newStream(SYNC_PROTOCOL, { signal }) }
+    return { connection, stream: await connection.newStream(SYNC_PROTOCOL, { signal, onProgress }) }
   } catch (cause) {
     const why = cause instanceof Error ? ` (${messageOf(cause)})` : ''
     throw new SkepError('REMOTE_FAILED', `Could not connect to ${addresses[0]}${why}.`, {
@@ -68,7 +80,7 @@ export async function dial(
 export function openSession(
   host: SyncHost,
   { connection, stream }: { connection: Connection; stream: Stream },
-  options: { about?: Uint8Array; signal: AbortSignal; serve?(peer: Peer): ChunkService },
+  options: SessionOptions,
 ): Promise<Peer> {
   const serve = (peer: Peer): ChunkService => {
     const { publicKey } = connection.remotePeer
@@ -77,7 +89,7 @@ export function openSession(
     }
     return options.serve?.(peer) ?? host.local
   }
-  return host.open(toByteStream(stream), { about: options.about, signal: AbortSignal.any([options.signal]), serve })
+  return host.open(toByteStream(stream), { ...options, serve })
 }
 
 export async function hangUp(connection: Connection): Promise<void> {

@@ -20,7 +20,7 @@ export type AdmitOptions = Omit<PutOptions, 'hold'>
 export interface ReserveConfig {
   store: Store
   batches: BatchStore
-  /** Another hold that a chunk leaves with its last stamp, such as `received`, where a node keeps what peers send. */
+  /** Another hold, with those below it, that a chunk leaves with its last stamp, such as a node's `received`. */
   alsoRelease?: string
 }
 
@@ -171,7 +171,12 @@ export class Reserve {
     if (this.#alsoRelease === undefined) return
     const lists = await this.stampsOf(addresses)
     const unpaid = addresses.filter((_, i) => lists[i]?.every(({ batchId }) => batchId === expired))
-    await this.#store.holds.release(this.#alsoRelease, unpaid)
+    // A node may keep what each client sends in a hold of its own, below this one.
+    const { holds } = this.#store
+    const names = new Set(
+      (await Promise.all(unpaid.map((address) => holds.of(address)))).flat().map(({ name }) => name),
+    )
+    for (const name of names) if (`${name}/`.startsWith(`${this.#alsoRelease}/`)) await holds.release(name, unpaid)
   }
 
   /** Deletes the records of a batch's slots, and its stamps. */

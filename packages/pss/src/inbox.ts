@@ -9,6 +9,7 @@ import { parseSecret, parseTopic, tagOf } from './names.js'
 import { isNear } from './routes.js'
 import { openAsymmetric, openSymmetric, PURPOSE } from './seal.js'
 
+/** A message that has arrived and been opened. */
 export interface Message {
   kind: MessageKind
   topic: string
@@ -19,6 +20,7 @@ export interface Message {
   keyId?: string
 }
 
+/** Which messages on a topic a subscription takes, besides those that this node's keys open. */
 export interface SubscribeOptions {
   /** Also takes raw messages, which anybody can read and forge. */
   raw?: boolean
@@ -26,6 +28,8 @@ export interface SubscribeOptions {
   secret?: HexInput
   /** Also takes messages addressed to other places in this node's neighbourhood. Among mirrors, that is all of them. */
   neighbourhood?: boolean
+  /** Stands for the subscriber, where several share this node. It does not get what is sent with the same `client`. */
+  client?: object
 }
 
 interface Listener {
@@ -33,6 +37,7 @@ interface Listener {
   raw: boolean
   secret: Uint8Array | undefined
   neighbourhood: boolean
+  client: object | undefined
   subscriber: Subscriber<Message>
 }
 
@@ -52,13 +57,13 @@ export class Inbox {
   }
 
   subscribe(topicInput: HexInput, options: SubscribeOptions): Observable<Message> {
-    const { raw = false, neighbourhood = false } = options
+    const { raw = false, neighbourhood = false, client } = options
     const topic = parseTopic(topicInput)
     const tag = tagOf(topic)
     const secret = options.secret === undefined ? undefined : parseSecret(options.secret)
     return new Observable((subscriber) => {
       if (this.#closed) throw this.#closed
-      const listener = { topic, raw, secret, neighbourhood, subscriber }
+      const listener = { topic, raw, secret, neighbourhood, client, subscriber }
       const listeners = this.#listeners.get(tag) ?? new Set()
       this.#listeners.set(tag, listeners.add(listener))
       return () => {
@@ -68,19 +73,26 @@ export class Inbox {
     })
   }
 
-  deliver(envelope: Envelope): void {
+  /** Returns whether anybody took it. Those of the client `sender` are left out. */
+  deliver(envelope: Envelope, sender?: object): boolean {
     const isAddressed = this.#node.overlay.startsWith(envelope.address)
-    if (!isAddressed && !isNear(this.#node, envelope.address)) return
-    const listeners = [...(this.#listeners.get(envelope.tag) ?? [])].filter((one) => isAddressed || one.neighbourhood)
+    if (!isAddressed && !isNear(this.#node, envelope.address)) return false
+    const listeners = [...(this.#listeners.get(envelope.tag) ?? [])].filter(
+      (one) => (isAddressed || one.neighbourhood) && (sender === undefined || one.client !== sender),
+    )
+    let isTaken = false
     const shaking = isAddressed && envelope.kind === 'asymmetric' ? this.#handshakes.topicsTagged(envelope.tag) : []
     for (const topic of new Set([...listeners.map((listener) => listener.topic), ...shaking])) {
       const forAll = this.#open(envelope, topic)
       for (const listener of listeners.filter((one) => one.topic === topic)) {
         const message = forAll ?? openAlone(envelope, listener)
+        if (!message?.payload.length) continue
+        isTaken = true
         // Each gets bytes of its own, so that none can change what another sees or what is being forwarded.
-        if (message?.payload.length) listener.subscriber.next({ ...message, payload: message.payload.slice() })
+        listener.subscriber.next({ ...message, payload: message.payload.slice() })
       }
     }
+    return isTaken
   }
 
   close(reason: SkepError): void {

@@ -16,11 +16,17 @@ import { type Letter, PURPOSE, sealAsymmetric, sealSymmetric } from './seal.js'
 /** Text is sent as UTF-8. */
 export type Payload = Uint8Array | string
 
+/** How a message is sent. The timeout is for a peer to take it. */
 export interface SendOptions extends WaitOptions {
   /** Milliseconds until nodes drop the message. A minute by default, and five at most. */
   ttl?: number
   /** Hands the message to this node's own subscriptions too, if it is for them. It then needs no peer. */
   echo?: boolean
+  /**
+   * Stands for the sender, where several share this node. The message is then also handed to this node's subscriptions,
+   * except those with the same `client`, and needs no peer if one of them takes it.
+   */
+  client?: object
 }
 
 /** Whom a message is for, with no key registered: the holder of a private key, or of a shared secret. */
@@ -39,6 +45,14 @@ export type Recipient = (
 /**
  * Lets a node send, receive and forward messages. It closes with its node.
  * @throws {@link SkepError} `INVALID_ARGUMENT`
+ *
+ * @example
+ * ```ts
+ * const pss = await startPss({ node })
+ * const topic = stringToTopic('chat')
+ * pss.subscribe(topic, { secret }).subscribe(({ payload }) => show(payload))
+ * await pss.send({ secret }, topic, 'hello')
+ * ```
  */
 export async function startPss(options: { node: SkepNode }): Promise<Pss> {
   const node = options?.node
@@ -129,6 +143,7 @@ export class Pss {
     return this.#post('raw', address, parseTopic(topic), options, () => payload)
   }
 
+  /** What has been received, sent and dropped since the start. */
   stats(): PssStats {
     return { ...this.#relay.stats }
   }
@@ -166,8 +181,9 @@ export class Pss {
     const expires = Date.now() + checkInteger('ttl', options.ttl ?? DEFAULT_TTL, { min: 1, max: LONGEST_TTL })
     const envelope = createEnvelope({ kind, expires, tag: tagOf(topic), address: parseDestination(address) }, makeBody)
     const isSent = await withDeadline('a peer to take the message', options, () => this.#relay.send(envelope))
-    if (options.echo) return this.#inbox.deliver(envelope)
-    if (isSent) return
+    const { echo, client } = options
+    const isHeard = (echo || client !== undefined) && this.#inbox.deliver(envelope, echo ? undefined : client)
+    if (isSent || isHeard || echo) return
     this.#checkOpen()
     throw this.#node.contacts().length === 0
       ? new SkepError('REMOTE_FAILED', 'The message was not sent, because no other node is connected.', {

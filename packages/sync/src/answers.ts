@@ -1,43 +1,68 @@
+import type { Chunk } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
-import { receiveChunks, toWire } from './chunks.js'
-import { readIntact } from './intake.js'
-import { CHUNKS_PER_FRAME } from './limits.js'
-import { openSource, type StreamSource } from './providers.js'
-import { checkReceipt, pushStatement, signStatement } from './receipts.js'
+import type { ForkNews } from '@skep/store'
+import { mergeCheckpoints } from '@skep/store/internal'
+import { receiveChunks, toWire, withRivals } from './chunks.js'
+import { findEnd } from './feed-end.js'
+import type { Account } from './intake.js'
+import { openSource } from './providers.js'
+import { answerRange } from './ranges.js'
+import { pushStatement, signStatement } from './receipts.js'
 import type { ChunkService, Side } from './side.js'
-import { type Exchange, violation } from './wire/exchange.js'
-import { malformed } from './wire/fields.js'
-import { fromBitVector, LAST_POSITION, type Message, toBitVector } from './wire/messages.js'
+import type { Exchange } from './wire/exchange.js'
+import { malformed, violation } from './wire/fields.js'
+import { type Message, toBitVector } from './wire/messages.js'
 import type { Request } from './wire/requests.js'
-
-/** A range is read in parts, so that a peer who is slow to take them ties up little memory. */
-const CHUNKS_PER_READ = 4 * CHUNKS_PER_FRAME
 
 /** Answers one request from the peer. */
 export async function answer(side: Side, service: ChunkService, request: Request, exchange: Exchange): Promise<void> {
   const { signal } = exchange
+  const rivals: Chunk[] = []
+  const onRivals = side.session.version === 1 ? undefined : (more: readonly Chunk[]) => void rivals.push(...more)
+  const deliver = (chunks: readonly (Chunk | undefined)[]): Promise<void> =>
+    exchange.sendChunks(toWire(withRivals(chunks, rivals)))
   switch (request.type) {
-    case 'retrieve': {
-      const chunks = await service.getMany(request.addresses, { signal, hops: request.hops })
-      return exchange.sendChunks(toWire(chunks.filter((chunk) => chunk !== undefined)))
-    }
+    case 'retrieve':
+      return deliver(await service.getMany(request.addresses, { signal, hops: request.hops, onRivals }))
     case 'watch':
-      return exchange.sendChunks(toWire([await service.watch(request.address, { signal, hops: request.hops })]))
-    case 'push':
-      return answerPush(side, service, request, exchange)
-    case 'offer': {
-      const bits = toBitVector(request.addresses, await side.intake.lacking(request.addresses))
-      await side.store.flush()
-      return exchange.send({ type: 'wantedHashes', bits })
+      return deliver([await service.watch(request.address, { signal, hops: request.hops, onRivals })])
+    case 'findEnd': {
+      const { length, chunks } = await findEnd(side.store, service, request, { signal, hops: request.hops, onRivals })
+      await exchange.send({ type: 'feedEnd', length })
+      return deliver(chunks)
     }
+    case 'push':
+      return confirm(side, exchange, (account) => answerPush(side, service, request, exchange, account))
+    case 'offer':
+      return confirm(side, exchange, (account) => answerOffer(side, service, request, exchange, account))
     case 'streamInfo': {
+      if (request.streams.length > 0) checkListing(side)
       const sources = request.streams.map((stream) => openSource(side.providers, stream))
       const streams = sources.map(async (source) => ({ cursor: await source.cursor(), bounded: !!source.bounded }))
       return exchange.send({ type: 'streamDescriptors', streams: await Promise.all(streams) })
     }
     case 'getRange':
+      checkListing(side)
       return answerRange(side, request, exchange)
+    case 'keeps': {
+      const isKept = await side.local.keeps(request.checkpoints, { signal, untilLost: request.untilLost })
+      return exchange.send({ type: 'verdict', isKept })
+    }
+    case 'forks':
+      return exchange.send({ type: 'forkNews', ...(await forksFor(side, request.cursor, signal)) })
+    case 'publish':
+      return side.notices.onPublish(request, side.isMirror)
+    case 'subscribe':
+      return side.notices.onSubscribe(request, exchange)
   }
+}
+
+/** Follows an answer with the checkpoints for what it has kept. */
+async function confirm(side: Side, exchange: Exchange, keep: (account: Account) => Promise<void>): Promise<void> {
+  const checkpoints: string[] = []
+  await keep({ ...side.account, onCheckpoint: (checkpoint) => checkpoints.push(checkpoint) })
+  if (side.session.version === 1) return
+  await exchange.send({ type: 'checkpoints', checkpoints: mergeCheckpoints([], checkpoints) })
 }
 
 async function answerPush(
@@ -45,6 +70,7 @@ async function answerPush(
   service: ChunkService,
   { count, hops }: Message<'push'>,
   exchange: Exchange,
+  account: Account,
 ): Promise<void> {
   const delivery = await receiveChunks(exchange, store)
   const { chunks, attachments } = delivery
@@ -56,44 +82,35 @@ async function answerPush(
       details: { permanent: true },
     })
   }
-  const rivals = await service.putMany(chunks, { signal: exchange.signal, hops, attachments })
-  await exchange.sendChunks(toWire(rivals))
+  const rivals = await service.putMany(chunks, { signal: exchange.signal, hops, attachments, account })
+  await exchange.sendChunks(toWire(rivals.slice(0, count)))
   await exchange.send({ type: 'receipt', signature: await signStatement(pushStatement(store.id, chunks), signer) })
 }
 
-async function answerRange(side: Side, { stream, from, to }: Message<'getRange'>, exchange: Exchange): Promise<void> {
-  const { store, signer, hooks, peer } = side
-  if (from < 1 || to < from) throw violation(malformed('it asked for an empty range'))
-  const { addresses, position } = await nextPage(openSource(side.providers, stream), from, to, exchange.signal)
-  // After a loss of power, positions that were not flushed would be given to other chunks.
+async function answerOffer(
+  { store, intake }: Side,
+  service: ChunkService,
+  { addresses }: Message<'offer'>,
+  exchange: Exchange,
+  account: Account,
+): Promise<void> {
+  const lacking = service.forwards ? addresses : await intake.lacking(addresses, account, { claims: () => true })
   await store.flush()
-  const range = { store: store.id, stream, from, to: position, addresses }
-  const handover = await signStatement({ kind: 'handover', ...range }, signer)
-  await exchange.send({ type: 'offeredHashes', last: position, addresses, signature: handover })
-
-  const wanted = fromBitVector(addresses, (await exchange.receive('wantedHashes')).bits)
-  for (let at = 0; at === 0 || at < wanted.length; at += CHUNKS_PER_READ) {
-    const chunks = await readIntact(store, wanted.slice(at, at + CHUNKS_PER_READ))
-    const attachments = chunks.length > 0 ? await hooks.attach?.(chunks, peer) : undefined
-    await exchange.sendChunks(toWire(chunks, attachments), at + CHUNKS_PER_READ < wanted.length)
-  }
-  const { signature } = await exchange.receive('receipt')
-  side.onReceipt(checkReceipt({ kind: 'takeover', ...range, signer: peer.key, signature }))
+  await exchange.send({ type: 'wantedHashes', bits: toBitVector(addresses, lacking) })
 }
 
-/** A range of history is answered at once, even if it is empty. An open one waits until it has something. */
-async function nextPage(
-  source: StreamSource,
-  from: number,
-  to: number,
-  signal: AbortSignal,
-): Promise<{ addresses: string[]; position: number }> {
-  for (let since = from - 1; ; ) {
-    signal.throwIfAborted()
-    const page = await source.page(since, to)
-    if (page.addresses.length > 0) return page
-    if (page.position > since) since = page.position
-    else if (to === LAST_POSITION) await source.waitFor(since, signal)
-    else return { addresses: [], position: to }
-  }
+/** A peer that may not list the store hears only of forks in chunks that it has sent. */
+async function forksFor(side: Side, cursor: string, signal: AbortSignal): Promise<ForkNews> {
+  const news = await side.local.forks(cursor, { signal })
+  if (side.mayList) return news
+  const isOwnHold = side.account.client !== undefined
+  return { ...news, addresses: isOwnHold ? await side.intake.heldFor(news.addresses, side.account) : [] }
+}
+
+function checkListing({ mayList }: Side): void {
+  if (mayList) return
+  throw new SkepError('NOT_AUTHORIZED', 'This node does not let clients list its store.', {
+    fix: 'Read what you need by its address, without pulling.',
+    details: { permanent: true },
+  })
 }

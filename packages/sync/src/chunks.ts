@@ -2,8 +2,9 @@ import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE, toContentChunksInParallel } from '
 import { classifyChunks } from '@skep/chunk/internal'
 import { SkepError } from '@skep/errors'
 import type { Store } from '@skep/store'
-import { type Exchange, violation } from './wire/exchange.js'
-import { malformed } from './wire/fields.js'
+import { RIVALS_PER_DELIVERY } from './limits.js'
+import type { Exchange } from './wire/exchange.js'
+import { malformed, violation } from './wire/fields.js'
 import type { WireChunk } from './wire/messages.js'
 
 /** Bytes that travel beside chunks, such as postage stamps, by the address of their chunk. */
@@ -12,6 +13,7 @@ export type Attachments = ReadonlyMap<string, Uint8Array>
 /** What the `attach` hook gives: `null` marks a chunk that is not to be pushed. */
 export type Attaching = ReadonlyMap<string, Uint8Array | null>
 
+/** Valid chunks that a peer has sent together. Of several at one address, the later ones are rivals of the first. */
 export interface Delivery {
   chunks: readonly Chunk[]
   attachments: Attachments
@@ -21,6 +23,22 @@ const NOTHING = /* @__PURE__ */ new Uint8Array(0)
 
 export function toWire(chunks: readonly Chunk[], attachments?: Attaching): WireChunk[] {
   return chunks.map(({ address, data }) => ({ address, data, attachment: attachments?.get(address) ?? NOTHING }))
+}
+
+/** The chunks, and after them as many rivals as a delivery takes. */
+export function withRivals(chunks: readonly (Chunk | undefined)[], rivals: readonly Chunk[]): Chunk[] {
+  const found = chunks.filter((chunk) => chunk !== undefined)
+  const addresses = new Set(rivals.length > 0 ? found.map(({ address }) => address) : [])
+  return [...found, ...rivals.filter(({ address }) => addresses.has(address)).slice(0, RIVALS_PER_DELIVERY)]
+}
+
+/** The first chunk at each address. The others go to `onRivals`. */
+export function withoutRivals(chunks: readonly Chunk[], onRivals?: (rivals: Chunk[]) => void): Map<string, Chunk> {
+  const first = new Map<string, Chunk>()
+  const rivals: Chunk[] = []
+  for (const chunk of chunks) first.has(chunk.address) ? rivals.push(chunk) : first.set(chunk.address, chunk)
+  if (rivals.length > 0) onRivals?.(rivals)
+  return first
 }
 
 /**

@@ -7,6 +7,10 @@ export type Interval = readonly [from: number, to: number]
 
 /** The positions of one peer's stream that have been taken over, kept in the store's private space. */
 export class Intervals {
+  /** The peer's checkpoint for those positions. There is none from a peer of version 1. */
+  theirs: string | undefined
+  /** This store's checkpoints for the chunks that it took. The array stays the same, so that it can be watched. */
+  readonly ours: string[] = []
   readonly #store: Store
   readonly #key: string
   readonly #saves = new TaskQueue()
@@ -19,11 +23,32 @@ export class Intervals {
     this.#key = `skep/sync/intervals/${toHex(sha256(encodeUtf8(`${store.id} ${peer} ${stream}`)))}`
   }
 
-  /** A stream that has become shorter was restored from a backup, and is read again from its start. */
-  async load(cursor: number): Promise<void> {
-    const stored = await this.#store.private.get(this.#key)
-    this.#done = stored === undefined ? [] : JSON.parse(decodeUtf8(stored))
-    if ((this.#done.at(-1)?.[1] ?? 0) > cursor) this.#done = []
+  /** The last position that has been taken over, or 0. */
+  get end(): number {
+    return this.#done.at(-1)?.[1] ?? 0
+  }
+
+  async load(): Promise<void> {
+    const bytes = await this.#store.private.get(this.#key)
+    const stored: { done: Interval[]; theirs?: string; ours: string[] } | Interval[] =
+      bytes === undefined ? [] : JSON.parse(decodeUtf8(bytes))
+    // A bare array is from version 1. Nothing vouches for it, so the stream is compared once more.
+    if (Array.isArray(stored)) return
+    this.#done = stored.done
+    this.theirs = stored.theirs
+    this.ours.push(...stored.ours)
+  }
+
+  /** Takes the peer's checkpoint for a range. A live range may have overtaken it, with a later one of its series. */
+  vouch(checkpoint: string | undefined): void {
+    const [[series, count], [knownSeries, knownCount]] = [checkpoint?.split(':') ?? [], this.theirs?.split(':') ?? []]
+    if (series !== knownSeries || Number(count) > Number(knownCount)) this.theirs = checkpoint
+  }
+
+  clear(): void {
+    this.#done = []
+    this.theirs = undefined
+    this.ours.length = 0
   }
 
   /** What is missing from position 1 to `until`. */
@@ -43,6 +68,9 @@ export class Intervals {
     const touched = this.#done.slice(before.length, this.#done.length - after.length)
     const joined: Interval = [Math.min(from, touched[0]?.[0] ?? from), Math.max(to, touched.at(-1)?.[1] ?? to)]
     this.#done = [...before, joined, ...after]
-    return this.#saves.run(() => this.#store.private.put(this.#key, encodeUtf8(JSON.stringify(this.#done))))
+    return this.#saves.run(() => {
+      const { theirs, ours } = this
+      return this.#store.private.put(this.#key, encodeUtf8(JSON.stringify({ done: this.#done, theirs, ours })))
+    })
   }
 }

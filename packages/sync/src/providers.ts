@@ -1,10 +1,9 @@
 import { parseAddress, proximity } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
-import { delay } from '@skep/internal/async'
+import { delay, linkedController } from '@skep/internal/async'
 import type { Store } from '@skep/store'
 import { LAST_BIN } from '@skep/store/internal'
-import { onAbort } from './wire/abort.js'
 
 /** A numbered sequence of chunk addresses. Positions start at 1, only rise, and may have gaps. */
 export interface StreamSource {
@@ -90,12 +89,10 @@ export function holdProvider({ holds, pull }: Store): StreamProvider {
     async waitFor(since, signal) {
       const arrivals = await pull.cursor()
       if ((await holds.position(name)) > since) return
-      const first = new AbortController()
-      const stopListening = onAbort(signal, () => first.abort(signal.reason))
+      const first = linkedController(signal)
       try {
         await Promise.race([pull.waitFor(arrivals, { signal: first.signal }), delay(HOLD_RECHECK, first.signal)])
       } finally {
-        stopListening()
         first.abort()
       }
     },

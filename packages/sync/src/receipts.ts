@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js'
 import { SkepError } from '@skep/errors'
 import { encodeUtf8, fromHex, toHex } from '@skep/hex'
 import { type Signer, verify } from '@skep/secp256k1'
-import { violation } from './wire/exchange.js'
+import { violation } from './wire/fields.js'
 
 /** What a receipt says about some chunks. */
 export interface Statement {
@@ -26,6 +26,7 @@ export interface Receipt extends Statement {
   signature: string
 }
 
+/** Whether the receipt's statement is signed by its `signer`. It needs no connection and no store. */
 export function verifyReceipt(receipt: Receipt): boolean {
   return verify(encodeStatement(receipt), receipt.signature, receipt.signer)
 }

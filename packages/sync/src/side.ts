@@ -1,8 +1,9 @@
 import type { Chunk } from '@skep/chunk'
 import type { Signer } from '@skep/secp256k1'
-import type { Store } from '@skep/store'
+import type { RemoteCallOptions, Store, StoreRemote } from '@skep/store'
 import type { Attaching, Attachments, Delivery } from './chunks.js'
-import type { Intake } from './intake.js'
+import type { Account, Intake } from './intake.js'
+import type { Notices } from './notices.js'
 import type { StreamProvider } from './providers.js'
 import type { Receipt } from './receipts.js'
 import type { Session } from './wire/session.js'
@@ -18,6 +19,7 @@ export interface PeerIdentity {
   readonly about: Uint8Array
 }
 
+/** Lets a program add to what is sent, and judge what comes in. */
 export interface SyncHooks {
   /**
    * Gives the attachments, of up to 1,024 bytes, for chunks that are about to be pushed or streamed to a peer. A chunk
@@ -31,12 +33,14 @@ export interface SyncHooks {
   admit?(delivery: Delivery, peer: PeerIdentity): readonly boolean[] | Promise<readonly boolean[]>
 }
 
-export interface RequestOptions {
-  signal?: AbortSignal
+/** What a request to a peer, or to a service, may say. */
+export interface RequestOptions extends RemoteCallOptions {
   /** How many more times the request may be passed on. With 0 the peer answers from its own store. */
   hops?: number
   /** For a push. They take the place of those from the `attach` hook. */
   attachments?: Attachments
+  /** @internal For a push: on whose behalf it is kept here. */
+  account?: Account
 }
 
 /** What answers a peer's requests. The contract is that of a `Remote`: in particular, `putMany` must flush. */
@@ -45,16 +49,27 @@ export interface ChunkService {
   /** Resolves to the rivals of any signed chunks whose addresses were taken. */
   putMany(chunks: readonly Chunk[], options: RequestOptions): Promise<readonly Chunk[]>
   watch(address: string, options: RequestOptions): Promise<Chunk>
+  /** Set if `putMany` passes chunks on to others. A chunk that is offered is then wanted even if it is here. */
+  readonly forwards?: boolean
 }
 
 /** All that this side of one session works with. */
 export interface Side {
   store: Store
+  /** The store as others see it. */
+  local: StoreRemote
   signer: Signer
   intake: Intake
   hooks: SyncHooks
   providers: readonly StreamProvider[]
   session: Session
   peer: PeerIdentity
+  /** Whether the peer is a mirror, as opposed to a client. */
+  isMirror: boolean
+  /** Whether the peer may learn of addresses that it has not named. */
+  mayList: boolean
+  /** Where the peer's pushes are kept. */
+  account: Account
+  notices: Notices
   onReceipt(receipt: Receipt): void
 }

@@ -68,6 +68,24 @@ test('watches an address, and leaves nothing open after 10,000 watches', async (
   await expect.poll(() => seenFromB.stats().serving).toBe(0)
 })
 
+test('a watch beyond the limit fails and says why, and there is room again when one ends', async () => {
+  const [a, b] = [await newStore(), await newStore()]
+  const [peer] = await meet(a, b)
+  const [chunk] = someChunks(1)
+  const [stop, stopOne] = [new AbortController(), new AbortController()]
+  const open = Array.from({ length: 16_384 }, (_, i) =>
+    peer.watch('00'.repeat(32), { signal: (i === 0 ? stopOne : stop).signal }).catch(() => {}),
+  )
+  a.connect(peer)
+
+  await expect(a.watch(chunk.address)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED', details: { limit: 16_384 } })
+
+  stopOne.abort()
+  await open[0]
+  await b.put(chunk)
+  expect(await a.watch(chunk.address)).toMatchObject({ address: chunk.address })
+})
+
 test("reports a peer's failure as a failure, never as absence", async () => {
   const [a, b] = [await newStore(), await newStore()]
   const [peer] = await meet(a, b)

@@ -59,7 +59,7 @@ export const commands: Command[] = [
       const topic = toTopic(name)
       const secret = await readSecret(context, flags.secret)
       const message = await readMessage(context, text, flags.file)
-      const options = { ttl: seconds && seconds * 1000, signal: context.signal }
+      const options = { ttl: seconds && seconds * 1000, client: context, signal: context.signal }
       if (publicKey !== undefined) await pss.send({ publicKey, address }, topic, message, options)
       else if (secret !== undefined) await pss.send({ secret, address }, topic, message, options)
       else await pss.sendRaw(address, topic, message, options)

@@ -6,7 +6,7 @@ type Sample = number | Record<string, number>
 /** The text of `GET /metrics`, in Prometheus's format. */
 export async function metrics(store: Store, node: SkepNode): Promise<string> {
   const [stats, isSent] = await Promise.all([store.stats(), store.outbox.isSent()])
-  const { peers, unreachable, depth, sent, received, violations } = node.status()
+  const { peers, unreachable, depth, sent, received, violations, refusals } = node.status()
   const members = peers.filter(({ role }) => role === 'member').length
   const { user, system } = process.cpuUsage()
   const rows: [name: string, help: string, sample: Sample][] = [
@@ -24,6 +24,7 @@ export async function metrics(store: Store, node: SkepNode): Promise<string> {
     ['skep_neighbourhood_depth', 'The bin at which the neighbourhood begins.', depth],
     ['skep_sync_bytes_total', 'Bytes of the sync protocol.', { 'direction="in"': received, 'direction="out"': sent }],
     ['skep_sync_violations_total', 'Connections ended because the peer broke the protocol.', violations],
+    ['skep_clients_refused_total', 'Clients turned away because the node was full.', refusals],
     ['process_cpu_seconds_total', 'User and system CPU time.', (user + system) / 1e6],
     ['process_resident_memory_bytes', 'Resident memory.', process.memoryUsage.rss()],
     ['process_start_time_seconds', 'When the process started, since 1970.', Math.floor(performance.timeOrigin / 1000)],

@@ -15,6 +15,9 @@ const OWN_FLAGS = {
   allow: { value: 'PEER_ID', multiple: true, help: 'Let only this peer connect, and those named with --peer' },
   open: { help: 'Let anybody connect, read the store and add to it. Needs --capacity' },
   capacity: { value: 'SIZE', help: 'The most to keep for peers, such as 500MB or 2GiB' },
+  quota: { value: 'SIZE', help: 'The most to keep for each client. "skep quota set" makes exceptions' },
+  'max-clients': { value: 'COUNT', help: 'How many apps may be connected at once. Default: 4096' },
+  'no-listing': { help: 'Do not let clients list the store: they get only the addresses that they know' },
   origin: { value: 'URL', multiple: true, help: 'Let pages from this origin connect, besides those on localhost' },
   bzzport: { value: 'PORT', help: 'The HTTP port, or 0 for any. Default: 8500' },
   httpaddr: { value: 'IP', help: 'Where to listen for HTTP. Default: 127.0.0.1. Elsewhere needs --token' },
@@ -62,12 +65,25 @@ export function toSettings(flags: FlagValues<typeof NODE_FLAGS>): Settings {
   const host = `/ip${isIP(addr)}/${addr}/tcp`
   const listen = [`${host}/${port}`, `${host}/${wsport}/ws`]
   return {
-    network: { mode, light, listen, peers, allow, open, capacity, origins },
+    network: { mode, light, listen, peers, allow, open, capacity, origins, ...clientSettings(flags) },
     gateway: gatewaySettings(flags),
     postage: toPostageSettings(flags),
     tokenFile: flags.token,
     keyName: flags.bzzaccount,
   }
+}
+
+function clientSettings(flags: FlagValues<typeof NODE_FLAGS>): Pick<NodeOptions, 'maxClients' | 'quota' | 'listing'> {
+  const given = (['quota', 'no-listing', 'max-clients'] as const).filter((name) => flags[name] !== undefined)
+  if (flags.light && given.length > 0) throw mistake(`A light node has no clients, so --${given[0]} does not apply.`)
+  const maxClients = parseInteger('--max-clients', flags['max-clients'])
+  if (flags.mode !== 'overlay') {
+    // Without a limit it still counts, so that "skep quota" can say who uses what.
+    return { maxClients, quota: parseSize('--quota', flags.quota) ?? Infinity, listing: !flags['no-listing'] }
+  }
+  const unfit = given.find((name) => name !== 'max-clients')
+  if (unfit !== undefined) throw mistake(`--${unfit} is for mirror mode. In an overlay, use --allow and --capacity.`)
+  return { maxClients }
 }
 
 function gatewaySettings(flags: FlagValues<typeof NODE_FLAGS>): Settings['gateway'] {

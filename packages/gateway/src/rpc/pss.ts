@@ -7,8 +7,10 @@ import { CODES, RpcError, worded } from './errors.js'
 import { bytes, flag, type Methods, method, secret, text, topic } from './params.js'
 import { Events } from './session.js'
 
+/** The methods for one connection, which hears the node's other clients and not itself. */
 export function pssMethods(pss: Pss): Methods {
   const { keys } = pss
+  const client = {}
   const peerAddress = (key: Uint8Array, on: Uint8Array): string =>
     worded(`invalid topic '${hex(on)}' for pubkey '${hex(key)}'`, () => hex(keys.getPeerAddress(key, on)))
 
@@ -40,19 +42,19 @@ export function pssMethods(pss: Pss): Methods {
 
     pss_sendAsym: method([bytes, topic, bytes], (key, on, message, signal) => {
       peerAddress(key, on)
-      return pss.sendAsym(key, on, checkMessage(message), { signal })
+      return pss.sendAsym(key, on, checkMessage(message), { signal, client })
     }),
     pss_sendSym: method([text, topic, bytes], (id, on, message, signal) => {
       worded(`missing valid send symkey ${id}: non-existent key ID`, () => keys.getSymmetricAddress(id, on))
-      return pss.sendSym(id, on, checkMessage(message), { signal })
+      return pss.sendSym(id, on, checkMessage(message), { signal, client })
     }),
     pss_sendRaw: method([bytes, topic, bytes], (address, on, message, signal) =>
-      pss.sendRaw(checkAddress(address), on, checkMessage(message), { signal }),
+      pss.sendRaw(checkAddress(address), on, checkMessage(message), { signal, client }),
     ),
 
     pss_subscribe: method([text, topic, flag, flag], (name, on, raw, neighbourhood) => {
       if (name !== 'receive') throw new RpcError(CODES.method, `no "${name}" subscription in pss namespace`)
-      return new Events(pss.subscribe(on, { raw, neighbourhood }).pipe(map(toEvent)))
+      return new Events(pss.subscribe(on, { raw, neighbourhood, client }).pipe(map(toEvent)))
     }),
 
     ...handshakeMethods(pss),

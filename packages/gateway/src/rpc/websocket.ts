@@ -8,10 +8,9 @@ import { LARGEST_REQUEST, Session } from './session.js'
 
 /** JSON-RPC on a WebSocket at `/rpc`. Mounting is not among its methods: no page or remote caller may touch folders. */
 export function rpcRoutes(pss: Pss): Routes {
-  const methods = pssMethods(pss)
   const routes = createRoutes()
   routes.get('/rpc', (exchange) =>
-    acceptWebSocket(exchange, LARGEST_REQUEST, (socket) => serveWebSocket(socket, methods)),
+    acceptWebSocket(exchange, LARGEST_REQUEST, (socket) => serveWebSocket(socket, pssMethods(pss))),
   )
   return routes
 }

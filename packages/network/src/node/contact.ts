@@ -6,6 +6,7 @@ import { compressPublicKey } from '@skep/secp256k1'
 import type { ChunkService, Peer } from '@skep/sync'
 import { peerIdFor } from '../libp2p.js'
 
+/** Whether connected nodes hold everything, or each its neighbourhood. */
 export type Mode = 'mirror' | 'overlay'
 
 /** A peer with which this node has a session. */
@@ -29,6 +30,8 @@ export interface Contact {
 export interface Session extends Contact {
   /** Whether the peer said that it copies this store by itself. */
   readonly pulls: boolean
+  /** What the outbox knows it by: its id, or the named address at which whoever answers is taken for it. */
+  readonly place: string
   /** How far the copying from it is, if there is any. */
   pulling?: 'history' | 'live'
   error?: SkepError

@@ -36,7 +36,7 @@ export function discoveryServices(): Libp2pOptions['services'] {
   })
   return {
     identify: identify({ protocolPrefix: 'skep' }),
-    // The DHT and the connection monitor both ping, and the monitor hangs up if its stream is refused.
+    // The DHT pings, and so does the connection monitor of 0.1.0, which hangs up if its stream is refused.
     ping: ping({ maxInboundStreams: 16, maxOutboundStreams: 16 }),
     dht: (components: object) => dht(Object.create(components, { datastore: { value: new BlackHoleDatastore() } })),
   }

@@ -1,3 +1,4 @@
+export { listUsage, setQuota, type Usage } from '@skep/sync'
 export { type Contact, type Mode, nodeId, overlayAddress } from './contact.js'
 export type { RoutingTable } from './hive.js'
 export type { NodeStatus, PeerStatus, SkepNode } from './node.js'

@@ -3,6 +3,7 @@ import type { WaitOptions } from '@skep/errors'
 import type { Link, Remote, Store } from '@skep/store'
 import { ALL_CHUNKS, type ChunkService, type Peer, type RequestOptions } from '@skep/sync'
 import { filter, firstValueFrom, takeUntil, timer } from 'rxjs'
+import { Line, remoteOf } from '../line.js'
 import { aborted, persist } from '../persist.js'
 import type { Session, Strategy } from './contact.js'
 import type { Hive } from './hive.js'
@@ -12,7 +13,8 @@ import { signedAmong } from './signed.js'
 const MIRROR_HOPS = 2
 /** A batch of this many chunks is worth a round trip to save sending it twice. */
 const LARGE_BATCH = 16
-const PULL_PATIENCE = 10_000
+/** A push waits this long for the peer's own copying, and then for as long as data has moved in the last moments. */
+const PULL_PATIENCE = { first: 10_000, moving: 2000 }
 
 /**
  * Every member has everything. Each copies the other's chunks in their order of arrival, so data comes before the
@@ -39,7 +41,8 @@ export class Mirror implements Strategy {
 
   join(member: Session): void {
     const { remote, signal } = member
-    const link = this.#store.connect(this.#isLight ? remote : mirrorRemote(member))
+    const whole = remoteOf(remote, member.place)
+    const { link } = new Line(this.#store, { peer: remote, remote: this.#isLight ? whole : asMirror(whole, member) })
     this.#links.set(member, link)
     link.status.subscribe(({ error }) => {
       member.error = error
@@ -82,7 +85,7 @@ export class Mirror implements Strategy {
     await new Promise<void>((resolve) => {
       const ask = async (member: Session): Promise<void> => {
         try {
-          const chunks = await member.remote.getMany([...missing], { signal: options.signal, hops })
+          const chunks = await member.remote.getMany([...missing], { ...options, hops })
           for (const chunk of chunks) if (chunk) found.set(chunk.address, chunk)
           if (found.size === missing.size) resolve()
         } catch (error) {
@@ -98,10 +101,12 @@ export class Mirror implements Strategy {
   }
 }
 
-function mirrorRemote({ remote, pulls }: Session): Remote {
+function asMirror(whole: Remote, { remote, pulls }: Session): Remote {
   return {
-    identify: () => remote.identify(),
-    getMany: (addresses, options) => remote.getMany(addresses, options),
+    ...whole,
+    offer: undefined,
+    // A peer that copies from this node counts it as a mirror too, and hands it every message unasked.
+    subscribe: pulls ? undefined : whole.subscribe,
     // What the member gets arrives here by itself, and in order. A watch would bring a pointer ahead of its data.
     watch: (_, { signal }) => aborted(signal),
     async putMany(chunks, options) {
@@ -119,7 +124,7 @@ function mirrorRemote({ remote, pulls }: Session): Remote {
 
 /** Gives the peer's own copying time to fetch these chunks, and resolves to those that it still lacks. */
 async function leftByPull(remote: Peer, addresses: string[], options: RequestOptions): Promise<string[]> {
-  const deadline = Date.now() + PULL_PATIENCE
+  const deadline = performance.now() + PULL_PATIENCE.first
   const takeovers = remote.receipts.pipe(filter(({ kind }) => kind === 'takeover'))
   let seen = 0
   const counting = takeovers.subscribe(() => seen++)
@@ -127,9 +132,12 @@ async function leftByPull(remote: Peer, addresses: string[], options: RequestOpt
     for (let lacking = addresses; ; ) {
       const before = seen
       lacking = await remote.offer(lacking, options)
-      const left = deadline - Date.now()
-      if (lacking.length === 0 || left <= 0) return lacking
-      if (seen === before) await firstValueFrom(takeovers.pipe(takeUntil(timer(left))), { defaultValue: undefined })
+      const left = (): number => Math.max(deadline, remote.movedAt() + PULL_PATIENCE.moving) - performance.now()
+      if (lacking.length === 0) return lacking
+      while (seen === before && left() > 0 && !options.signal?.aborted) {
+        await firstValueFrom(takeovers.pipe(takeUntil(timer(left()))), { defaultValue: undefined })
+      }
+      if (seen === before) return lacking
     }
   } finally {
     counting.unsubscribe()

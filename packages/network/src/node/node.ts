@@ -2,7 +2,7 @@ import type { Libp2p } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { SkepError, type WaitOptions } from '@skep/errors'
-import { withDeadline } from '@skep/internal/async'
+import { onAbort, withDeadline } from '@skep/internal/async'
 import type { KeySigner } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
 import type { ByteStream, SyncHost } from '@skep/sync'
@@ -10,15 +10,17 @@ import { firstValueFrom, fromEvent, type Observable, takeUntil } from 'rxjs'
 import { peerIdOf } from '../address.js'
 import { toByteStream } from '../byte-stream.js'
 import { SYNC_PROTOCOL } from '../libp2p.js'
+import { Line } from '../line.js'
 import { persist } from '../persist.js'
-import { StandIn } from '../stand-in.js'
 import { type Contact, type Mode, overlayOf, type Session, type Strategy } from './contact.js'
 import { Hive, type RoutingTable } from './hive.js'
 import { Mirror } from './mirror.js'
 import type { Overlay } from './overlay.js'
 import type { Policy } from './policy.js'
+import { Seats } from './seats.js'
 import { Sessions } from './sessions.js'
 
+/** One connected peer, as `node.status()` reports it. */
 export interface PeerStatus extends Pick<Contact, 'id' | 'overlay' | 'address' | 'direction' | 'role'> {
   /** How many leading bits its overlay address shares with this node's, up to 16. */
   bin: number
@@ -31,6 +33,7 @@ export interface PeerStatus extends Pick<Contact, 'id' | 'overlay' | 'address' |
   error?: string
 }
 
+/** A node at one moment. */
 export interface NodeStatus {
   id: string
   overlay: string
@@ -46,6 +49,8 @@ export interface NodeStatus {
   received: number
   /** Connections that were ended because the peer broke the protocol. */
   violations: number
+  /** Clients that were turned away because the node was full. */
+  refusals: number
 }
 
 /** @internal */
@@ -56,6 +61,7 @@ export interface NodeParts {
   host: SyncHost
   policy: Policy
   isLight: boolean
+  maxClients: number
   /** Given for overlay mode. */
   Overlay: typeof Overlay | undefined
 }
@@ -79,7 +85,8 @@ export class SkepNode {
   readonly #strategy: Strategy
   readonly #stop = new AbortController()
   readonly #unreachable = new Map<Multiaddr, SkepError | undefined>()
-  readonly #storeClosing: { unsubscribe(): void }
+  readonly #seats: Seats
+  readonly #leaveStore: () => void
   #closing: Promise<void> | undefined
 
   /** @internal */
@@ -89,7 +96,9 @@ export class SkepNode {
     const hive = new Hive<Session>(overlayOf(libp2p.peerId))
     const mode = Overlay ? 'overlay' : 'mirror'
     const strategy = (): Strategy => this.#strategy
-    const sessions = new Sessions({ libp2p, host, hive, policy, mode, isLight, strategy, signal: this.#stop.signal })
+    const [seats, { signal }] = [new Seats(parts.maxClients), this.#stop]
+    const sessions = new Sessions({ libp2p, host, hive, policy, seats, mode, isLight, strategy, signal })
+    this.#seats = seats
     this.id = libp2p.peerId.toString()
     this.overlay = hive.base
     this.mode = mode
@@ -101,7 +110,7 @@ export class SkepNode {
     this.#strategy = Overlay
       ? new Overlay({ store, local, hive, libp2p, policy, dial: (addresses) => sessions.dial(addresses) })
       : new Mirror(store, local, hive, isLight)
-    this.#storeClosing = store.additions.subscribe({ complete: () => queueMicrotask(() => this.close()) })
+    this.#leaveStore = onAbort(store.signal, () => queueMicrotask(() => this.close()))
   }
 
   /** Where it listens, each with its id: what others pass to `connect` or name as a peer. */
@@ -120,8 +129,7 @@ export class SkepNode {
       },
     )
     await libp2p.start()
-    for (const address of named)
-      if (peerIdOf(address) !== this.id) void this.#keepConnected(address, new StandIn(store))
+    for (const address of named) if (peerIdOf(address) !== this.id) void this.#keepConnected(address, new Line(store))
   }
 
   /** Every peer with a session, members and clients alike. */
@@ -129,6 +137,7 @@ export class SkepNode {
     return [...this.#sessions.all]
   }
 
+  /** Who is connected, and how syncing with each goes. */
   status(): NodeStatus {
     const { id, overlay, mode, addresses, hive } = this
     const peers = [...this.#sessions.all].map(({ id, overlay, address, direction, role, pulling, error, remote }) => {
@@ -138,7 +147,8 @@ export class SkepNode {
     })
     const unreachable = [...this.#unreachable].map(([at, error]) => ({ address: String(at), error: error?.message }))
     const light = this.#parts.isLight
-    return { id, overlay, mode, light, addresses, depth: hive.depth, peers, unreachable, ...this.#sessions.totals() }
+    const totals = { ...this.#sessions.totals(), refusals: this.#seats.refusals }
+    return { id, overlay, mode, light, addresses, depth: hive.depth, peers, unreachable, ...totals }
   }
 
   /**
@@ -187,7 +197,7 @@ export class SkepNode {
   /** Ends every connection and stops listening. The store stays open. */
   close(): Promise<void> {
     this.#closing ??= (async () => {
-      this.#storeClosing.unsubscribe()
+      this.#leaveStore()
       this.#stop.abort(new SkepError('CLOSED', 'The node is closed.'))
       const closing = this.#strategy.close()
       this.#sessions.close()
@@ -196,18 +206,19 @@ export class SkepNode {
     return this.#closing
   }
 
-  async #keepConnected(address: Multiaddr, standIn: StandIn): Promise<void> {
+  async #keepConnected(address: Multiaddr, standIn: Line): Promise<void> {
     let id = peerIdOf(address)
+    const dialling = { isNamed: true, onProgress: () => standIn.noteProgress(true) }
     const attempt = async (): Promise<void> => {
-      const session = this.#sessions.withNode(id) ?? (await this.#sessions.dial([address], { isNamed: true }))
+      const session = this.#sessions.withNode(id) ?? (await this.#sessions.dial([address], dialling))
       id = session.id
       this.#unreachable.delete(address)
-      void standIn.leave()
+      void standIn.leave(session.remote)
       const reason = await session.remote.closed
       if (this.#sessions.withNode(id) === undefined) throw reason
     }
     this.#unreachable.set(address, undefined)
-    standIn.startClock()
+    standIn.noteProgress(false)
     await persist(this.#stop.signal, attempt, (error) => {
       this.#unreachable.set(address, error)
       void standIn.leave()

@@ -49,6 +49,7 @@ export class Overlay implements Strategy {
       return router
     }
     this.#service = {
+      forwards: true,
       getMany: async (addresses, options) => (await route(options.hops)).getMany(addresses, options),
       putMany: async (chunks, options) => (await route(options.hops)).putMany(chunks, options),
       watch: async (address, options) => (await route(options.hops)).watch(address, options),

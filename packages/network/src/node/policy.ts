@@ -4,6 +4,7 @@ import { SkepError } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
 import { isLoopback, peerIdOf } from '../address.js'
 
+/** Who may use a node. */
 export interface AccessOptions {
   /** The ids of the only peers that may connect, besides those in `peers`. */
   allow?: readonly string[]
@@ -18,6 +19,7 @@ export interface AccessOptions {
 /** Who may connect, and who is trusted as a mirror. */
 export class Policy {
   readonly #listed: Set<string>
+  readonly #named: Set<string>
   readonly #origins: Set<string>
   readonly #isOpen: boolean
   readonly #isRestricted: boolean
@@ -36,7 +38,8 @@ export class Policy {
         fix: 'List the peers to allow, or make the node open and give it a capacity.',
       })
     }
-    this.#listed = new Set([...allow.map(parsePeerId), ...named.flatMap((address) => peerIdOf(address) ?? [])])
+    this.#named = new Set(named.flatMap((address) => peerIdOf(address) ?? []))
+    this.#listed = new Set([...allow.map(parsePeerId), ...this.#named])
     this.#origins = new Set(origins.map(parseOrigin))
     this.#isOpen = open
     this.#isRestricted = !open && allow.length > 0
@@ -45,6 +48,11 @@ export class Policy {
   /** For the peer that answers at a named address which had no id in it. */
   list(id: string): void {
     this.#listed.add(id)
+    this.#named.add(id)
+  }
+
+  names(id: string): boolean {
+    return this.#named.has(id)
   }
 
   allows(id: string): boolean {

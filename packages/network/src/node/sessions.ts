@@ -1,16 +1,15 @@
 import type { Connection, Libp2p, PeerId, Stream } from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { isSkepError, SkepError } from '@skep/errors'
-import { checkLimit } from '@skep/errors/internal'
-import type { Peer, SyncHost } from '@skep/sync'
+import type { Peer, PeerIdentity, SyncHost } from '@skep/sync'
 import { filter, firstValueFrom, Subject, timeout } from 'rxjs'
+import { peerIdOf } from '../address.js'
 import { dial, hangUp, openSession } from '../libp2p.js'
 import { type Mode, overlayOf, type Session, type Strategy } from './contact.js'
 import type { Hive } from './hive.js'
 import type { Policy } from './policy.js'
+import type { Seats } from './seats.js'
 
-/** Each session's memory is bounded by the protocol's budgets, and this bounds their sum. */
-export const MOST_SESSIONS = 256
 const GREETING_TIMEOUT = 10_000
 /** A node greets with two bytes: its place in this list, and whether it will copy the peer's store. */
 const MODES: readonly (Mode | undefined)[] = [undefined, 'mirror', 'overlay']
@@ -20,6 +19,7 @@ interface Parts {
   host: SyncHost
   hive: Hive<Session>
   policy: Policy
+  seats: Seats
   mode: Mode
   isLight: boolean
   strategy(): Strategy
@@ -56,28 +56,41 @@ export class Sessions {
     return [...this.all].find(isIts) ?? firstValueFrom(this.opened.pipe(filter(isIts), timeout(GREETING_TIMEOUT)))
   }
 
-  async dial(addresses: Multiaddr[], { isNamed }: { isNamed?: boolean } = {}): Promise<Session> {
+  async dial(addresses: Multiaddr[], options: { isNamed?: boolean; onProgress?(): void } = {}): Promise<Session> {
     const { libp2p, policy, signal } = this.#parts
-    const { connection, stream } = await dial(libp2p, addresses, signal)
-    if (isNamed) policy.list(connection.remotePeer.toString())
-    return this.open(stream, connection)
+    const { connection, stream } = await dial(libp2p, addresses, { signal, onProgress: options.onProgress })
+    if (options.isNamed) policy.list(connection.remotePeer.toString())
+    const place = options.isNamed ? addresses.find((address) => peerIdOf(address) === undefined) : undefined
+    return this.open(stream, connection, place?.toString())
   }
 
   /** Resolves to the new session, or to the one that stays in its place. */
-  async open(stream: Stream, connection: Connection): Promise<Session> {
-    const { host, policy, mode, isLight, strategy, signal } = this.#parts
+  async open(stream: Stream, connection: Connection, place?: string): Promise<Session> {
+    const { host, policy, seats, mode, isLight, strategy, signal } = this.#parts
     const id = connection.remotePeer.toString()
     const pulls = mode === 'mirror' && !isLight && policy.trusts(id)
     const about = Uint8Array.of(MODES.indexOf(mode), pulls ? 1 : 0)
+    const isMirror = (identity: PeerIdentity): boolean => this.#isMember(identity, stream, id)
+    // Anybody may be a member of an overlay, so there members need seats too.
+    const isExempt = (identity: PeerIdentity): boolean => mode === 'mirror' && isMirror(identity)
+    const mayNeedSeat = stream.direction === 'inbound' && !policy.names(id)
+    let leaveSeat = mayNeedSeat && !seats.isFull ? seats.take() : undefined
+    // Only a full node waits to hear who this is before it greets.
+    const screen = (identity: PeerIdentity): void => {
+      if (!isExempt(identity)) leaveSeat = seats.take()
+    }
     let session: Session | undefined
     const serve = (peer: Peer) => {
-      checkLimit('number of peers', this.all.size + 1, MOST_SESSIONS)
-      session = this.#describe(peer, stream, connection)
+      if (isExempt(peer.identity)) leaveSeat?.()
+      void peer.closed.then(leaveSeat)
+      session = this.#describe(peer, stream, connection, place ?? id)
       return strategy().serve(session)
     }
     try {
-      await openSession(host, { connection, stream }, { about, signal, serve })
+      const options = { about, signal, serve, isMirror, client: id, ...(mayNeedSeat && !leaveSeat && { screen }) }
+      await openSession(host, { connection, stream }, options)
     } catch (error) {
+      leaveSeat?.()
       await this.#judge(error, connection)
       throw error
     }
@@ -89,18 +102,22 @@ export class Sessions {
     this.opened.complete()
   }
 
-  #describe(remote: Peer, { direction }: Stream, connection: Connection): Session {
-    const { mode, isLight, policy, hive } = this.#parts
+  #isMember(identity: PeerIdentity, { direction }: Stream, id: string): boolean {
+    const { mode, isLight, policy } = this.#parts
+    return isLight ? direction === 'outbound' : modeOf(identity) === mode && (mode === 'overlay' || policy.trusts(id))
+  }
+
+  #describe(remote: Peer, stream: Stream, connection: Connection, place: string): Session {
+    const { mode, isLight, hive } = this.#parts
+    const { direction } = stream
     const { remotePeer, remoteAddr } = connection
     const id = remotePeer.toString()
-    const { about, light } = remote.identity
-    const theirs = light ? undefined : MODES[about[0] ?? 0]
-    if (direction === 'outbound' && !isLight && theirs !== mode) {
+    const { identity } = remote
+    if (direction === 'outbound' && !isLight && modeOf(identity) !== mode) {
       throw new SkepError('INVALID_ARGUMENT', `The node at ${remoteAddr} is not in ${mode} mode, as this one is.`, {
         fix: 'Run both in the same mode, or make this one light.',
       })
     }
-    const isMember = isLight ? direction === 'outbound' : theirs === mode && (mode === 'overlay' || policy.trusts(id))
     const ended = new AbortController()
     const session: Session = {
       id,
@@ -108,10 +125,11 @@ export class Sessions {
       publicKey: remotePeer.publicKey?.raw as Uint8Array,
       address: remoteAddr.toString(),
       direction,
-      role: isMember ? 'member' : 'client',
+      role: this.#isMember(identity, stream, id) ? 'member' : 'client',
       remote,
       signal: ended.signal,
-      pulls: about[1] === 1,
+      pulls: identity.about[1] === 1,
+      place,
     }
     void remote.closed.then((reason) => {
       this.all.delete(session)
@@ -147,13 +165,18 @@ export class Sessions {
     return session
   }
 
-  /** A peer that breaks the protocol loses its whole connection, not only the stream. */
+  /** A peer that is silent, is turned away or breaks the protocol loses its whole connection, not only the stream. */
   async #judge(reason: unknown, connection: Connection): Promise<void> {
     const codes = ['MALFORMED', 'LIMIT_EXCEEDED', 'CHUNK_INVALID', 'INVALID_SIGNATURE', 'UNSUPPORTED_VERSION'] as const
+    if (isSkepError(reason) && (reason.code === 'TIMEOUT' || reason.details.refused)) return connection.abort(reason)
     if (!isSkepError(reason, ...codes)) return
     this.#past.violations++
     await hangUp(connection)
   }
+}
+
+function modeOf({ light, about }: PeerIdentity): Mode | undefined {
+  return light ? undefined : MODES[about[0] ?? 0]
 }
 
 function addTraffic(totals: { sent: number; received: number }, peer: Peer): void {

@@ -1,6 +1,6 @@
-import type { Core } from '../core.js'
 import { UNSENT } from '../db/tables.js'
 import { type PushSelection, selects } from '../names.js'
+import type { Store } from '../store.js'
 
 /** What a store has yet to send to one remote that it remembers. */
 export interface Debt {
@@ -16,7 +16,7 @@ export interface Debt {
 }
 
 /** What each remembered remote is owed. It reads the record of every chunk that waits, so it suits a report. */
-export async function listDebts(store: { internals: { core: Core } }): Promise<Debt[]> {
+export async function listDebts(store: Store): Promise<Debt[]> {
   const { remotes, log, holds, records } = store.internals.core.tables
   const debts: Debt[] = []
   for (const [, { id, place, push, cursor }] of await remotes.list()) {

@@ -76,7 +76,7 @@ export class Sender {
   async deliver(all: readonly Chunk[], options: { signal?: AbortSignal; offer?: boolean } = {}): Promise<string[]> {
     const { core, reads, connection } = this.#parts
     const checkpoints: string[] = []
-    const onCheckpoint = (checkpoint: string): void => void checkpoints.push(checkpoint)
+    const onCheckpoint = (checkpoint: string): void => void (connection.remote.keeps && checkpoints.push(checkpoint))
     let chunks = all
     if (options.offer && connection.remote.offer && all.length >= WORTH_AN_OFFER) {
       // A signed chunk is always sent, since the one at its address may be a rival.

@@ -116,13 +116,19 @@ export class Watches {
         const chunk = (await this.#source.accept(await result)).get(address)
         if (chunk !== undefined) return this.#settle(address, (waiter) => waiter.resolve(chunk))
       } catch (error) {
-        if (isSkepError(error, 'LIMIT_EXCEEDED') && error.details.permanent) {
+        if (isOutOfRoom(error)) {
           return this.#watches.get(address)?.waiters.forEach((waiter) => void (waiter.local || waiter.reject(error)))
         }
       }
       await delay(backoff(failures), stop).catch(() => {})
     }
   }
+}
+
+function isOutOfRoom(error: unknown): boolean {
+  return (
+    isSkepError(error) && !!error.details.permanent && (error.details.remoteCode ?? error.code) === 'LIMIT_EXCEEDED'
+  )
 }
 
 /** Shared, because a live feed ends a watch with every update and a new error would capture a stack each time. */

@@ -1,7 +1,16 @@
-import { CHUNKS_PER_FRAME } from '../limits.js'
-import { malformed } from './fields.js'
+import { onAbort } from '@skep/internal/async'
+import { CHUNKS_PER_FRAME, SMALL_DELIVERY } from '../limits.js'
+import { malformed, violation } from './fields.js'
 import type { Message, MessageType, WireChunk } from './messages.js'
 import type { Allowance } from './requests.js'
+
+/** Where an exchange's messages go. */
+export interface Outlet {
+  /** Resolves when the connection has taken the message. */
+  send(message: Message, isBulk: boolean): Promise<void>
+  /** About how many bytes a frame should have, so that nothing waits long behind it. */
+  frameSize(): number
+}
 
 /** One side's view of a request and all that follows from it. */
 export class Exchange {
@@ -9,29 +18,34 @@ export class Exchange {
   readonly signal: AbortSignal
   readonly #controller = new AbortController()
   readonly #allowance: Allowance
-  readonly #send: (message: Message) => Promise<void>
+  readonly #outlet: Outlet
   readonly #inbox: Message[] = []
   #wake: (() => void) | undefined
 
-  constructor(allowance: Allowance, send: (message: Message) => Promise<void>) {
+  constructor(allowance: Allowance, outlet: Outlet) {
     this.signal = this.#controller.signal
     this.#allowance = allowance
-    this.#send = send
+    this.#outlet = outlet
   }
 
   /** Resolves when the connection has taken the message. */
-  async send(message: Message): Promise<void> {
+  async send(message: Message, isBulk = false): Promise<void> {
     this.signal.throwIfAborted()
-    await this.#send(message)
+    await this.#outlet.send(message, isBulk)
   }
 
   /** Sends a whole delivery or, with `more`, a part of one. */
   async sendChunks(chunks: readonly WireChunk[], more = false): Promise<void> {
     if (more && chunks.length === 0) return
-    for (let at = 0; at === 0 || at < chunks.length; at += CHUNKS_PER_FRAME) {
-      const end = at + CHUNKS_PER_FRAME
-      await this.send({ type: 'chunkDelivery', more: more || end < chunks.length, chunks: chunks.slice(at, end) })
-    }
+    const isBulk = chunks.reduce((sum, { data }) => sum + data.length, 0) > SMALL_DELIVERY
+    let end = 0
+    do {
+      const start = end
+      for (let room = this.#outlet.frameSize(); room > 0 && end < Math.min(chunks.length, start + CHUNKS_PER_FRAME); )
+        room -= (chunks[end++] as WireChunk).data.length
+      const part = chunks.slice(start, end)
+      await this.send({ type: 'chunkDelivery', more: more || end < chunks.length, chunks: part }, isBulk)
+    } while (end < chunks.length)
   }
 
   /** The next message, which must be of this type. What arrived before the exchange ended can still be read. */
@@ -58,6 +72,11 @@ export class Exchange {
     return chunks
   }
 
+  /** Resolves when an exchange in which nothing is to be received has ended, in whatever way. */
+  ended(): Promise<void> {
+    return new Promise((resolve) => onAbort(this.signal, () => resolve()))
+  }
+
   allowChunks(count: number): void {
     this.#allowance.chunks += count
   }
@@ -72,7 +91,8 @@ export class Exchange {
       if (allowance.chunks < 0) throw malformed('it sent more chunks than were agreed')
       if (message.more && message.chunks.length === 0) throw malformed('it sent an empty part of a delivery')
     }
-    if (message.type !== 'chunkDelivery' || !message.more) allowance.messages.splice(place, 1)
+    const goesOn = message.type === 'notice' || (message.type === 'chunkDelivery' && message.more)
+    if (!goesOn) allowance.messages.splice(place, 1)
     this.#inbox.push(message)
     this.#wake?.()
   }
@@ -81,17 +101,4 @@ export class Exchange {
     this.#controller.abort(reason)
     this.#wake?.()
   }
-}
-
-const violations = /* @__PURE__ */ new WeakSet<object>()
-
-/** Marks an error as this peer's own fault. Thrown within an exchange, it ends the whole connection. */
-export function violation<E extends Error>(error: E): E {
-  violations.add(error)
-  return error
-}
-
-/** True once for each mark, so that the error can travel on without being held against anyone else. */
-export function takeViolation(error: unknown): boolean {
-  return violations.delete(error as object)
 }

@@ -130,3 +130,16 @@ export function toFrame(pieces: readonly Uint8Array[]): Uint8Array {
   viewOf(frame).setUint32(0, frame.length - LENGTH_SIZE)
   return frame
 }
+
+const violations = /* @__PURE__ */ new WeakSet<object>()
+
+/** Marks an error as this peer's own fault. Thrown within an exchange, it ends the whole connection. */
+export function violation<E extends Error>(error: E): E {
+  violations.add(error)
+  return error
+}
+
+/** True once for each mark, so that the error can travel on without being held against anyone else. */
+export function takeViolation(error: unknown): boolean {
+  return violations.delete(error as object)
+}

@@ -3,8 +3,9 @@ import { checkLimit } from '@skep/errors/internal'
 import { concatBytes } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
 import { ByteReader } from '@skep/internal/streams'
-import { LONGEST_FRAME } from '../limits.js'
+import { LONGEST_FRAME, SMALL_DELIVERY } from '../limits.js'
 import { LENGTH_SIZE } from './fields.js'
+import { Window } from './window.js'
 
 /** Any duplex byte stream. `Duplex.toWeb` makes one of a Node socket. Pieces that it gives out must not be reused. */
 export interface ByteStream {
@@ -12,8 +13,8 @@ export interface ByteStream {
   writable: WritableStream<Uint8Array>
 }
 
-/** Lower numbers are sent first. */
-export const PRIORITY = { read: 0, push: 1, live: 2, history: 3 } as const
+/** Lower numbers are sent first. Those from `bulk` on wait for room in the window, and `ping` never waits. */
+export const PRIORITY = { ping: 0, read: 1, push: 2, live: 3, bulk: 4, history: 5 } as const
 export type Priority = (typeof PRIORITY)[keyof typeof PRIORITY]
 
 /** Small frames are joined into writes of about this size. */
@@ -24,13 +25,16 @@ interface Queued {
   onTaken(): void
 }
 
-/** Frames over a byte stream. The next to go is chosen only when the stream has room, so urgent ones overtake. */
+/** Frames over a byte stream. The next to go is chosen only when the link has room, so urgent ones overtake. */
 export class Framing {
   readonly traffic = { sent: 0, received: 0 }
+  readonly window: Window = new Window()
+  onSent: () => void = () => {}
+  onHeard: () => void = () => {}
   readonly #reader: ReadableStreamDefaultReader<Uint8Array>
   readonly #writer: WritableStreamDefaultWriter<Uint8Array>
   readonly #bytes: ByteReader
-  readonly #queues: Queued[][] = [[], [], [], []]
+  readonly #queues: Queued[][] = Object.keys(PRIORITY).map(() => [])
   #writing = false
   #closed = false
 
@@ -52,8 +56,13 @@ export class Framing {
     if (this.#closed) return Promise.resolve()
     return new Promise((resolve) => {
       this.#queues[priority]?.push({ frame, onTaken: () => resolve(onTaken?.()) })
-      if (!this.#writing) void this.#drain()
+      this.resume()
     })
+  }
+
+  /** Call when the window may have room again. */
+  resume(): void {
+    if (!this.#writing && !this.#closed) void this.#drain()
   }
 
   close(): void {
@@ -70,6 +79,7 @@ export class Framing {
       })
       if (value === undefined) throw new SkepError('REMOTE_FAILED', 'The connection to the peer has ended.')
       this.traffic.received += value.length
+      this.onHeard()
       yield value
     }
   }
@@ -81,6 +91,7 @@ export class Framing {
       for (let frames = this.#take(); frames.length > 0; frames = this.#take()) {
         const bytes = frames.length === 1 ? (frames[0] as Uint8Array) : concatBytes(frames)
         this.traffic.sent += bytes.length
+        this.onSent()
         await this.#writer.write(bytes)
       }
     } catch {
@@ -93,8 +104,10 @@ export class Framing {
   #take(): Uint8Array[] {
     const frames: Uint8Array[] = []
     let size = 0
-    for (const queue of this.#queues) {
-      while (queue.length > 0 && size < WRITE_SIZE) {
+    const room = this.window.size - (this.traffic.sent - this.window.acknowledged)
+    for (const [priority, queue] of this.#queues.entries()) {
+      const limit = priority === PRIORITY.ping ? Infinity : priority < PRIORITY.bulk ? room + SMALL_DELIVERY : room
+      while (queue.length > 0 && size < Math.min(limit, WRITE_SIZE)) {
         const { frame, onTaken } = queue.shift() as Queued
         frames.push(frame)
         size += frame.length

@@ -1,14 +1,32 @@
 import { MAX_CHUNK_SIZE } from '@skep/chunk'
 import { unsupportedVersion } from '@skep/errors'
-import { BATCH_SIZE, CHUNKS_PER_FRAME, LONGEST_ATTACHMENT, STREAMS_PER_PEER } from '../limits.js'
-import { violation } from './exchange.js'
-import { bytes, Cursor, count, type Field, flag, hex, list, malformed, record, text, toFrame, uint } from './fields.js'
+import type { FeedSearch, TopicMessage } from '@skep/store'
+import { LARGEST_MESSAGE, LONGEST_TAIL, LONGEST_TOPIC } from '@skep/store/internal'
+import { BATCH_SIZE, CHUNKS_PER_FRAME, LONGEST_ATTACHMENT, MOST_CHECKPOINTS, STREAMS_PER_PEER } from '../limits.js'
+import {
+  bytes,
+  Cursor,
+  count,
+  type Field,
+  flag,
+  hex,
+  list,
+  malformed,
+  record,
+  text,
+  toFrame,
+  uint,
+  violation,
+} from './fields.js'
 
 const MAGIC = '736b65702d73796e63' // "skep-sync"
+/** The greeting's own version. That of the protocol is settled after it, in a way that version 1 tolerates. */
 const VERSION = 1
 const FROM_ANSWERER = 0x80
 /** Stands for "no end" in a range. */
 export const LAST_POSITION: number = 2 ** 48 - 1
+
+export type Version = 1 | 2
 
 export interface Hello {
   /** The address of the key that signs this side's receipts, without `0x`. */
@@ -40,6 +58,17 @@ interface Bodies {
   cancel: object
   done: object
   failed: { code: string; message: string; permanent: boolean }
+  keeps: { untilLost: boolean; checkpoints: readonly string[] }
+  forks: { cursor: string }
+  findEnd: { hops: number } & FeedSearch
+  publish: TopicMessage
+  subscribe: { hops: number; topic: string }
+  checkpoints: { checkpoints: readonly string[] }
+  offerNotes: { checkpoint: string; copies: Uint8Array; prints: readonly { at: number; print: string }[] }
+  verdict: { isKept: boolean }
+  forkNews: { cursor: string; addresses: readonly string[] }
+  feedEnd: { length: number }
+  notice: Omit<TopicMessage, 'topic'>
 }
 
 export type MessageType = keyof Bodies
@@ -63,6 +92,12 @@ const chunk = record<WireChunk>({
   attachment: bytes('size of a chunk attachment', LONGEST_ATTACHMENT),
 })
 
+const bits = bytes('size of a bit vector', BATCH_SIZE / 8)
+const checkpoint = text('length of a checkpoint', 128)
+const checkpoints = list('number of checkpoints in a sync message', MOST_CHECKPOINTS, checkpoint)
+const topic = text('size of a topic in a sync message', 3 * LONGEST_TOPIC)
+const notice = { id: hex(8), hops: u8, payload: bytes('size of a message on a topic', LARGEST_MESSAGE) }
+
 const magic = hex(MAGIC.length / 2)
 const hello = record<Hello>({ key: hex(20), store: address, light: flag(), about: bytes('size of a greeting', 4096) })
 
@@ -76,7 +111,7 @@ const BODIES: { [T in MessageType]: Field<Bodies[T]> } = {
   getRange: record({ stream, from: position, to: position }),
   streamDescriptors: record({ streams: streams(record({ cursor: position, bounded: flag() })) }),
   offeredHashes: record({ last: position, addresses, signature }),
-  wantedHashes: record({ bits: bytes('size of a bit vector', BATCH_SIZE / 8) }),
+  wantedHashes: record({ bits }),
   chunkDelivery: record({ more: flag(), chunks: list('number of chunks in a frame', CHUNKS_PER_FRAME, chunk) }),
   receipt: record({ signature }),
   cancel: record({}),
@@ -86,8 +121,30 @@ const BODIES: { [T in MessageType]: Field<Bodies[T]> } = {
     message: text('length of an error message', 4096),
     permanent: flag(),
   }),
+  keeps: record({ untilLost: flag(), checkpoints }),
+  forks: record({ cursor: checkpoint }),
+  findEnd: record({
+    hops: u8,
+    user: hex(20),
+    topic: address,
+    from: position,
+    tail: count("number of updates sent with a feed's end", LONGEST_TAIL),
+  }),
+  publish: record({ topic, ...notice }),
+  subscribe: record({ hops: u8, topic }),
+  checkpoints: record({ checkpoints }),
+  offerNotes: record({
+    checkpoint,
+    copies: bits,
+    prints: list('number of addresses in a sync message', BATCH_SIZE, record({ at: uint(2), print: hex(8) })),
+  }),
+  verdict: record({ isKept: flag() }),
+  forkNews: record({ cursor: checkpoint, addresses }),
+  feedEnd: record({ length: position }),
+  notice: record(notice),
 }
 const TYPES = Object.keys(BODIES) as MessageType[]
+const TYPES_OF_VERSION_1 = TYPES.slice(0, TYPES.indexOf('failed') + 1)
 
 export function encodeHello(value: Hello): Uint8Array {
   const pieces: Uint8Array[] = []
@@ -116,10 +173,10 @@ export function encodeEnvelope({ id, fromAnswerer, message }: Envelope): Uint8Ar
   return toFrame(pieces)
 }
 
-export function decodeEnvelope(frame: Uint8Array): Envelope {
+export function decodeEnvelope(frame: Uint8Array, version: Version): Envelope {
   const from = new Cursor(frame)
   const tag = u8.read(from)
-  const type = TYPES[(tag % FROM_ANSWERER) - 1]
+  const type = (version === 1 ? TYPES_OF_VERSION_1 : TYPES)[(tag % FROM_ANSWERER) - 1]
   if (type === undefined) throw malformed(`there is no message of type ${tag % FROM_ANSWERER}`)
   const id = u32.read(from)
   const message = { type, ...BODIES[type].read(from) } as Message
