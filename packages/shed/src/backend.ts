@@ -6,7 +6,9 @@ declare module '@skep/errors' {
     STORAGE_LOCKED: true
     /** The disk or the browser's quota is full. The write was not applied. */
     STORAGE_FULL: true
-    /** A file of the database is missing or damaged. Nothing has been deleted. */
+    /** The folder is on a read-only disk, or its permissions allow no writing. It can still be read. */
+    STORAGE_READ_ONLY: true
+    /** A file of the database is missing or damaged. Nothing has been deleted, and `repairStore` recovers the rest. */
     STORAGE_DAMAGED: true
     /** The database below failed for another reason, given in `cause`. */
     STORAGE_FAILED: true
@@ -51,6 +53,41 @@ export interface Sharing {
   listen(listener: (message: unknown) => void): void
 }
 
+/** What Skep's own back ends can do beyond {@link Backend}. */
+export interface OwnBackend extends Backend {
+  /** The version that its schema has. Releases that do not know it refuse the database. */
+  readonly format?: number
+  /** Whether writes are refused for want of room, or soon will be. */
+  readonly isShortOfRoom?: boolean
+  /**
+   * @param extras - `packed` are changes to large values that are read only by `getPacked`, and never by range; they are
+   * given apart only where that exists. A write that `frees` space may use room that is kept from others.
+   */
+  write(changes: readonly Change[], extras?: { packed?: Change[]; frees?: boolean }): Promise<void>
+  getPacked?(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]>
+  /** Called on opening, with the change that gives the schema `format` if it lacks that, and the packed collection. */
+  upgrade?(schema: readonly Change[], packed: number | undefined): Promise<void>
+  checkFiles?(signal?: AbortSignal): Promise<FileProblem[]>
+}
+
+/** Something that is wrong with one of a store's files. */
+export interface FileProblem {
+  /** Its path from the store's folder. */
+  file: string
+  /** `torn` is a file of writes that were never flushed, and were left out after a crash because one was not whole. */
+  problem: 'missing' | 'damaged' | 'torn'
+}
+
+/** A database whose index has been rebuilt if it needed that. It does not open in the ordinary way until `finish`. */
+export interface FileRepair {
+  backend: Backend
+  /** Whether writes may be lost, so that rows may be missing or out of date. */
+  hasGaps: boolean
+  /** Replaces the damaged files of large values. Call it once the back end has been opened as a shed. */
+  mendValues(): Promise<void>
+  finish(): Promise<{ files: FileProblem[]; keptIn?: string }>
+}
+
 /** The databases that have a name: folders in Node, IndexedDB databases in browsers. */
 export interface Persistence {
   open(name: string): Promise<Backend>
@@ -60,14 +97,8 @@ export interface Persistence {
 
 export function storageFull(name: string, cause: unknown): SkepError {
   return new SkepError('STORAGE_FULL', `There is no room left to write to ${name}; the disk or its quota is full.`, {
-    fix: 'Free some space and try again. What was stored before is intact.',
+    fix: 'Free some space, or drop a hold and collect, and try again. What was stored before is intact.',
     cause,
-  })
-}
-
-export function storageDamaged(name: string, problem: string): SkepError {
-  return new SkepError('STORAGE_DAMAGED', `The database ${name} is damaged: ${problem}.`, {
-    fix: 'Nothing has been deleted. Keep a copy of the folder, and restore the file to recover.',
   })
 }
 

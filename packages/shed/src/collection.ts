@@ -29,9 +29,11 @@ export class Index<K, V> {
   readonly #id: number
   readonly #key: Codec<K>
   readonly #value: Codec<V>
+  readonly #packed: boolean
 
   /** @internal */
-  constructor(engine: Engine, id: number, codecs: { key: Codec<K>; value: Codec<V> }) {
+  constructor(engine: Engine, id: number, codecs: { key: Codec<K>; value: Codec<V> }, packed = false) {
+    this.#packed = packed
     this.#engine = engine
     this.#id = id
     this.#key = codecs.key
@@ -42,12 +44,12 @@ export class Index<K, V> {
   async get(key: K, batch?: Batch): Promise<V | undefined> {
     const stored = this.#encodeKey(key)
     const pending = batch?.pending(stored)
-    const value = pending ? pending.value : (await this.#engine.getMany([stored]))[0]
+    const value = pending ? pending.value : (await this.#engine.getMany([stored], this.#packed))[0]
     return value && this.#value.decode(value)
   }
 
   async getMany(keys: readonly K[]): Promise<(V | undefined)[]> {
-    const values = await this.#engine.getMany(keys.map((key) => this.#encodeKey(key)))
+    const values = await this.#engine.getMany(keys.map((key) => this.#encodeKey(key)), this.#packed)
     return values.map((value) => value && this.#value.decode(value))
   }
 
@@ -56,7 +58,7 @@ export class Index<K, V> {
   }
 
   async hasMany(keys: readonly K[]): Promise<boolean[]> {
-    const values = await this.#engine.getMany(keys.map((key) => this.#encodeKey(key)))
+    const values = await this.#engine.getMany(keys.map((key) => this.#encodeKey(key)), this.#packed)
     return values.map((value) => value !== undefined)
   }
 
@@ -112,8 +114,9 @@ export class Index<K, V> {
   }
 
   #change(change: Change, batch: Batch | undefined): Promise<void> | undefined {
-    if (batch === undefined) return this.#engine.transaction((own) => void own.changes.push(change))
-    batch.changes.push(change)
+    if (batch === undefined) return this.#engine.transaction((own) => this.#change(change, own))
+    const changes = this.#packed ? batch.packed : batch.changes
+    changes.push(change)
     return undefined
   }
 

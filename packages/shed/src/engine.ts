@@ -1,39 +1,51 @@
 import { SkepError } from '@skep/errors'
 import { equalBytes } from '@skep/hex'
 import { TaskQueue } from '@skep/internal/async'
-import type { Backend, Change, Entry, KeyRange } from './backend.js'
+import type { Change, Entry, KeyRange, OwnBackend } from './backend.js'
 import type { Cipher } from './cipher.js'
 
 /** Changes that are applied together, or not at all. Pass it to `put` and `delete`. */
 export class Batch {
   /** @internal */
   readonly changes: Change[] = []
+  /** @internal The changes to a packed collection, where the back end keeps those apart. */
+  readonly packed: Change[] = []
+  /** @internal */
+  frees = false
 
   /** @internal The change that this batch will leave `key` with. */
   pending(key: Uint8Array): Change | undefined {
-    return this.changes.findLast((change) => equalBytes(change.key, key))
+    const matches = (change: Change): boolean => equalBytes(change.key, key)
+    return this.changes.findLast(matches) ?? this.packed.findLast(matches)
   }
+}
+
+/** Says that a batch leads to space being freed, so that it is taken even when the disk is nearly full. */
+export function markFreeing(batch: Batch): void {
+  batch.frees = true
 }
 
 /** A back end with transactions, encryption of values, and one way to close. All collections of a shed share it. */
 export class Engine {
-  readonly #backend: Backend
+  readonly #backend: OwnBackend
   readonly #cipher: Cipher | undefined
   readonly #writes = new TaskQueue()
+  /** Reads may see a write before it resolves, so a flush waits for the one that is under way. */
+  #writing: Promise<unknown> | undefined
   #unflushed = true
   #flushing: Promise<void> = Promise.resolve()
   #closing: Promise<void> | undefined
   #closed = false
 
-  constructor(backend: Backend, cipher: Cipher | undefined) {
+  constructor(backend: OwnBackend, cipher: Cipher | undefined) {
     this.#backend = backend
     this.#cipher = cipher
   }
 
-  async getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
+  async getMany(keys: readonly Uint8Array[], packed = false): Promise<(Uint8Array | undefined)[]> {
     if (this.#closed) throw closed()
     if (keys.length === 0) return []
-    const values = await this.#backend.getMany(keys)
+    const values = await ((packed && this.#backend.getPacked?.(keys)) || this.#backend.getMany(keys))
     const cipher = this.#cipher
     return cipher ? values.map((value, i) => value && cipher.open(keys[i] as Uint8Array, value)) : values
   }
@@ -46,19 +58,25 @@ export class Engine {
   }
 
   transaction<T>(task: (batch: Batch) => T | Promise<T>): Promise<T> {
-    const cipher = this.#cipher
     return this.exclusively(async () => {
       const batch = new Batch()
       const result = await task(batch)
-      if (batch.changes.length === 0) return result
-      await this.#backend.write(
-        cipher
-          ? batch.changes.map(({ key, value }) => ({ key, value: value && cipher.seal(key, value) }))
-          : batch.changes,
-      )
+      const { changes, packed, frees } = batch
+      if (changes.length + packed.length === 0) return result
       this.#unflushed = true
+      try {
+        this.#writing = this.#backend.write(this.seal(changes), { packed: this.seal(packed), frees })
+        await this.#writing
+      } finally {
+        this.#writing = undefined
+      }
       return result
     })
+  }
+
+  seal(changes: Change[]): Change[] {
+    const cipher = this.#cipher
+    return cipher ? changes.map(({ key, value }) => ({ key, value: value && cipher.seal(key, value) })) : changes
   }
 
   /** Runs `task` while no other writer can. */
@@ -73,7 +91,8 @@ export class Engine {
     if (this.#closed) return Promise.reject(closed())
     if (this.#unflushed || this.#backend.sharing) {
       this.#unflushed = false
-      this.#flushing = this.#backend.flush().catch((error) => {
+      const flush = (): Promise<void> => this.#backend.flush()
+      this.#flushing = (this.#writing?.then(flush, flush) ?? flush()).catch((error) => {
         this.#unflushed = true
         throw error
       })

@@ -1,8 +1,9 @@
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
+import type { Change } from './backend.js'
 import { json, none } from './codecs.js'
 import { Index } from './collection.js'
-import type { Batch, Engine } from './engine.js'
+import { Batch, type Engine } from './engine.js'
 
 export interface Declaration {
   name: string
@@ -11,27 +12,35 @@ export interface Declaration {
   id: number
 }
 
-const VERSION = 1
 /** Id 0 has the schema and the keyring, and 255 is left free to end the last range. */
 const MOST_COLLECTIONS = 254
 
 /** The names and types of a shed's collections, kept in the shed itself. */
 export class Schema {
   readonly #engine: Engine
+  readonly #version: number
   readonly #record: Index<null, { version: number; collections: Declaration[] }>
 
   /** As last read, so that opening reads the schema once, and not once for each collection. */
   #seen: Declaration[] = []
 
-  constructor(engine: Engine) {
+  constructor(engine: Engine, version: number) {
+    this.#version = version
     this.#engine = engine
     this.#record = new Index(engine, 0, { key: none, value: json() })
   }
 
   async read(): Promise<Declaration[]> {
-    const { version = VERSION, collections = [] } = (await this.#record.get(null)) ?? {}
-    if (version !== VERSION) throw unsupportedVersion('database schema', version, VERSION)
+    const { version = 1, collections = [] } = (await this.#record.get(null)) ?? {}
+    if (version !== 1 && version !== this.#version) throw unsupportedVersion('database schema', version, this.#version)
     return collections
+  }
+
+  /** The change that gives the schema the back end's version, unless it has that. */
+  async raiseVersion(): Promise<Change[]> {
+    const batch = new Batch()
+    if ((await this.#record.get(null))?.version !== this.#version) this.#write(await this.read(), batch)
+    return this.#engine.seal(batch.changes)
   }
 
   /** The id of `name`, which is added if it is new. */
@@ -71,6 +80,6 @@ export class Schema {
   }
 
   #write(collections: Declaration[], batch: Batch): void {
-    this.#record.put(null, { version: VERSION, collections }, batch)
+    this.#record.put(null, { version: this.#version, collections }, batch)
   }
 }

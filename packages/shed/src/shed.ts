@@ -1,7 +1,7 @@
 import { SkepError } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
 import { persistence } from '#persistent'
-import type { Backend } from './backend.js'
+import type { Backend, OwnBackend } from './backend.js'
 import { createMemoryBackend } from './backends/memory.js'
 import type { Cipher } from './cipher.js'
 import { type Codec, none, uint } from './codecs.js'
@@ -39,9 +39,17 @@ export interface ShedOptions {
 
 /**
  * Opens a database, creating it if it is new.
- * @throws {@link SkepError} `STORAGE_LOCKED`, `WRONG_PASSWORD` or `UNSUPPORTED_VERSION`
+ * @throws {@link SkepError} `STORAGE_LOCKED`, `STORAGE_DAMAGED`, `WRONG_PASSWORD` or `UNSUPPORTED_VERSION`
  */
-export async function openShed(options: ShedOptions = {}): Promise<Shed> {
+export function openShed(options: ShedOptions = {}): Promise<Shed> {
+  return openPackedShed(options)
+}
+
+/**
+ * {@link openShed}, where the index called `packed` has large values under consecutive keys. They must have checksums of
+ * their own, and are never read by range.
+ */
+export async function openPackedShed(options: ShedOptions, packed?: string): Promise<Shed> {
   const { name, encryption } = options
   // Either slip would otherwise leave the data in the clear.
   if ('password' in options || (encryption !== undefined && typeof encryption.unlock !== 'function')) {
@@ -50,15 +58,24 @@ export async function openShed(options: ShedOptions = {}): Promise<Shed> {
   const backend =
     options.backend ?? (name === undefined ? createMemoryBackend() : await persistence.open(checkName(name)))
   try {
-    if (encryption !== undefined) return new Shed(backend, await encryption.unlock(backend), encryption)
-    if ((await backend.getMany([KEYRING]))[0] === undefined) return new Shed(backend)
-    throw new SkepError('WRONG_PASSWORD', 'This store is encrypted.', { fix: 'Open it with its password.' })
+    const cipher = await encryption?.unlock(backend)
+    if (cipher === undefined && (await backend.getMany([KEYRING]))[0] !== undefined)
+      throw new SkepError('WRONG_PASSWORD', 'This store is encrypted.', { fix: 'Open it with its password.' })
+    const shed = new Shed(backend, packed, cipher, encryption)
+    await shed.upgrade()
+    return shed
   } catch (error) {
     await backend.close()
     throw error
   }
 }
 
+/** What a shed's back end can tell about its files, if it has any. */
+export function filesOf(shed: Shed): Pick<OwnBackend, 'checkFiles' | 'isShortOfRoom'> {
+  return shed.backend
+}
+
+/** Whether there is a database called `name`, even a damaged one. */
 export async function shedExists(name: string): Promise<boolean> {
   return persistence.exists(checkName(name))
 }
@@ -70,24 +87,35 @@ export async function deleteShed(name: string): Promise<void> {
 
 /** Named, typed collections in one database. Declaring one checks it against the stored schema. */
 export class Shed {
-  readonly #backend: Backend
+  /** @internal */
+  readonly backend: OwnBackend
+  readonly #packed: string | undefined
   readonly #cipher: Cipher | undefined
   readonly #encryption: Encryption | undefined
   readonly #engine: Engine
   readonly #schema: Schema
 
   /** @internal */
-  constructor(backend: Backend, cipher?: Cipher, encryption?: Encryption) {
+  constructor(backend: OwnBackend, packed?: string, cipher?: Cipher, encryption?: Encryption) {
     this.#encryption = encryption
-    this.#backend = backend
+    this.backend = backend
     this.#cipher = cipher
     this.#engine = new Engine(backend, cipher)
-    this.#schema = new Schema(this.#engine)
+    this.#schema = new Schema(this.#engine, backend.format ?? 1)
+    this.#packed = backend.getPacked && packed
+  }
+
+  /** @internal */
+  async upgrade(): Promise<void> {
+    await this.backend.upgrade?.(
+      await this.#schema.raiseVersion(),
+      (await this.#schema.read()).find(({ name }) => name === this.#packed)?.id,
+    )
   }
 
   /** Whether others, such as browser tabs, can have this database open too. */
   get shared(): boolean {
-    return this.#backend.sharing !== undefined
+    return this.backend.sharing !== undefined
   }
 
   get encrypted(): boolean {
@@ -144,17 +172,17 @@ export class Shed {
   async changePassword(oldPassword: string, newPassword: string): Promise<void> {
     const encryption = this.#encryption
     if (encryption === undefined) throw new SkepError('INVALID_ARGUMENT', 'This store has no password to change.')
-    return this.#engine.exclusively(() => encryption.relock(this.#backend, oldPassword, newPassword))
+    return this.#engine.exclusively(() => encryption.relock(this.backend, oldPassword, newPassword))
   }
 
   /** Tells the others who have this database open, if there can be any. */
   post(message: unknown): void {
-    this.#backend.sharing?.post(message)
+    this.backend.sharing?.post(message)
   }
 
   /** Hears what the others `post`, until this shed closes. */
   listen(listener: (message: unknown) => void): void {
-    this.#backend.sharing?.listen(listener)
+    this.backend.sharing?.listen(listener)
   }
 
   /** Finishes the writes that have begun, flushes and closes. */
@@ -163,7 +191,7 @@ export class Shed {
   }
 
   async #declare<K, V>(name: string, type: string, codecs: { key: Codec<K>; value: Codec<V> }): Promise<Index<K, V>> {
-    return new Index(this.#engine, await this.#schema.declare(checkName(name), type), codecs)
+    return new Index(this.#engine, await this.#schema.declare(checkName(name), type), codecs, name === this.#packed)
   }
 }
 

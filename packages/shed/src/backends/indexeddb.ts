@@ -1,5 +1,5 @@
 import { SkepError } from '@skep/errors'
-import type { Backend, Change, Entry, KeyRange, Persistence, Sharing } from '../backend.js'
+import type { Backend, Change, Entry, FileRepair, KeyRange, Persistence, Sharing } from '../backend.js'
 import { storageFailed, storageFull } from '../backend.js'
 
 const ENTRIES = 'entries'
@@ -23,6 +23,11 @@ export const persistence: Persistence = {
   },
   exists: async (name) => (await indexedDB.databases()).some((database) => database.name === name),
   delete: (name) => result(indexedDB.deleteDatabase(name)).then(() => {}),
+}
+
+/** The browser looks after its own files. */
+export async function repairFiles(_name: string): Promise<FileRepair | undefined> {
+  return undefined
 }
 
 class IndexedDbBackend implements Backend {

@@ -85,7 +85,7 @@ class SortedKeys {
 }
 
 /** Binary search for the first item that fails `test`. */
-function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
+export function countWhile<T>(items: readonly T[], test: (item: T) => boolean): number {
   let [low, high] = [0, items.length]
   while (low < high) {
     const middle = (low + high) >>> 1
