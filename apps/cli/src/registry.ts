@@ -62,6 +62,7 @@ export const GROUPS: Readonly<Record<string, Group>> = {
       holds: 'List or drop what keeps data in the store',
       gc: 'Free the space of data that nothing holds',
       verify: 'Check the store for damage',
+      repair: 'Mend a damaged store, and say what is lost',
       export: 'Write the store, or a part of it, to an archive',
       import: 'Add an archive to the store',
     },

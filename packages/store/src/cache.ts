@@ -1,4 +1,5 @@
 import { isSkepError } from '@skep/errors'
+import { filesOf } from '@skep/shed/internal'
 import type { Core } from './core.js'
 import { readTotals } from './db/ledger.js'
 
@@ -51,6 +52,12 @@ export class Cache {
     }
   }
 
+  /** Letting go of chunks takes room too. On a disk that is nearly full, this gets it back before the next step. */
+  async makeRoom(): Promise<void> {
+    const { shed } = this.#core.tables
+    if (filesOf(shed).isShortOfRoom && (await this.evict(0)).chunks > 0) await shed.compact()
+  }
+
   /** Evicts until at most `keep` bytes are cached. */
   async evict(keep: number): Promise<{ chunks: number; bytes: number }> {
     await this.saveUses()
@@ -83,6 +90,6 @@ export class Cache {
 
 /** Housekeeping must not fail the read or write that prompted it. */
 export function ignoreIfUnwritable(error: unknown): undefined {
-  if (!isSkepError(error, 'CLOSED', 'STORAGE_FULL')) throw error
+  if (!isSkepError(error, 'CLOSED', 'STORAGE_FULL', 'STORAGE_READ_ONLY')) throw error
   return undefined
 }

@@ -12,6 +12,8 @@ export class Core {
   readonly closing: AbortController = new AbortController()
   /** The cursors of connected remotes that have no id, and so no row in the database. */
   readonly anonymous: Set<RemoteRecord> = new Set()
+  /** Whether a repair has left holds whose latest writes may be lost. */
+  isUnsure = false
 
   constructor(tables: Tables, validators: readonly ChunkValidator[]) {
     this.tables = tables

@@ -27,7 +27,7 @@ export function chunkMissing(address: string): SkepError {
 
 export function chunkCorrupt(address: string): SkepError {
   return new SkepError('CHUNK_CORRUPT', `The stored copy of chunk ${address} is damaged.`, {
-    fix: 'Connect to a remote that has it, or store the same content again.',
+    fix: 'Connect to a remote that has it, or store the same content again. A repair lists all that is lost.',
     details: { address },
   })
 }

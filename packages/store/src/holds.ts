@@ -1,6 +1,7 @@
 import { parseAddress } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
 import { randomBytes, toHex } from '@skep/hex'
+import { markFreeing } from '@skep/shed/internal'
 import type { Cache } from './cache.js'
 import type { Core } from './core.js'
 import type { Ledger } from './db/ledger.js'
@@ -154,6 +155,7 @@ export class Holds {
       const hold = await this.#require(ledger, name)
       if (hold.pins === 0) throw new SkepError('NOT_FOUND', `The hold "${name}" is not pinned.`)
       hold.pins--
+      markFreeing(ledger.batch)
       ledger.holds.set(hold.id, hold)
       // Its name is free at once, so that a pin made meanwhile starts a new hold.
       if (hold.pins === 0) markStaged(ledger, hold, name)
@@ -204,7 +206,8 @@ export class Holds {
       const remotes = sendFirst ? await this.#core.cursors() : []
       for (const key of keys) await releaseEntry(ledger, key, hold, remotes, erase)
       return 'more'
-    })
+    }, () => this.#cache.makeRoom())
+    await this.#cache.makeRoom()
     await this.#cache.trim()
   }
 
@@ -212,6 +215,7 @@ export class Holds {
   async #drain(
     id: number,
     step: (ledger: Ledger, hold: HoldRecord, keys: number[]) => Promise<'done' | 'more'>,
+    between?: () => Promise<void>,
   ): Promise<void> {
     const takeStep = async (ledger: Ledger): Promise<boolean> => {
       const hold = await ledger.holds.get(id)
@@ -222,7 +226,7 @@ export class Holds {
       if (rows.length < ENTRIES_PER_STEP) ledger.renameHold(hold, undefined)
       return rows.length === ENTRIES_PER_STEP
     }
-    while (await this.#core.transact(takeStep));
+    while (await this.#core.transact(takeStep)) await between?.()
   }
 
   async #require(ledger: Ledger, name: string): Promise<HoldRecord> {

@@ -19,6 +19,7 @@ import type { Remote } from './sync/remote.js'
 import { type StoreRemote, serve } from './sync/serve.js'
 import { Watches } from './sync/watches.js'
 import { Tags } from './tags.js'
+import { confirmSlots } from './unsure.js'
 import { checkChunks, type PutOptions, type PutResult, writeChunks } from './write.js'
 
 export interface StoreStats {
@@ -118,12 +119,14 @@ export class Store {
 
   /**
    * Checks chunks and stores all of them, or none. Once resolved, they survive the end of the process.
-   * @throws {@link SkepError} `CHUNK_INVALID`, `SLOT_TAKEN` or `STORAGE_FULL`
+   * @throws {@link SkepError} `CHUNK_INVALID`, `SLOT_TAKEN`, `STORAGE_FULL` or `STORAGE_READ_ONLY`
    */
   async putMany(chunks: readonly Chunk[], options: PutOptions = {}): Promise<PutResult> {
     // Checking begins now, and is awaited inside the transaction, so that writes keep the order of their calls.
     const checking = checkChunks(this.#core, chunks)
     checking.catch(() => {})
+    if (options.exclusive && options.hold && this.#core.isUnsure)
+      await confirmSlots(this.private, this.#reads, options.hold, await checking)
     const result = await this.#core.transact(async (ledger) => writeChunks(ledger, await checking, options))
     if (options.hold === null) await this.#cache.trim()
     return result
@@ -186,7 +189,7 @@ export class Store {
     return evicted
   }
 
-  /** Changes the password of an encrypted store. It takes the same time at any size. */
+  /** Changes the password of an encrypted store. No chunk is encrypted again, but it gives space back as `collect` does. */
   changePassword(oldPassword: string, newPassword: string): Promise<void> {
     return this.#core.tables.shed.changePassword(oldPassword, newPassword)
   }

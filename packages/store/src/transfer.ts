@@ -1,17 +1,25 @@
 /** Moves holds between a store and an archive. */
 import type { Chunk } from '@skep/chunk'
 import { SkepError } from '@skep/errors'
-import type { ByteSource } from '@skep/hex'
+import { type ByteSource, fromHex } from '@skep/hex'
 import { decodeArchive, encodeArchive, type Frame } from './archive.js'
+import { isCatalogue } from './catalogues.js'
 import { GROUP_SIZE } from './db/tables.js'
-import { checkName } from './names.js'
+import { checkName, covers } from './names.js'
+import { isUnavailable } from './patience.js'
 import type { Store } from './store.js'
+import { UNSURE } from './unsure.js'
 
 export interface ExportOptions {
-  /** Exports this hold and those below it. By default every hold is exported, and the cache. */
+  /** Exports this hold and those below it. By default the archive has every hold, the cache and the catalogues. */
   hold?: string
-  /** Adds the private space. An archive is never encrypted, so leave it out of one that others will get. */
+  /**
+   * Adds all of the private space, which has keys and the values of apps. An archive is never encrypted, so leave this
+   * out of one that others will get.
+   */
   private?: boolean
+  /** Goes on past held chunks that are damaged and that no remote has, and tells of each. Without it, the first one ends the export. */
+  onDamage?(address: string, hold: string): void
   signal?: AbortSignal
 }
 
@@ -19,10 +27,15 @@ export interface ImportResult {
   /** The chunks in the archive, and how many of them were new here. */
   chunks: number
   added: number
+  /** The names of its holds. */
   holds: string[]
 }
 
-/** The bytes of an archive of one hold, or of the whole store. */
+/**
+ * The bytes of an archive of one hold, or of the whole store. That includes its catalogues, such as the lists of pins
+ * and channels, but no secrets.
+ * @throws {@link SkepError} `NOT_FOUND`; `CHUNK_CORRUPT`, unless there is an `onDamage`.
+ */
 export function exportArchive(store: Store, options: ExportOptions = {}): AsyncIterable<Uint8Array> {
   return encodeArchive(exportFrames(store, options))
 }
@@ -32,12 +45,27 @@ async function* exportFrames(store: Store, options: ExportOptions): AsyncGenerat
   const { hold: parent, signal } = options
   const pins = new Map((await store.holds.list(parent)).map(({ name, pins }) => [name, pins]))
   if (parent !== undefined && pins.size === 0) throw new SkepError('NOT_FOUND', `There is no hold "${parent}".`)
-  const forks = new Map<string, Chunk[]>()
-  for await (const { address, rivals } of store.forks.list()) forks.set(address, rivals)
 
-  async function* chunkFrames(addresses: string[], local: boolean): AsyncGenerator<Frame> {
-    for (const chunk of await reads.getMany(addresses, { signal, local }, true)) {
-      for (const each of chunk ? [chunk, ...(forks.get(chunk.address) ?? [])] : []) yield { type: 'chunk', chunk: each }
+  /** One damaged chunk fails a whole read, so each half is then read by itself. */
+  async function read(addresses: string[], hold?: string): Promise<Chunk[]> {
+    try {
+      const chunks = await reads.getMany(addresses, { signal, local: hold === undefined }, true)
+      return chunks.filter((chunk) => chunk !== undefined)
+    } catch (error) {
+      if (!isUnavailable(error) || (hold !== undefined && options.onDamage === undefined)) throw error
+      const half = addresses.length >> 1
+      if (half > 0) return [...(await read(addresses.slice(0, half), hold)), ...(await read(addresses.slice(half), hold))]
+      if (hold !== undefined) options.onDamage?.(addresses[0] as string, hold)
+      return []
+    }
+  }
+
+  async function* chunkFrames(addresses: string[], hold?: string): AsyncGenerator<Frame> {
+    const chunks = await read(addresses, hold)
+    const forks = await core.tables.forks.getMany(chunks.map(({ address }) => address))
+    for (const [i, chunk] of chunks.entries()) {
+      yield { type: 'chunk', chunk }
+      for (const hex of forks[i]?.rivals ?? []) yield { type: 'chunk', chunk: { ...chunk, data: fromHex(hex) } }
     }
   }
 
@@ -48,15 +76,18 @@ async function* exportFrames(store: Store, options: ExportOptions): AsyncGenerat
     if (hold !== current?.hold || send !== current.send)
       yield { type: 'hold', name: hold, send, pins: pins.get(hold) ?? 0 }
     current = entry
-    yield* chunkFrames(addresses, false)
+    yield* chunkFrames(addresses, hold)
   }
   if (parent === undefined) {
     yield { type: 'cache' }
     // Listed first, because reading moves them to the end of the cache.
     const cached = (await core.tables.cache.list()).map(([, address]) => address)
-    while (cached.length > 0) yield* chunkFrames(cached.splice(0, GROUP_SIZE), true)
+    while (cached.length > 0) yield* chunkFrames(cached.splice(0, GROUP_SIZE))
   }
-  if (options.private) for await (const [key, value] of store.private.entries()) yield { type: 'private', key, value }
+  if (parent !== undefined && !options.private) return
+  for await (const [key, value] of store.private.entries(options.private ? undefined : 'skep')) {
+    if (options.private || isCatalogue(key, value)) yield { type: 'private', key, value }
+  }
 }
 
 /** Adds an archive's chunks, each one checked, to holds of the same names. If it is unsound, no hold changes. */
@@ -108,6 +139,7 @@ export async function importArchive(
   await store.private.transaction(async (space) => {
     for (const [key, value] of values) if ((await space.get(key)) === undefined) space.put(key, value)
   })
+  store.internals.core.isUnsure ||= [...values.keys()].some((key) => covers(UNSURE, key))
   await store.flush()
   return { ...counts, holds: [...staged.keys()] }
 }

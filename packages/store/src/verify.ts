@@ -1,5 +1,6 @@
 import { classifyChunksInParallel } from '@skep/chunk/internal'
 import { isSkepError } from '@skep/errors'
+import { type FileProblem, filesOf } from '@skep/shed/internal'
 import type { Core } from './core.js'
 import { DAMAGED } from './db/checksum.js'
 import { type Found, findChunks } from './db/chunk-data.js'
@@ -11,12 +12,14 @@ export interface VerifyOptions {
   /** Only reports, without asking remotes for good copies. */
   local?: boolean
   signal?: AbortSignal
+  /** Called with the number of chunks that have been checked. */
   onProgress?(checked: number): void
 }
 
 export interface VerifyReport {
   /** How many chunks were checked. */
   checked: number
+  /** The chunks that failed. */
   problems: {
     address: string
     problem: 'damaged' | 'missing'
@@ -24,6 +27,8 @@ export interface VerifyReport {
     holds: string[]
     repaired: boolean
   }[]
+  /** Present if any file of the store's folder is damaged or missing. `repairStore` mends that. */
+  files?: FileProblem[]
 }
 
 interface Failure extends PullEntry {
@@ -39,9 +44,15 @@ const CHUNKS_PER_STEP = 512
 /** Steps that are being read while one is hashed, so that the hashing threads never run dry. */
 const STEPS_AHEAD = 3
 
-/** Hashes every chunk again, which is more than a read does, and repairs from the connected remotes those that fail. */
+/**
+ * Checks the store's files, and hashes every chunk again, which is more than a read does. Chunks that fail are fetched
+ * from the connected remotes.
+ * @throws {@link SkepError} `STORAGE_DAMAGED` if the index is damaged, since nothing that it says can be trusted.
+ */
 export async function verifyStore(store: Store, options: VerifyOptions = {}): Promise<VerifyReport> {
   const report: VerifyReport = { checked: 0, problems: [] }
+  const files = (await filesOf(store.internals.core.tables.shed).checkFiles?.(options.signal)) ?? []
+  if (files.length > 0) report.files = files
   const steps: Promise<Step>[] = []
   const finishStep = async (): Promise<void> => {
     const { checked, failures } = await (steps.shift() as Promise<Step>)

@@ -134,6 +134,11 @@ async function meet(
   if (exclusive && record.signed) throw slotTaken(address)
   if (stored === DAMAGED) {
     ledger.tables.data.put(record.position, encodeData(address, chunk.data), ledger.batch)
+    // A repair that has lost the chunk's record too knows neither its size nor its kind.
+    if (record.size === 0) {
+      if (validator.identity) record.signed = true
+      await ledger.resize(address, record, chunk.data.length)
+    }
     return 'repaired'
   }
   const first = { address, data: stored }

@@ -11,14 +11,15 @@ export const commands: Command[] = [
   command({
     name: 'verify',
     args: '[REFERENCE...]',
-    summary: 'Check every stored chunk against its hash or signature',
+    summary: 'Check every file, and every chunk against its hash or signature',
     details:
       'Each REFERENCE is also checked to be here whole, with all its files. The exit code is 1 if anything stays damaged or missing.',
     flags: ENS_FLAGS,
     async run(context, given, flags) {
       const references = await Promise.all(given.map((text) => resolveName(context, text, flags)))
       const store = await context.store()
-      const { checked, problems } = await verifyStore(store, { signal: context.signal })
+      const report = await verifyStore(store, { signal: context.signal })
+      const { checked, problems, files = [] } = report
       for (const reference of references) {
         for await (const address of missingChunks(store, reference, context.signal)) {
           if (!problems.some((known) => known.address === address))
@@ -28,10 +29,11 @@ export const commands: Command[] = [
 
       const left = problems.filter(({ repaired }) => !repaired).length
       const summary = `${checked} chunks checked, ${left === 0 ? 'all sound' : `${left} damaged or missing`}`
-      await context.print([...problems.map(describe), summary].join('\n'), { checked, problems })
-      if (left > 0)
-        context.note('To repair them, store the same content again, import a backup, or verify with a peer connected.')
-      return left === 0 ? 0 : 1
+      const lines = [...files.map(({ file, problem }) => `${file} is ${problem}`), ...problems.map(describe), summary]
+      await context.print(lines.join('\n'), report)
+      if (left + files.length === 0) return 0
+      context.note('To recover, run "skep repair". Storing the same content again, or importing a backup, mends chunks too.')
+      return 1
     },
   }),
 ]

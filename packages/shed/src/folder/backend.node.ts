@@ -1,8 +1,9 @@
 import { isSkepError, SkepError } from '@skep/errors'
 import { TaskQueue } from '@skep/internal/async'
 import { type Change, type Entry, type FileProblem, type KeyRange, type OwnBackend, storageFull } from '../backend.js'
+import { isLevelFile } from '../leveldb/survey.node.js'
 import { checkFolder } from './check.node.js'
-import { fromFolder, translate } from './errors.node.js'
+import { filesDamaged, fromFolder, translate } from './errors.node.js'
 import { Folder } from './folder.node.js'
 import { FORMAT } from './keys.node.js'
 import { frameSize } from './records.node.js'
@@ -105,7 +106,11 @@ export class FolderBackend implements OwnBackend {
 
   checkFiles(signal?: AbortSignal): Promise<FileProblem[]> {
     return this.#chores
-      .run(() => this.#use(async (folder) => (await checkFolder(folder, signal)).map(fromFolder)))
+      .run(() => this.#use(async (folder) => {
+        const problems = await checkFolder(folder, signal)
+        if (problems.some(({ file }) => isLevelFile(file))) throw filesDamaged(folder.name, problems)
+        return problems.map(fromFolder)
+      }))
       .catch((error) => Promise.reject(signal?.aborted ? signal.reason : error))
   }
 

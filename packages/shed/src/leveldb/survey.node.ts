@@ -66,7 +66,7 @@ export function surveyFolder(folder: string): Survey | undefined {
 export function checkTables(
   folder: string,
   tables: readonly { file: string; size: number }[],
-  budget = Infinity,
+  budget: number = Infinity,
 ): FileProblem[] {
   const problems: FileProblem[] = []
   let checked = 0

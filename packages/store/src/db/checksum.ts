@@ -63,6 +63,6 @@ export async function salvage<K, V>(index: Index<K, V>, keys: readonly K[]): Pro
 
 export function recordDamaged(): SkepError {
   return new SkepError('MALFORMED', 'A record in the store is damaged.', {
-    fix: 'Verify the store to see what it affects.',
+    fix: 'Verify the store to see what it affects, and repair it.',
   })
 }

@@ -6,6 +6,10 @@ export function encodeData(address: string, data: Uint8Array): Uint8Array {
   return addChecksum(data, saltOf(address))
 }
 
+export function decodeData(address: string, value: Uint8Array): Uint8Array | Damaged {
+  return removeChecksum(value, saltOf(address))
+}
+
 /** The bytes of chunks whose records are at hand. */
 export async function readData(
   tables: Tables,
@@ -17,7 +21,7 @@ export async function readData(
   )
   return chunks.map(({ address }, i) => {
     const value = values[i]
-    return value === undefined || value === DAMAGED ? DAMAGED : removeChecksum(value, saltOf(address))
+    return value === undefined || value === DAMAGED ? DAMAGED : decodeData(address, value)
   })
 }
 

@@ -1,5 +1,6 @@
 import type { Chunk } from '@skep/chunk'
 import type { Batch } from '@skep/shed'
+import { markFreeing } from '@skep/shed/internal'
 import { encodeData } from './chunk-data.js'
 import { Rows } from './rows.js'
 import {
@@ -50,6 +51,8 @@ export class Ledger {
   readonly #arriving: { address: string; record: ChunkRecord }[] = []
   /** Chunks that may have lost their last claim, or never had one. */
   readonly #unclaimed = new Set<string>()
+  /** Whether it takes chunks out of holds or out of the store, which must work on a disk that is nearly full. */
+  #isLettingGo = false
   #open: { key: number; entry: LogEntry } | undefined
 
   constructor(tables: Tables, batch: Batch, totals: Totals) {
@@ -80,6 +83,7 @@ export class Ledger {
 
   /** Gives `hold` a name that is free, or deletes the emptied hold for `undefined`. */
   renameHold(hold: HoldRecord, name: string | undefined): void {
+    this.#isLettingGo = true
     this.#holdIds.set(hold.name, undefined)
     this.holds.set(hold.id, name === undefined ? undefined : Object.assign(hold, { name }))
     if (name !== undefined) this.#holdIds.set(name, hold.id)
@@ -161,6 +165,7 @@ export class Ledger {
 
   /** Deletes a chunk that has no claims. */
   async remove(address: string, record: ChunkRecord): Promise<void> {
+    this.#isLettingGo = true
     this.#uncache(record)
     await this.#depart(record)
     if (record.rivals) this.tables.forks.delete(address, this.batch)
@@ -171,6 +176,7 @@ export class Ledger {
 
   /** Adds everything that changed to the batch. */
   finish(): void {
+    if (this.#isLettingGo && this.#arriving.length === 0) markFreeing(this.batch)
     this.#cacheUnclaimed()
     this.#groupArrivals()
     for (const rows of [this.records, this.log, this.holds, this.#holdIds, this.#arrivals]) rows.write(this.batch)
@@ -224,6 +230,7 @@ export class Ledger {
   }
 
   #count(hold: HoldRecord | undefined, chunks: number, bytes: number): void {
+    this.#isLettingGo ||= chunks < 0
     if (hold === undefined) return
     hold.chunks += chunks
     hold.bytes += bytes

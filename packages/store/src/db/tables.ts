@@ -1,6 +1,6 @@
 /** The database format. docs/formats/store.md explains it; any change needs a new version and a migration. */
 import { unsupportedVersion } from '@skep/errors'
-import { concatBytes, encodeUtf8, fromHex, randomBytes, toHex } from '@skep/hex'
+import { concatBytes, decodeUtf8, encodeUtf8, fromHex, randomBytes, toHex } from '@skep/hex'
 import { type Codec, codecs, type Field, type Index, type Shed } from '@skep/shed'
 import type { PushSelection } from '../names.js'
 import type { Tag } from '../tag.js'
@@ -120,25 +120,23 @@ export interface Tables {
   private: Index<string, Uint8Array>
   /** How many checkpoints each opening of the store has given, by its random number. */
   epochs: Index<number, number>
-  /** Keyed by position: LevelDB then moves old data down its levels without rewriting it. */
+  /** Keyed by position, so that chunks which came together lie together. A folder keeps these in its packs. */
   data: Index<number, Uint8Array>
 }
 
 export async function openTables(shed: Shed): Promise<Tables> {
   const { uint, bytes, none, tuple } = codecs
   const address = hiddenKey('address', (hex) => shed.blind(fromHex(hex)))
-  const path = hiddenKey('path', (name) =>
-    shed.encrypted
-      ? concatBytes(name.split('/').map((segment) => shed.blind(encodeUtf8(segment))))
-      : encodeUtf8(`${name}/`),
-  )
+  const path: Codec<string> = shed.encrypted
+    ? hiddenKey('path', (name) => concatBytes(name.split('/').map((segment) => shed.blind(encodeUtf8(segment)))))
+    : { name: 'path', encode: (name) => encodeUtf8(`${name}/`), decode: (key) => decodeUtf8(key).slice(0, -1) }
   const json = <K, V>(name: string, key: Codec<K>): Promise<Index<K, V>> =>
     shed.index(name, { key, value: checkedJson<V>() })
 
   return {
     shed,
     id: await checkHeader(shed),
-    // Declared first, so that the keys of one write, from new data to the last table, do not span the old data.
+    // The order gives each table its id, so a repair finds them again if the schema is lost.
     data: await shed.index('data', { key: uint, value: bytes }),
     totals: await shed.field('totals', checkedJson<Totals>()),
     records: await json('records', address),
