@@ -74,7 +74,7 @@ export class Checkpoint<T> {
           })
         } catch (error) {
           // Reading still works on a full disk.
-          if (isSkepError(error, 'STORAGE_FULL')) return
+          if (isSkepError(error, 'STORAGE_FULL', 'STORAGE_READ_ONLY')) return
           throw error
         } finally {
           this.#isDue ||= !isWritten

@@ -49,7 +49,10 @@ export class Index<K, V> {
   }
 
   async getMany(keys: readonly K[]): Promise<(V | undefined)[]> {
-    const values = await this.#engine.getMany(keys.map((key) => this.#encodeKey(key)), this.#packed)
+    const values = await this.#engine.getMany(
+      keys.map((key) => this.#encodeKey(key)),
+      this.#packed,
+    )
     return values.map((value) => value && this.#value.decode(value))
   }
 
@@ -58,7 +61,10 @@ export class Index<K, V> {
   }
 
   async hasMany(keys: readonly K[]): Promise<boolean[]> {
-    const values = await this.#engine.getMany(keys.map((key) => this.#encodeKey(key)), this.#packed)
+    const values = await this.#engine.getMany(
+      keys.map((key) => this.#encodeKey(key)),
+      this.#packed,
+    )
     return values.map((value) => value !== undefined)
   }
 

@@ -27,6 +27,8 @@ export function markFreeing(batch: Batch): void {
 
 /** A back end with transactions, encryption of values, and one way to close. All collections of a shed share it. */
 export class Engine {
+  /** Changes that go with the next write. */
+  readonly postponed: Batch = new Batch()
   readonly #backend: OwnBackend
   readonly #cipher: Cipher | undefined
   readonly #writes = new TaskQueue()
@@ -63,10 +65,12 @@ export class Engine {
       const result = await task(batch)
       const { changes, packed, frees } = batch
       if (changes.length + packed.length === 0) return result
+      changes.unshift(...this.postponed.changes)
       this.#unflushed = true
       try {
         this.#writing = this.#backend.write(this.seal(changes), { packed: this.seal(packed), frees })
         await this.#writing
+        this.postponed.changes.length = 0
       } finally {
         this.#writing = undefined
       }

@@ -1,4 +1,4 @@
-import { SkepError, unsupportedVersion } from '@skep/errors'
+import { isSkepError, SkepError, unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import type { Change } from './backend.js'
 import { json, none } from './codecs.js'
@@ -31,7 +31,7 @@ export class Schema {
   }
 
   async read(): Promise<Declaration[]> {
-    const { version = 1, collections = [] } = (await this.#record.get(null)) ?? {}
+    const { version = 1, collections = [] } = (await this.#record.get(null, this.#engine.postponed)) ?? {}
     if (version !== 1 && version !== this.#version) throw unsupportedVersion('database schema', version, this.#version)
     return collections
   }
@@ -47,7 +47,8 @@ export class Schema {
   async declare(name: string, type: string): Promise<number> {
     const seen = this.#seen.find((collection) => collection.name === name && collection.type === type)
     if (seen !== undefined) return seen.id
-    return this.#engine.transaction(async (batch) => {
+    let added: Declaration[] = []
+    const declared = this.#engine.transaction(async (batch) => {
       const collections = await this.read()
       const known = collections.find((collection) => collection.name === name)
       this.#seen = collections
@@ -59,8 +60,15 @@ export class Schema {
       }
       const id = collections.length + 1
       checkLimit('number of collections in a shed', id, MOST_COLLECTIONS)
-      this.#write([...collections, { name, type, id }], batch)
+      added = [...collections, { name, type, id }]
+      this.#write(added, batch)
       return id
+    })
+    return declared.catch((error) => {
+      // A folder that takes no writes must still open in a release that has more collections.
+      if (this.#version === 1 || !isSkepError(error, 'STORAGE_FULL', 'STORAGE_READ_ONLY')) throw error
+      this.#write(added, this.#engine.postponed)
+      return added.length
     })
   }
 

@@ -133,10 +133,11 @@ test('a folder that has lost db/CURRENT is refused, and keeps its files', async 
   await shed.compact()
   await shed.close()
   rmSync(join(name, 'db/CURRENT'))
-  const files = readdirSync(join(name, 'db'))
+  const list = () => readdirSync(join(name, 'db')).filter((file) => !file.startsWith('LOG'))
+  const files = list()
 
   await expect(openShed({ name })).rejects.toMatchObject({ code: 'STORAGE_DAMAGED' })
-  expect([await shedExists(name), readdirSync(join(name, 'db'))]).toEqual([true, files])
+  expect([await shedExists(name), list()]).toEqual([true, files])
 })
 
 test('a schema from a later release is refused by its version', async () => {
@@ -156,7 +157,7 @@ test('after a kill, small writes are recovered up to a torn one, and writing goe
     return startModule(source, import.meta.dirname, [name, ...keys]).ended
   }
   await writeAndDie('a', 'large', 'b', 'torn')
-  const journal = join(name, 'db/JOURNAL')
+  const journal = join(name, 'db/000001.journal')
   truncateSync(journal, statSync(journal).size - 1)
   await writeAndDie('c')
 

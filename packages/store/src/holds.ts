@@ -202,11 +202,15 @@ export class Holds {
   }
 
   async #drop(id: number, { sendFirst, erase }: { sendFirst: boolean; erase?: boolean }): Promise<void> {
-    await this.#drain(id, async (ledger, hold, keys) => {
-      const remotes = sendFirst ? await this.#core.cursors() : []
-      for (const key of keys) await releaseEntry(ledger, key, hold, remotes, erase)
-      return 'more'
-    }, () => this.#cache.makeRoom())
+    await this.#drain(
+      id,
+      async (ledger, hold, keys) => {
+        const remotes = sendFirst ? await this.#core.cursors() : []
+        for (const key of keys) await releaseEntry(ledger, key, hold, remotes, erase)
+        return 'more'
+      },
+      () => this.#cache.makeRoom(),
+    )
     await this.#cache.makeRoom()
     await this.#cache.trim()
   }

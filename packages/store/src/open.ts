@@ -32,8 +32,16 @@ export interface StoreOptions extends ShedOptions {
 export async function openStore(options: StoreOptions = {}): Promise<Store> {
   // `openStore('./data')` would otherwise keep nothing.
   if (typeof options !== 'object') throw invalidArgument('options', "an object such as { name: './data' }", options)
-  refuseOptions(options, ['encryptStorage', 'secretForStorageKey', 'password', 'secret', 'encrypt'], 'Give `encryption: withPassword(password)`.')
-  refuseOptions(options, ['wipeStorage', 'instanceIdHash', 'nHashCharsForSubDirs', 'storageInitTimeout'], 'Use `name`, and `wipe` to start afresh.')
+  refuseOptions(
+    options,
+    ['encryptStorage', 'secretForStorageKey', 'password', 'secret', 'encrypt'],
+    'Give `encryption: withPassword(password)`.',
+  )
+  refuseOptions(
+    options,
+    ['wipeStorage', 'instanceIdHash', 'nHashCharsForSubDirs', 'storageInitTimeout'],
+    'Use `name`, and `wipe` to start afresh.',
+  )
   const { name, cacheCapacity = 256 << 20 } = options
   if (cacheCapacity !== Infinity) checkInteger('cacheCapacity', cacheCapacity)
   if (options.wipe && name !== undefined) await deleteShed(name)

@@ -54,7 +54,8 @@ async function* exportFrames(store: Store, options: ExportOptions): AsyncGenerat
     } catch (error) {
       if (!isUnavailable(error) || (hold !== undefined && options.onDamage === undefined)) throw error
       const half = addresses.length >> 1
-      if (half > 0) return [...(await read(addresses.slice(0, half), hold)), ...(await read(addresses.slice(half), hold))]
+      if (half > 0)
+        return [...(await read(addresses.slice(0, half), hold)), ...(await read(addresses.slice(half), hold))]
       if (hold !== undefined) options.onDamage?.(addresses[0] as string, hold)
       return []
     }

@@ -51,7 +51,7 @@ export class Head {
     })
     // Reading still works on a full disk.
     await raised.catch((error) => {
-      if (!isSkepError(error, 'STORAGE_FULL')) throw error
+      if (!isSkepError(error, 'STORAGE_FULL', 'STORAGE_READ_ONLY')) throw error
       this.#unsaved = Math.max(this.#unsaved, length)
     })
   }

@@ -7,7 +7,8 @@ export const commands: Command[] = [
     name: 'export',
     args: '[FILE]',
     summary: 'Write the store, or one hold, to an archive',
-    details: 'Without FILE it goes to standard output. It is not encrypted, and has no keys. Damaged chunks are listed and left out, and the exit code is then 1.',
+    details:
+      'Without FILE it goes to standard output. It is not encrypted, and has no keys. Damaged chunks are listed and left out, and the exit code is then 1.',
     flags: {
       hold: { value: 'NAME', help: 'Only this hold and those below it. See "skep holds"' },
       private: { help: "Add the secrets in the store's private space, and the values of apps" },
@@ -26,7 +27,8 @@ export const commands: Command[] = [
         file,
         exportArchive(store, { hold: flags.hold, private: flags.private, signal: context.signal, onDamage }),
       )
-      if (file !== '-') await context.print(undefined, { path: context.path(file), ...(damaged.length > 0 && { damaged }) })
+      if (file !== '-')
+        await context.print(undefined, { path: context.path(file), ...(damaged.length > 0 && { damaged }) })
       if (damaged.length === 0) return 0
       context.note('The archive has all that is intact. To fetch the rest from a peer, see "skep repair --help".')
       return 1

@@ -1,7 +1,8 @@
-import { type RepairReport, repairStore } from '@skep/store'
-import { type Command, command } from '../command.js'
-import { printable } from '../context.js'
 import { SkepError } from '@skep/errors'
+import { type RepairReport, repairStore, type Store } from '@skep/store'
+import { filter, firstValueFrom } from 'rxjs'
+import { type Command, command, type FlagValues, type GLOBAL_FLAGS } from '../command.js'
+import { type Context, printable } from '../context.js'
 import { storeOptions } from '../open-store.js'
 
 export const commands: Command[] = [
@@ -24,14 +25,9 @@ export const commands: Command[] = [
       const bees = flags.bee ?? []
       const { BeeRemote } = await import('@skep/bee')
       const report = await repairStore({
-        ...(await storeOptions(context)),
+        ...(await storeOptions(context, (flags as FlagValues<typeof GLOBAL_FLAGS>)['store-password'])),
         remotes: bees.map((url) => new BeeRemote({ url })),
-        async connect(store) {
-          for (const address of flags.peer ?? []) {
-            const { connect } = await import('@skep/network')
-            await connect(store, address, { push: 'none', signal: context.signal })
-          }
-        },
+        connect: (store) => Promise.all((flags.peer ?? []).map((address) => reach(context, store, address))),
         acceptLoss: flags['accept-loss'],
         signal: context.signal,
       })
@@ -44,6 +40,14 @@ export const commands: Command[] = [
     },
   }),
 ]
+
+/** A peer that cannot be reached does not stop the repair, which can be run again. */
+async function reach(context: Context, store: Store, address: string): Promise<void> {
+  const { connect } = await import('@skep/network')
+  const { status } = connect(store, address, { push: 'none' })
+  const { error } = await firstValueFrom(status.pipe(filter(({ state }) => state !== 'connecting')))
+  if (error !== undefined) context.note(`Going on without ${address}. ${error.message}`)
+}
 
 function describe({ files, keptIn, checked, fetched, lost, complete, unsure }: RepairReport): string[] {
   const count = new Set(lost.flatMap(({ addresses }) => addresses)).size

@@ -32,7 +32,9 @@ export const commands: Command[] = [
       const lines = [...files.map(({ file, problem }) => `${file} is ${problem}`), ...problems.map(describe), summary]
       await context.print(lines.join('\n'), report)
       if (left + files.length === 0) return 0
-      context.note('To recover, run "skep repair". Storing the same content again, or importing a backup, mends chunks too.')
+      context.note(
+        'To recover, run "skep repair". Storing the same content again, or importing a backup, mends chunks too.',
+      )
       return 1
     },
   }),

@@ -57,13 +57,17 @@ export class FolderBackend implements OwnBackend {
     return this.#use(({ rows }) => rows.range(range))
   }
 
-  write(changes: readonly Change[], { packed = [], frees = false }: { packed?: Change[]; frees?: boolean } = {}): Promise<void> {
+  write(
+    changes: readonly Change[],
+    { packed = [], frees = false }: { packed?: Change[]; frees?: boolean } = {},
+  ): Promise<void> {
     return this.#writes.run(async () => {
       try {
         if (!this.#folder.level.isWritable || this.#folder.isOld || this.#schema.length > 0) await this.#makeWritable()
         const folder = this.#folder
         const grows = !frees && (packed.length > 0 || changes.some(({ value }) => value))
-        if (grows && !folder.room.take(frameSize(changes) + frameSize(packed))) throw storageFull(folder.name, undefined)
+        if (grows && !folder.room.take(frameSize(changes) + frameSize(packed)))
+          throw storageFull(folder.name, undefined)
         if (folder.rows.backlog >= LONGEST_BACKLOG) await folder.checkpoint()
         if (packed.length > 0) await folder.packs.write(packed, changes)
         else folder.rows.write(changes)
@@ -106,11 +110,13 @@ export class FolderBackend implements OwnBackend {
 
   checkFiles(signal?: AbortSignal): Promise<FileProblem[]> {
     return this.#chores
-      .run(() => this.#use(async (folder) => {
-        const problems = await checkFolder(folder, signal)
-        if (problems.some(({ file }) => isLevelFile(file))) throw filesDamaged(folder.name, problems)
-        return problems.map(fromFolder)
-      }))
+      .run(() =>
+        this.#use(async (folder) => {
+          const problems = await checkFolder(folder, signal)
+          if (problems.some(({ file }) => isLevelFile(file))) throw filesDamaged(folder.name, problems)
+          return problems.map(fromFolder)
+        }),
+      )
       .catch((error) => Promise.reject(signal?.aborted ? signal.reason : error))
   }
 

@@ -36,10 +36,14 @@ export function translate(name: string, error: unknown): SkepError {
   if (isSkepError(error)) return error
   const cause = error instanceof Error && error.cause !== undefined ? error.cause : error
   const message = messageOf(cause)
-  if (/no space left|not enough space|quota exceeded|file too large|EDQUOT/i.test(message)) return storageFull(name, cause)
+  if (/no space left|not enough space|quota exceeded|file too large|EDQUOT/i.test(message))
+    return storageFull(name, cause)
   if (/read-only file system|write protected|permission denied|not permitted|access is denied/i.test(message)) {
     const problem = `The folder ${name} is read-only: its disk or its permissions allow no writing.`
-    return new SkepError('STORAGE_READ_ONLY', problem, { fix: 'Make it writable, or copy it to a place that is.', cause })
+    return new SkepError('STORAGE_READ_ONLY', problem, {
+      fix: 'Make it writable, or copy it to a place that is.',
+      cause,
+    })
   }
   if (/IO error: lock(file)? /i.test(message)) return storageLocked(name, cause)
   return message.startsWith('Corruption') ? storageDamaged(name, message, { cause }) : storageFailed(name, cause)

@@ -86,7 +86,8 @@ export class Folder {
     this.packFiles = new Series(this.path, PACK, LARGEST_PACK)
     this.rows = new Rows(level, this.journal, state.applied.number, state.end)
     this.packs = new Packs(this.packFiles, this.rows)
-    this.room = new Room(this.path, () => this.packFiles.total / 8 + this.journal.total)
+    // One pack is copied at a time. Rows are written again to the journal and the index, which may still be owed some.
+    this.room = new Room(this.path, () => this.packFiles.total / 8 + 1.5 * this.journal.total + this.rows.pendingBytes)
     for (const { changes, packed } of state.tail) {
       this.rows.remember(changes)
       this.packFiles.noteUnsynced(packed.file)

@@ -4,7 +4,16 @@ import { join } from 'node:path'
 import type { FileProblem } from '../backend.js'
 import { fileName, listNumbered } from './files.node.js'
 import type { Position } from './keys.node.js'
-import { decodeFrame, decodeOldFrame, endsEarly, FRAME, type Frame, mendRecord, recordAt, scanRecords } from './records.node.js'
+import {
+  decodeFrame,
+  decodeOldFrame,
+  endsEarly,
+  FRAME,
+  type Frame,
+  mendRecord,
+  recordAt,
+  scanRecords,
+} from './records.node.js'
 
 export const JOURNAL = 'journal'
 export const PACK = 'pack'
@@ -41,7 +50,10 @@ export function* readJournal(folder: string, from?: Position): Generator<Step> {
 }
 
 /** The writes in the JOURNAL of 0.1.0 that come after number `after`, also those beyond damage. */
-export function readOldJournal(folder: string, after: number): { frames: Frame[]; isDamaged: boolean; hasGaps: boolean } {
+export function readOldJournal(
+  folder: string,
+  after: number,
+): { frames: Frame[]; isDamaged: boolean; hasGaps: boolean } {
   const path = join(folder, OLD_JOURNAL)
   const bytes = existsSync(path) ? readFileSync(path) : Buffer.alloc(0)
   const found = { frames: [] as Frame[], isDamaged: false, hasGaps: false }

@@ -94,7 +94,8 @@ export class Packs {
       places.set(i, value && { file: packed.file, offset, size })
       offset += size
     })
-    for (const [pack, bytes] of used) rows.push({ key: usedKey(pack), value: bytes > 0 ? uint.encode(bytes) : undefined })
+    for (const [pack, bytes] of used)
+      rows.push({ key: usedKey(pack), value: bytes > 0 ? uint.encode(bytes) : undefined })
     try {
       this.#rows.write(rows.concat(places.changes()), packed)
     } catch (error) {

@@ -34,7 +34,8 @@ export const persistence: Persistence = {
       return new FolderBackend(await Folder.open(name), release)
     }),
 
-  exists: async (name) => listFiles(join(name, SUBFOLDER)).some((file) => /^(CURRENT|REPAIRING|\d+\.(ldb|log|journal|pack))$/.test(file)),
+  exists: async (name) =>
+    listFiles(join(name, SUBFOLDER)).some((file) => /^(CURRENT|REPAIRING|\d+\.(ldb|log|journal|pack))$/.test(file)),
 
   async delete(name) {
     if (!(await persistence.exists(name))) return

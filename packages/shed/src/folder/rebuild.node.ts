@@ -1,4 +1,6 @@
 /** Builds a new index from whatever is intact in the old one and in the journal. */
+import { statSync } from 'node:fs'
+import { join } from 'node:path'
 import { equalBytes } from '@skep/hex'
 import type { Change } from '../backend.js'
 import { uint } from '../codecs.js'
@@ -6,8 +8,18 @@ import type { Level } from '../leveldb/level.node.js'
 import { LevelReader } from '../leveldb/reader.node.js'
 import { surveyFolder } from '../leveldb/survey.node.js'
 import { checkJournal } from './check.node.js'
-import { readJournal, readOldJournal } from './journal.node.js'
-import { APPLIED, appliedRow, decodeApplied, decodeInfo, JOURNAL_INFO, OLD_APPLIED, type Position, START } from './keys.node.js'
+import { fileName } from './files.node.js'
+import { JOURNAL, readJournal, readOldJournal } from './journal.node.js'
+import {
+  APPLIED,
+  appliedRow,
+  decodeApplied,
+  decodeInfo,
+  JOURNAL_INFO,
+  OLD_APPLIED,
+  type Position,
+  START,
+} from './keys.node.js'
 
 const BYTES_PER_WRITE = 1 << 20
 
@@ -20,6 +32,8 @@ export async function rebuildIndex(source: string, level: Level): Promise<boolea
   const [applied, oldApplied] = [index?.get(APPLIED), index?.get(OLD_APPLIED)]
   const position = applied && decodeApplied(applied)
   const journal = await judgeJournal(source, position)
+  // With both damaged, nothing is left that says how far they went.
+  hasGaps ||= journal === 'damaged' && survey?.problems.length !== 0
 
   function* changes(): Generator<Change> {
     if (journal === 'whole') return yield* replay(source)
@@ -57,15 +71,17 @@ export async function rebuildIndex(source: string, level: Level): Promise<boolea
 /** Whether the journal has every row, or is sound but from an upgrade that had not finished, or neither. */
 async function judgeJournal(source: string, applied?: Position): Promise<'whole' | 'unfinished' | 'damaged' | 'none'> {
   let info: Uint8Array | undefined
-  let last = 0
+  let end = START
   for (const step of readJournal(source)) {
     if ('problem' in step) continue
     info = step.frame.changes.findLast(({ key }) => equalBytes(key, JOURNAL_INFO))?.value ?? info
-    last = step.frame.number
+    end = step.end
   }
-  if (last === 0) return 'none'
+  if (end.number === 0) return 'none'
   const { first, resumeAt } = decodeInfo(info)
-  if (last < (applied?.number ?? 0) || (await checkJournal(source, first)).length > 0) return 'damaged'
+  const endsEarly =
+    end.number < (applied?.number ?? 0) || statSync(join(source, fileName(end.file, JOURNAL))).size > end.offset
+  if (endsEarly || (await checkJournal(source, first)).length > 0) return 'damaged'
   return resumeAt === undefined ? 'whole' : 'unfinished'
 }
 

@@ -156,7 +156,10 @@ function changesIn(record: Buffer, start: number): Change[] | undefined {
     const [keyEnd, length] = [at + 8 + record.readUInt32LE(at), record.readUInt32LE(at + 4)]
     const end = keyEnd + (length === DELETED ? 0 : length)
     if (end > record.length) return undefined
-    changes.push({ key: view(record, at + 8, keyEnd), value: length === DELETED ? undefined : view(record, keyEnd, end) })
+    changes.push({
+      key: view(record, at + 8, keyEnd),
+      value: length === DELETED ? undefined : view(record, keyEnd, end),
+    })
     at = end
   }
   return at === record.length ? changes : undefined

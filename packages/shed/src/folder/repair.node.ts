@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { SkepError } from '@skep/errors'
-import { type Change, type FileProblem, type FileRepair } from '../backend.js'
+import type { Change, FileProblem, FileRepair } from '../backend.js'
 import { json } from '../codecs.js'
 import { Level, tryLock } from '../leveldb/level.node.js'
 import { isLevelFile } from '../leveldb/survey.node.js'

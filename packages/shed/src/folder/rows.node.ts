@@ -17,6 +17,8 @@ const MOST_KEPT_READS = 64
  * without leaving this thread. LevelDB, the index, gets hundreds at once, and a row that each of them changed only once.
  */
 export class Rows {
+  /** The size of the writes that the index does not have yet. */
+  pendingBytes = 0
   readonly #level: Level
   readonly #journal: Series
   /** What the index does not have yet, by the first byte of the key, so that a range looks only at its own collection. */
@@ -25,7 +27,6 @@ export class Rows {
   readonly #kept = new Map<string, Uint8Array>()
   #position: Position
   #applied: number
-  #pendingBytes = 0
 
   /** @param applied - The number of the last write that the index has. Those since then are to be `remember`ed. */
   constructor(level: Level, journal: Series, applied: number, position: Position) {
@@ -42,7 +43,7 @@ export class Rows {
 
   /** How much is pending, where 1 is enough for the index to be given it. */
   get backlog(): number {
-    return Math.max((this.#position.number - this.#applied) / MOST_WRITES, this.#pendingBytes / MOST_BYTES)
+    return Math.max((this.#position.number - this.#applied) / MOST_WRITES, this.pendingBytes / MOST_BYTES)
   }
 
   async getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
@@ -88,7 +89,7 @@ export class Rows {
   /** @param packed - What was added to a pack for this write, which counts only if that is whole. */
   write(changes: readonly Change[], packed: Extent = NO_EXTENT): void {
     const record = this.record(changes, packed)
-    this.#pendingBytes += record.length
+    this.pendingBytes += record.length
     // From the record, since the caller may reuse its arrays.
     this.remember((decodeFrame(record) as Frame).changes)
   }
@@ -116,7 +117,7 @@ export class Rows {
    * that a loss of power can take from the files. Only one may run at a time.
    */
   async checkpoint(sync: () => Promise<void>): Promise<void> {
-    const [position, bytes] = [this.#position, this.#pendingBytes]
+    const [position, bytes] = [this.#position, this.pendingBytes]
     if (position.number === this.#applied) return
     const taken = [...this.#pending.values()].map((pending) => ({
       pending,
@@ -129,7 +130,7 @@ export class Rows {
       texts.forEach((text, i) => void (pending.get(text) === changes[i] && pending.delete(text)))
     }
     this.#applied = position.number
-    this.#pendingBytes -= bytes
+    this.pendingBytes -= bytes
   }
 
   #get(key: Uint8Array): Uint8Array | undefined {

@@ -109,7 +109,8 @@ export class Series {
     }
     try {
       if (length === 0) return bytes
-      if (length <= LARGEST_DIRECT_READ) return bytes.subarray(0, readSync(this.#reader(file), bytes, 0, length, offset))
+      if (length <= LARGEST_DIRECT_READ)
+        return bytes.subarray(0, readSync(this.#reader(file), bytes, 0, length, offset))
       // Opened for this read alone, so that nothing closes it meanwhile.
       const own = openSync(this.path(file), 'r')
       return new Promise<Buffer>((resolve, reject) =>

@@ -51,7 +51,8 @@ async function moveToPacks(folder: Folder, id: number): Promise<void> {
     const changes = toChanges(page)
     const size = frameSize(changes)
     // A compaction rewrites the tables at either end of its range.
-    if (moved > 0 && (moved > COMPACT_AFTER || folder.room.spare < moved + 2 * size)) await compact((page[0] as Entry)[0])
+    if (moved > 0 && (moved > COMPACT_AFTER || folder.room.spare < moved + 2 * size))
+      await compact((page[0] as Entry)[0])
     if (!folder.room.take(size)) throw storageFull(folder.name, undefined)
     await folder.packs.write(changes, [])
     moved += size

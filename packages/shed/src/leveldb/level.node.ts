@@ -10,7 +10,10 @@ const MOST_DIRECT_READS = 16
 /** No key is in this range. */
 const NOWHERE = /* @__PURE__ */ Uint8Array.of(255, 255)
 
-async function create(folder: string, options: { errorIfExists?: boolean; createIfMissing?: boolean }): Promise<Database> {
+async function create(
+  folder: string,
+  options: { errorIfExists?: boolean; createIfMissing?: boolean },
+): Promise<Database> {
   const { ClassicLevel } = await import('classic-level')
   const db: Database = new ClassicLevel(folder, { keyEncoding: 'buffer', valueEncoding: 'buffer', ...options })
   await db.open()

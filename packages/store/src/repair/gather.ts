@@ -1,6 +1,12 @@
 /** After rows have been lost, works out from those that are left which chunks a store has and who holds them. */
-import { contentAddress, MAX_CONTENT_SIZE, SPAN_SIZE } from '@skep/chunk'
-import { singleOwnerAddressOf } from '@skep/chunk/internal'
+import {
+  contentAddress,
+  PAYLOAD_SIZE,
+  readSingleOwnerChunk,
+  recoverOwner,
+  SPAN_SIZE,
+  singleOwnerAddress,
+} from '@skep/chunk'
 import { DAMAGED, salvage } from '../db/checksum.js'
 import { decodeData } from '../db/chunk-data.js'
 import { readTotals } from '../db/ledger.js'
@@ -65,8 +71,16 @@ export async function gather(tables: Tables, signal: AbortSignal | undefined): P
 /** The address that a stored value's checksum is for. */
 function identify(value: Uint8Array): string | undefined {
   const data = value.subarray(0, -4)
-  const candidates = [hasContentSize(data) ? contentAddress(data) : undefined, singleOwnerAddressOf(data)]
+  const candidates = [hasContentSize(data) ? contentAddress(data) : undefined, signedAddress(data)]
   return candidates.find((address) => address !== undefined && decodeData(address, value) !== DAMAGED)
+}
+
+function signedAddress(data: Uint8Array): string | undefined {
+  try {
+    return singleOwnerAddress(readSingleOwnerChunk({ data }).id, recoverOwner({ data }))
+  } catch {
+    return undefined
+  }
 }
 
 function isContent(address: string, data: Uint8Array): boolean {
@@ -74,7 +88,7 @@ function isContent(address: string, data: Uint8Array): boolean {
 }
 
 function hasContentSize(data: Uint8Array): boolean {
-  return data.length >= SPAN_SIZE && data.length <= MAX_CONTENT_SIZE
+  return data.length >= SPAN_SIZE && data.length <= SPAN_SIZE + PAYLOAD_SIZE
 }
 
 /** A claim counts if either the record or the log entry has it. Where they disagree, more is kept and never less. */

@@ -69,17 +69,32 @@ export async function reconcile(core: Core, signal: AbortSignal | undefined): Pr
     }
   }
   const put = <K, V>(index: Index<K, V>, rows: Iterable<[K, V]>): Promise<void> =>
-    write([...rows].map(([key, value]) => (batch) => index.put(key, value, batch)))
+    write(
+      [...rows].map(
+        ([key, value]) =>
+          (batch) =>
+            index.put(key, value, batch),
+      ),
+    )
   const replace = async <K, V>(index: Index<K, V>, rows: Iterable<[K, V]>): Promise<void> => {
     const wanted = new Set([...rows].map(([key]) => String(key)))
     const others = (await index.list()).filter(([key]) => !wanted.has(String(key)))
     await put(index, rows)
-    await write(others.map(([key]) => (batch) => index.delete(key, batch)))
+    await write(
+      others.map(
+        ([key]) =>
+          (batch) =>
+            index.delete(key, batch),
+      ),
+    )
   }
   await write([...unsure].map((name) => (batch) => writePrivate(tables, batch, `${UNSURE}/${name}`, new Uint8Array(0))))
   await tables.totals.put(totals)
   await put(tables.holds, holds)
-  await put(tables.holdIds, [...holds.values()].map(({ id, name }): [string, number] => [name, id]))
+  await put(
+    tables.holdIds,
+    [...holds.values()].map(({ id, name }): [string, number] => [name, id]),
+  )
   await put(tables.records, records)
   await replace(tables.log, log)
   await replace(tables.holdEntries, entries)
@@ -106,7 +121,9 @@ async function firstTotals(tables: Tables, { records, log, lastPosition }: Gathe
 async function nameHolds(tables: Tables, { log }: Gathered): Promise<Map<number, HoldRecord>> {
   const names = new Map((await tables.holdIds.list()).map(([name, id]) => [id, name]))
   const holds = new Map(await tables.holds.list())
-  const claimed = [...log.values()].filter(({ addresses, released }) => addresses.length > (released?.addresses.length ?? 0))
+  const claimed = [...log.values()].filter(
+    ({ addresses, released }) => addresses.length > (released?.addresses.length ?? 0),
+  )
   for (const id of [...names.keys(), ...claimed.map(({ hold }) => hold)]) {
     const name = names.get(id) || `${RECOVERED}/${id}`
     if (!holds.has(id)) holds.set(id, { id, name, chunks: 0, bytes: 0, pins: 0, lastToSend: 0 })
