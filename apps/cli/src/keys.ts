@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto'
-import { link, mkdir, readdir, rm, writeFile } from 'node:fs/promises'
+import { link, readdir, rm, writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { isSkepError, SkepError } from '@skep/errors'
-import { fileError } from '@skep/errors/internal/node'
+import { fileError, makePrivateFolder } from '@skep/errors/internal/node'
 import { isHex, toHex } from '@skep/hex'
 import { createSigner, type KeySigner } from '@skep/secp256k1'
 import type { Context } from './context.js'
@@ -52,7 +52,7 @@ export async function saveKey(context: Context, name: string, signer: KeySigner)
   const path = pathOf(context, name)
   const temporary = join(folderOf(context), `.${randomUUID()}`)
   try {
-    await mkdir(folderOf(context), { recursive: true, mode: 0o700 })
+    makePrivateFolder(folderOf(context))
     await writeFile(temporary, `${toHex(signer.privateKey)}\n`, { mode: 0o600, flag: 'wx', flush: true })
     await link(temporary, path)
   } catch (error) {

@@ -1,3 +1,5 @@
+import { existsSync, mkdirSync } from 'node:fs'
+import { dirname } from 'node:path'
 import { getSystemErrorMap } from 'node:util'
 import { SkepError } from './error.js'
 
@@ -6,6 +8,7 @@ const FIXES: Record<string, string> = {
   ENOTDIR: 'Check the path.',
   EISDIR: 'It is a folder: name a file.',
   EACCES: 'Check its permissions.',
+  EROFS: 'Use a disk that can be written to.',
   ENOSPC: 'Free some space and try again.',
 }
 
@@ -15,4 +18,17 @@ export function fileError(action: 'read' | 'write', path: string, error: unknown
   if (errno === undefined) return error
   const reason = getSystemErrorMap().get(errno)?.[1] ?? code
   return new SkepError('FILE_FAILED', `Cannot ${action} ${path}: ${reason}.`, { fix: FIXES[code], cause: error })
+}
+
+/** Makes a folder that only its owner can open, and any above it. Node's `recursive` reports a read-only disk as `ENOENT`. */
+export function makePrivateFolder(path: string): void {
+  try {
+    mkdirSync(path, { mode: 0o700 })
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException
+    if (code === 'EEXIST' || existsSync(path)) return
+    if (code !== 'ENOENT' || dirname(path) === path) throw error
+    makePrivateFolder(dirname(path))
+    mkdirSync(path, { recursive: true, mode: 0o700 })
+  }
 }

@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs'
+import { existsSync, realpathSync } from 'node:fs'
 import { rm, rmdir } from 'node:fs/promises'
 import { join } from 'node:path'
+import { makePrivateFolder } from '@skep/errors/internal/node'
 import type { FileRepair, Persistence } from '../backend.js'
 import { tryLock } from '../leveldb/level.node.js'
 import { FolderBackend } from './backend.node.js'
@@ -15,7 +16,7 @@ const claimed = new Set<string>()
 async function claim<T>(name: string, work: (release: () => void) => Promise<T>): Promise<T> {
   let release = (): void => {}
   try {
-    mkdirSync(join(name, SUBFOLDER), { recursive: true, mode: 0o700 })
+    makePrivateFolder(join(name, SUBFOLDER))
     const path = realpathSync(join(name, SUBFOLDER))
     if (claimed.has(path)) throw storageLocked(name)
     claimed.add(path)

@@ -1,5 +1,5 @@
 /** Builds a new index from whatever is intact in the old one and in the journal. */
-import { statSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { equalBytes } from '@skep/hex'
 import type { Change } from '../backend.js'
@@ -9,7 +9,7 @@ import { LevelReader } from '../leveldb/reader.node.js'
 import { surveyFolder } from '../leveldb/survey.node.js'
 import { checkJournal } from './check.node.js'
 import { fileName } from './files.node.js'
-import { JOURNAL, readJournal, readOldJournal } from './journal.node.js'
+import { JOURNAL, OLD_JOURNAL, readJournal, readOldJournal } from './journal.node.js'
 import {
   APPLIED,
   appliedRow,
@@ -31,7 +31,9 @@ export async function rebuildIndex(source: string, level: Level): Promise<boolea
     survey && new LevelReader({ ...survey, logged: [...survey.logged, ...survey.stranded] }, () => (hasGaps = true))
   const [applied, oldApplied] = [index?.get(APPLIED), index?.get(OLD_APPLIED)]
   const position = applied && decodeApplied(applied)
-  const journal = await judgeJournal(source, position)
+  const isOld = position === undefined && (oldApplied !== undefined || existsSync(join(source, OLD_JOURNAL)))
+  const judged = await judgeJournal(source, position)
+  const journal = isOld && judged !== 'whole' ? 'old' : judged
   // With both damaged, nothing is left that says how far they went.
   hasGaps ||= journal === 'damaged' && survey?.problems.length !== 0
 
@@ -41,7 +43,7 @@ export async function rebuildIndex(source: string, level: Level): Promise<boolea
     for (const _ of index?.scan() ?? []);
     if (hasGaps && journal === 'damaged') yield* replay(source)
     for (const { key, value } of index?.scan() ?? []) yield { key: Buffer.from(key, 'latin1'), value }
-    if (journal === 'none' && position === undefined) {
+    if (journal === 'old') {
       const old = readOldJournal(source, oldApplied ? uint.decode(oldApplied) : 0)
       hasGaps ||= old.hasGaps
       for (const frame of old.frames) yield* frame.changes
@@ -69,7 +71,7 @@ export async function rebuildIndex(source: string, level: Level): Promise<boolea
 }
 
 /** Whether the journal has every row, or is sound but from an upgrade that had not finished, or neither. */
-async function judgeJournal(source: string, applied?: Position): Promise<'whole' | 'unfinished' | 'damaged' | 'none'> {
+async function judgeJournal(source: string, applied?: Position): Promise<'whole' | 'unfinished' | 'damaged'> {
   let info: Uint8Array | undefined
   let end = START
   for (const step of readJournal(source)) {
@@ -77,7 +79,7 @@ async function judgeJournal(source: string, applied?: Position): Promise<'whole'
     info = step.frame.changes.findLast(({ key }) => equalBytes(key, JOURNAL_INFO))?.value ?? info
     end = step.end
   }
-  if (end.number === 0) return 'none'
+  if (end.number === 0) return applied?.number === 0 ? 'unfinished' : 'damaged'
   const { first, resumeAt } = decodeInfo(info)
   const endsEarly =
     end.number < (applied?.number ?? 0) || statSync(join(source, fileName(end.file, JOURNAL))).size > end.offset
