@@ -1,13 +1,14 @@
 import { deriveKey } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
-import { feedTopic } from '@skep/feeds'
 import { fromHex, type HexInput, toHex } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'
-import { isUnavailable, type ReadOptions, type Store } from '@skep/store'
-import { isBadRecord } from '@skep/store/internal'
+import type { ReadOptions, Store } from '@skep/store'
+import { feedTopic, Scope, type Writer, type Writers } from '@skep/structure'
+import { Alarm, decodeRow, readOptions } from '@skep/structure/internal'
 import type { Entry } from '@skep/tree'
-import { SignedMapReader, SignedMapWriter, type Snapshot, type SnapshotOptions } from '@skep/tree/signed'
-import { checkJson, decodeFields } from './content.js'
+import { SignedMap } from '@skep/tree/internal'
+import type { Snapshot } from '@skep/tree/signed'
+import { toEntryJson } from './content.js'
 import { KEY_SIZE, LATEST_TIME, TAG_SIZE, timeOf, toId } from './ids.js'
 import { Registry } from './registry.js'
 import { type Roster, readRoster } from './roster.js'
@@ -15,15 +16,14 @@ import type { ChannelName, ObjectData } from './types.js'
 
 export interface ChannelContext {
   store: Store
-  /** With its address in the form that `parseUser` gives. */
+  /** The manager's. */
+  scope: Scope
   signer: Signer | undefined
-  report(problem: SkepError): void
+  /** The signer's address, in the form that `parseUser` gives. */
+  self: string | undefined
 }
 
-interface RosterOptions extends SnapshotOptions {
-  /** The version of the owner's map to read, if the caller has it. */
-  snapshot?: Snapshot
-}
+const NOBODY: Roster = { members: /* @__PURE__ */ new Map(), maxSize: undefined }
 
 /** The signed maps of one channel: the owner's roster, and one of entries for each writer. */
 export class Channel implements ChannelName {
@@ -34,9 +34,11 @@ export class Channel implements ChannelName {
   readonly hold: string
   readonly context: ChannelContext
   readonly registry: Registry
+  /** What its maps report here goes on to the manager, with the channel's name. */
+  readonly scope: Scope
   readonly #topic: string
   readonly #secret: HexInput | undefined
-  readonly #maps = new Map<string, SignedMapReader>()
+  readonly #maps = new Map<string, SignedMap>()
   #roster: { snapshot: Snapshot; roster: Roster } | undefined
 
   constructor(context: ChannelContext, { channelId, owner }: ChannelName, secret: HexInput | undefined) {
@@ -49,6 +51,11 @@ export class Channel implements ChannelName {
     const topic = fromHex(this.#topic)
     this.tag = toHex((secret === undefined ? topic : deriveKey(secret, 'skep/channel', topic)).subarray(0, TAG_SIZE))
     this.hold = `channel/${this.tag}`
+    this.scope = new Scope(context)
+    this.scope.problems.subscribe((cause) => {
+      const details = { ...cause.details, channelId, owner }
+      context.scope.report(new SkepError(cause.code, `In the ${this.title}: ${cause.message}`, { cause, details }))
+    })
   }
 
   /** As messages name it. */
@@ -61,40 +68,84 @@ export class Channel implements ChannelName {
     return this.#roster?.roster
   }
 
-  /** A `SignedMapWriter` if it is the signer's own, as with {@link rosterMap}. */
-  entriesOf(writer: string): SignedMapReader {
+  /** It can be written if it is the signer's own, as with {@link rosterMap}. */
+  entriesOf(writer: string): SignedMap {
     return this.#open(writer, 'entries')
   }
 
-  rosterMap(owner: string): SignedMapReader {
+  rosterMap(owner: string): SignedMap {
     return this.#open(owner, 'roster')
   }
 
+  /** The maps that the signer writes. */
+  ownMaps(): SignedMap[] {
+    const { self } = this.context
+    return self === undefined ? [] : [this.entriesOf(self), ...(self === this.owner ? [this.rosterMap(self)] : [])]
+  }
+
   /** What the owner has published. It has no members if the channel has not been created, or has no owner. */
-  async published(options: RosterOptions): Promise<Roster> {
+  async published(options: ReadOptions): Promise<Roster> {
     const { owner } = this
-    const none = { members: new Map(), maxSize: undefined }
-    if (owner === null) return none
+    if (owner === null) return NOBODY
     const read = async (): Promise<Roster> =>
-      this.rosterIn(options.snapshot ?? (await this.rosterMap(owner).snapshot(options)), options)
-    return (await this.orReport(owner, read)) ?? none
+      this.rosterIn(await this.rosterMap(owner).snapshot(readOptions(options)), options)
+    return (await read().catch((error) => this.scope.excuse(error, { user: owner }, options))) ?? NOBODY
   }
 
   async rosterIn(snapshot: Snapshot, options: ReadOptions): Promise<Roster> {
     if (this.#roster?.snapshot === snapshot) return this.#roster.roster
-    const roster = await readRoster(snapshot, options, (problem) => this.report(this.owner as string, problem))
+    const roster = await readRoster(snapshot, options, (problem) =>
+      this.scope.report(problem, { user: this.owner as string }),
+    )
     this.#roster = { snapshot, roster }
     return roster
   }
 
   /** The roster as it holds on this device. `writers` replaces the registered ones of a channel without an owner. */
-  async roster(options: RosterOptions, writers?: readonly string[]): Promise<Roster> {
-    const [published, noted] = await Promise.all([this.published(options), this.registry.get(this.tag)])
+  async roster(options: ReadOptions, writers?: readonly string[], given?: Roster): Promise<Roster> {
+    const [published, noted] = await Promise.all([given ?? this.published(options), this.registry.get(this.tag)])
     const maxSize = Math.min(published.maxSize ?? Infinity, noted?.maxSize ?? Infinity)
     const listed = (writers ?? noted?.writers ?? []).map((writer) => [writer, Infinity] as const)
     return {
       members: this.owner === null ? new Map(listed) : published.members,
       maxSize: maxSize === Infinity ? undefined : maxSize,
+    }
+  }
+
+  /**
+   * The roster's members as they change.
+   * @param start - What to go by until this store has heard from the owner.
+   * @param onRoster - Is told of each roster before its members are given.
+   */
+  writers(listed?: readonly string[], start: Roster = NOBODY, onRoster?: (roster: Roster) => void): Writers {
+    const channel = this
+    const membersOf = ({ members }: Roster): Writer[] =>
+      [...members].map(([user, cut]) => (cut === Infinity ? { user } : { user, cut }))
+    return {
+      list: async (options) => membersOf(await channel.roster(options, listed)),
+      async *follow(given) {
+        const life = channel.scope.link(given.signal)
+        const [options, alarm] = [{ ...given, signal: life.signal }, new Alarm(channel.scope.store, life)]
+        const noting = channel.registry.changed.subscribe((tag) => tag === channel.tag && alarm.ring())
+        let published = channel.owner === null ? NOBODY : start
+        const followOwner = async (owner: string): Promise<void> => {
+          const rosters = channel
+            .rosterMap(owner)
+            .track((map, read) => (map.isBlank ? published : channel.rosterIn(map, read)), options)
+          for await (published of rosters) alarm.ring()
+        }
+        if (channel.owner !== null) followOwner(channel.owner).catch((error) => alarm.fail(error))
+        try {
+          for (; ; await alarm.wait()) {
+            const roster = await channel.roster(options, listed, published)
+            onRoster?.(roster)
+            yield membersOf(roster)
+          }
+        } finally {
+          noting.unsubscribe()
+          life.abort()
+        }
+      },
     }
   }
 
@@ -105,11 +156,14 @@ export class Channel implements ChannelName {
       try {
         if (key.length !== KEY_SIZE || Math.abs(timeOf(key)) > LATEST_TIME)
           throw new SkepError('MALFORMED', 'It has an entry whose key is not a time and a number.')
-        const [data, senderProfile] = decodeFields(value, 'channel entry')
-        if (senderProfile !== undefined) checkJson('The profile', senderProfile)
+        const [data, senderProfile] = decodeRow(value, 'channel entry')
+        if (senderProfile !== undefined) toEntryJson(senderProfile, 'profile')
         objects.push(this.toObject(toId(key, author, this.tag), author, timeOf(key), data, senderProfile))
       } catch (error) {
-        this.report(author, error as SkepError, { key: toHex(key) })
+        const { code, message } = error as SkepError
+        this.scope.report(new SkepError(code, message, { cause: error, details: { key: toHex(key) } }), {
+          user: author,
+        })
       }
     }
     return objects
@@ -121,49 +175,18 @@ export class Channel implements ChannelName {
     return senderProfile === undefined ? object : { ...object, senderProfile }
   }
 
-  /** Reports what `user` got wrong, in place of throwing, so that it does not stop the other writers. */
-  async orReport<R>(user: string, read: () => Promise<R>): Promise<R | undefined> {
-    try {
-      return await read()
-    } catch (error) {
-      if (!isBadRecord(error)) throw error
-      this.report(user, error as SkepError)
-      return undefined
-    }
-  }
-
-  report(user: string, cause: SkepError, details: object = {}): void {
-    const { channelId, owner } = this
-    this.context.report(
-      new SkepError(cause.code, `Part of what ${user} wrote to the ${this.title} cannot be used. ${cause.message}`, {
-        cause,
-        details: { ...cause.details, ...details, user, channelId, owner },
-      }),
-    )
-  }
-
-  #open(user: string, name: 'entries' | 'roster'): SignedMapReader {
+  #open(user: string, name: 'entries' | 'roster'): SignedMap {
     const path = `${name}/${user}`
-    const known = this.#maps.get(path)
-    if (known !== undefined) return known
-    const { store, signer } = this.context
-    const config = { store, feed: { user, topic: this.#topic, name }, secret: this.#secret }
+    const { store, signer, self } = this.context
+    const config = {
+      store,
+      feed: { user, topic: this.#topic, name },
+      secret: this.#secret,
+      hold: `${this.hold}/${path}`,
+    }
     const map =
-      signer?.address === user
-        ? new SignedMapWriter({ ...config, signer, hold: `${this.hold}/${path}` })
-        : new SignedMapReader(config)
-    map.problems.subscribe((problem) => this.report(user, problem))
+      this.#maps.get(path) ?? new SignedMap({ ...config, signer: self === user ? signer : undefined }, {}, this.scope)
     this.#maps.set(path, map)
     return map
   }
-}
-
-/** Only these, so that a query's other options are not taken for those of the layers below. */
-export function readOptions({ signal, timeout, local, hold }: ReadOptions): ReadOptions {
-  return { signal, timeout, local, hold }
-}
-
-/** Resolves to `undefined` if `reading` fails for want of data. */
-export function ifAvailable<T>(reading: Promise<T>): Promise<T | undefined> {
-  return reading.catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error)))
 }

@@ -1,8 +1,9 @@
-import type { SkepError } from '@skep/errors'
-import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
+import { checkInteger, checkLimit, invalidArgument, refuseOptions } from '@skep/errors/internal'
 import { type HexInput, normalizeHex } from '@skep/hex'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
+import { Scope } from '@skep/structure'
+import { checkSigner, refusePrivacy } from '@skep/structure/internal'
 import { Channel, type ChannelContext } from './channel.js'
 import { listOf } from './query.js'
 import { Registry } from './registry.js'
@@ -10,6 +11,7 @@ import { checkWriterCount } from './roster.js'
 import type { ChannelInfo, ChannelName, ChannelSelection } from './types.js'
 import { View } from './view.js'
 
+/** Where to read channels from. */
 export interface ChannelSource {
   store: Store
   /** 32 bytes that make every channel private, or a function that gives each channel's, if it has one. */
@@ -26,6 +28,8 @@ export interface Target {
 /** An open channel is only a cache, so beyond this many the one used longest ago is let go. */
 const MOST_OPEN = 256
 const LONGEST_ID = 1024
+/** To ignore one of these would select more than was asked for. */
+const ONE_SELECTORS = ['channelInfoHash', 'channelInfoHashes', 'channelInfoIdHash', 'channelInfoIdHashes']
 
 /** Opens channels by name, and finds those that a selection means. */
 export class Directory {
@@ -36,15 +40,16 @@ export class Directory {
   /** The newest of those, which a run of posts asks for each time. */
   #last: { channel: Channel; secret: string | undefined } | undefined
 
-  constructor({ store, secret }: ChannelSource, signer?: Signer, report: (problem: SkepError) => void = () => {}) {
-    if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
-    this.context = { store, signer, report }
+  constructor(source: ChannelSource, signer?: Signer) {
+    const [scope, { store, secret }] = [new Scope(source), source]
+    this.context = { store, scope, signer, self: signer && checkSigner(signer) }
     this.registry = Registry.of(store)
     const fixed = typeof secret === 'function' ? undefined : parseSecret(secret)
     this.#secretOf = typeof secret === 'function' ? (channel) => parseSecret(secret(channel)) : () => fixed
   }
 
   open(channelId: string, owner: string | null): Channel {
+    this.context.scope.checkOpen()
     const name = { channelId: checkChannelId(channelId), owner: parseOwner(owner) }
     const secret = this.#secretOf({ ...name })
     const last = this.#last
@@ -67,7 +72,7 @@ export class Directory {
   /** Leaves out those that were registered with another secret than they have here. */
   async registered(): Promise<Channel[]> {
     const channels: Channel[] = []
-    for await (const { channelId, owner, tag } of this.registry.list()) {
+    for await (const [tag, [{ channelId, owner }]] of this.registry.list()) {
       const channel = this.open(channelId, owner)
       if (channel.tag === tag) channels.push(channel)
     }
@@ -76,6 +81,12 @@ export class Directory {
 
   /** @param defaultOwner - Whose channel an id alone stands for, besides those that are registered with it. */
   async select(selection: ChannelSelection, defaultOwner?: string | null): Promise<Target[]> {
+    refuseOptions(
+      selection,
+      ONE_SELECTORS,
+      'Name the channel by its id and owner, or a version of it by a channelInfo.',
+    )
+    refusePrivacy(selection, false)
     const ids = listOf('channelIds', selection.channelId, selection.channelIds)?.map(checkChannelId)
     const owners = listOf('owners', selection.owner, selection.owners)?.map(parseOwner)
     const infos = listOf('channelInfos', selection.channelInfo, selection.channelInfos)

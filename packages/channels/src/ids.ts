@@ -8,6 +8,8 @@ export const KEY_SIZE = 20
 export const TAG_SIZE = 12
 const TIME_SIZE = 8
 const ID_PATTERN = /^([0-9a-f]{16})([0-9a-f]{40})([0-9a-f]{24})([0-9a-f]{24})$/
+/** Sorts above every id. */
+export const TOP = 'g'
 /** The range of a `Date`. */
 export const LATEST_TIME = 8.64e15
 
@@ -37,6 +39,15 @@ export function timeOf(key: Uint8Array): number {
   let time = (key[0] as number) - 128
   for (let i = 1; i < TIME_SIZE; i++) time = time * 256 + (key[i] as number)
   return time
+}
+
+/** The number of writes that its writer had made before this entry's. */
+export function versionOf(key: Uint8Array): number {
+  return key.length === KEY_SIZE ? viewOf(key).getUint32(TIME_SIZE) : 0
+}
+
+export function byId(reverse: boolean): (a: { id: string }, b: { id: string }) => number {
+  return (a, b) => (a.id === b.id ? 0 : a.id < b.id === reverse ? 1 : -1)
 }
 
 export function toId(key: Uint8Array, author: string, tag: string): string {

@@ -1,12 +1,13 @@
 import { invalidArgument } from '@skep/errors/internal'
 import type { ReadOptions } from '@skep/store'
-import { readOptions } from './channel.js'
+import { flatten, readOptions } from '@skep/structure/internal'
 import { type ChannelSource, Directory, loadView } from './directory.js'
+import { TOP } from './ids.js'
 import { runQuery } from './query.js'
-import { flatten } from './sequences.js'
 import type { ChannelDifference, ChannelInfo, ObjectData, ObjectFilter } from './types.js'
 import type { View } from './view.js'
 
+/** When merging ends, and what it gives. */
 export interface MergeOptions {
   /** Stops once one iterator is left, because the others have ended or have the same history from there on. */
   terminateOnSingleIterator?: boolean
@@ -16,6 +17,7 @@ export interface MergeOptions {
   onlyDifferentElements?: boolean
 }
 
+/** An entry, with the iterator that it came from. */
 export interface MergedObject<T = unknown> extends ObjectData<T> {
   /** The first of the iterators that have it. */
   iterIndex: number
@@ -42,8 +44,6 @@ interface Cursor<T> {
 }
 
 const origins = /* @__PURE__ */ new WeakMap<object, Origin>()
-/** Sorts above every id. */
-const TOP = 'g'
 
 /** The entries of one version of one channel, newest first. */
 export function singleChannelObjectIterator<T = unknown>(
@@ -91,6 +91,8 @@ export async function* mergeIteratorMostCurrent<T = unknown>(
   iterators: readonly AsyncIterable<ObjectData<T>>[],
   options: MergeOptions = {},
 ): AsyncGenerator<MergedObject<T>, void> {
+  if (typeof options !== 'object')
+    throw invalidArgument('The options', 'an object such as { onlyDifferentElements }', options)
   const { terminateOnSingleIterator = false, yieldCommonHistoryElement = true, onlyDifferentElements = false } = options
   const all = iterators.map((iterable, index): Cursor<T> => {
     const iterator = iterable[Symbol.asyncIterator]()

@@ -1,24 +1,13 @@
-import { withDeadline } from '@skep/internal/async'
+import { onAbort } from '@skep/internal/async'
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
-import {
-  defer,
-  distinct,
-  endWith,
-  finalize,
-  ignoreElements,
-  mergeAll,
-  mergeMap,
-  type Observable,
-  startWith,
-  takeUntil,
-} from 'rxjs'
-import { ifAvailable, readOptions } from './channel.js'
+import type { Writer } from '@skep/structure'
+import { briefly, collect, followWriters, readOptions, unlessUnavailable } from '@skep/structure/internal'
+import type { Snapshot } from '@skep/tree/signed'
+import { defer, distinct, finalize, mergeAll, mergeMap, Observable, startWith, takeUntil } from 'rxjs'
 import { type Directory, loadView, type Target } from './directory.js'
-import { boundAt } from './ids.js'
-import { toArray } from './sequences.js'
+import { boundAt, TOP } from './ids.js'
 import type { ChannelSelection, ChannelUpdate } from './types.js'
 import { View } from './view.js'
-import { Watcher } from './watcher.js'
 
 /** What was so when the caller began to listen. */
 interface Start {
@@ -27,9 +16,6 @@ interface Start {
   heads: Map<string, number>
 }
 
-/** How long to look for the latest version before following from the one that is here. */
-const LOOKUP_TIMEOUT = 2000
-
 /** The updates of the selected channels, including any that match and are registered later. */
 export function observeChannels(
   directory: Directory,
@@ -37,6 +23,14 @@ export function observeChannels(
   defaultOwner: string | null | undefined,
 ): Observable<ChannelUpdate> {
   const { registry, context } = directory
+  const closed = new Observable<void>((subscriber) => {
+    const life = context.scope.link()
+    const unlisten = onAbort(life.signal, () => subscriber.next())
+    return () => {
+      unlisten()
+      life.abort()
+    }
+  })
   return defer(() => {
     const start: Start = { time: Date.now(), heads: new Map() }
     const noting = registry.posting.subscribe(({ tag, author, version }) => {
@@ -53,7 +47,7 @@ export function observeChannels(
       mergeMap((target) =>
         observe((signal) => followChannel(target, start, { ...readOptions(selection), signal }), selection.signal),
       ),
-      takeUntil(context.store.additions.pipe(ignoreElements(), endWith(true))),
+      takeUntil(closed),
       finalize(() => noting.unsubscribe()),
     )
   })
@@ -67,30 +61,48 @@ async function* followChannel(target: Target, start: Start, options: ReadOptions
   )
   if (added.length > 0) yield { info: view.info, added, removed: [] }
 
-  const { channel, info, writers } = target
-  const watcher = new Watcher(
-    view,
-    writers ?? ((await channel.registry.get(channel.tag)) ? undefined : info?.writers),
-    options,
-  )
-  try {
-    for (;;) {
-      await watcher.changed()
-      const { next, differences } = await patiently(async () => {
-        const next = await watcher.view()
-        return { next, differences: await toArray(view.differences(next, false, options)) }
-      })
-      const [before, after] = [view.info, next.info]
-      view = next
-      const hasChanged =
-        differences.length > 0 || `${before.writers}/${before.maxSize}` !== `${after.writers}/${after.maxSize}`
-      const side = (isNew: boolean): ChannelUpdate['added'] =>
-        differences.filter((object) => object.isNew === isNew).map(({ isNew: _, ...object }) => object)
-      if (hasChanged) yield { info: after, added: side(true), removed: side(false) }
-    }
-  } finally {
-    watcher.close()
+  const { channel, info } = target
+  let { roster } = view
+  const listed = target.writers ?? ((await channel.registry.get(channel.tag)) ? undefined : info?.writers)
+  const writers = channel.writers(listed, roster, (next) => {
+    roster = next
+  })
+  const snapshots = new Map(view.snapshots)
+  const versionsOf = ({ user, cut = Infinity }: Writer, options: ReadOptions): AsyncIterable<Snapshot | undefined> =>
+    channel.entriesOf(user).track((next, read) => fetchNews(snapshots.get(user), next, cut, read), { ...options, cut })
+
+  for await (const events of followWriters(channel.scope, writers, versionsOf, options)) {
+    for (const event of events) if ('writer' in event && event.value) snapshots.set(event.writer.user, event.value)
+    for (const user of snapshots.keys()) if (!roster.members.has(user)) snapshots.delete(user)
+    const next = new View(channel, roster, new Map(snapshots))
+    const differences = (await patiently(() => collect(view.differences(next, false, options)))).flat()
+    const [before, after] = [view.info, next.info]
+    view = next
+    const side = (isNew: boolean): ChannelUpdate['added'] =>
+      differences.filter((object) => object.isNew === isNew).map(({ isNew: _, ...object }) => object)
+    if (differences.length > 0 || `${before.writers}/${before.maxSize}` !== `${after.writers}/${after.maxSize}`)
+      yield { info: after, added: side(true), removed: side(false) }
   }
+}
+
+/**
+ * Fetches the nodes that a writer's next version adds, so that only that writer waits if they cannot be had.
+ * Resolves to `undefined` while this store is behind the version that following began with.
+ */
+async function fetchNews(
+  known: Snapshot | undefined,
+  next: Snapshot,
+  cut: number,
+  options: ReadOptions,
+): Promise<Snapshot | undefined> {
+  if (known && next.version < Math.min(known.version, cut)) return undefined
+  const drain = async (items: AsyncIterable<unknown>): Promise<void> => {
+    for await (const _ of items);
+  }
+  // The tree that is missing may be the earlier one.
+  const isCompared = known && (await drain(known.diff(next, options)).then(() => true, unlessUnavailable))
+  if (!isCompared) await drain(next.pages(options))
+  return next
 }
 
 /** The version to follow from, and the entries in it that were posted elsewhere while it was being looked up. */
@@ -100,18 +112,16 @@ async function findStart(
   options: ReadOptions,
 ): Promise<{ view: View; added: ChannelUpdate['added'] }> {
   const { channel } = target
-  const here = await ifAvailable(loadView(target, { ...options, local: true }))
-  const lookUp = withDeadline('the latest version', { ...options, timeout: LOOKUP_TIMEOUT }, (signal) =>
-    loadView(target, { ...options, signal }),
-  )
-  const latest = (await ifAvailable(lookUp)) ?? here ?? (await loadView(target, options))
+  const here = await loadView(target, { ...options, local: true }).catch(unlessUnavailable)
+  const latest =
+    (await briefly(options, (options) => loadView(target, options))) ?? here ?? (await loadView(target, options))
 
   const versions = [...latest.snapshots].map(
     ([writer, { version }]) => [writer, Math.min(version, heads.get(channel.tag + writer) ?? version)] as const,
   )
   const view = await View.load(channel, latest.roster, options, new Map(versions))
   const recent = async (of: View | undefined): Promise<ChannelUpdate['added']> =>
-    of ? toArray(of.pages({ start: boundAt(time), reverse: false }, options)) : []
+    of ? (await collect(of.pages([{ start: boundAt(time), end: TOP }], false, options))).flat() : []
   const known = new Set((await recent(here)).map(({ id }) => id))
   return { view, added: (await recent(view)).filter(({ id }) => !known.has(id)) }
 }

@@ -2,18 +2,22 @@ import { SkepError } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
 import type { FeedFork } from '@skep/feeds'
 import { parseUser, type Signer } from '@skep/secp256k1'
-import { SignedMapWriter } from '@skep/tree/signed'
-import { type Channel, readOptions } from './channel.js'
+import type { ReadOptions } from '@skep/store'
+import type { Writer } from '@skep/structure'
+import { keepEach, readOptions, refusePrivacy } from '@skep/structure/internal'
+import type { Channel } from './channel.js'
 import { type ChannelSource, parseMaxSize, parseWriters } from './directory.js'
 import { parseTime } from './ids.js'
-import { admit, configure, create, expel } from './membership.js'
+import { admit, configure, create, expel, register } from './membership.js'
 import { Poster } from './poster.js'
 import { ChannelReader } from './reader.js'
 import type { ChannelOptions, ChannelSettings, ObjectData, PostOptions, Time } from './types.js'
 
+/** The store that channels are in, and the key that posts to them. */
 export interface ChannelManagerConfig extends ChannelSource {
   /** Signs what is posted. Without one, the manager only reads. */
   signer?: Signer
+  /** Whose channel is meant when a call names no owner, with `null` for nobody's. By default the signer's. */
   defaultOwner?: string | null
   /** JSON about the signer, such as its name, for the channels that have `appendSenderProfile` on. */
   profile?: unknown
@@ -22,25 +26,42 @@ export interface ChannelManagerConfig extends ChannelSource {
 /**
  * Time-ordered lists that many can write to. Each writer signs its own entries, and every reader merges them into the
  * same order. A manager holds nothing open, and any number, in any number of tabs, can share a store and a key.
+ *
+ * @example
+ * ```ts
+ * const channels = await ChannelManager.open({ store, signer })
+ * await channels.createChannel('chat', { writers: [friend] })
+ * await channels.append('chat', { text: 'Hello' })
+ * channels.live({ channelId: 'chat' }).subscribe(({ added }) => console.log(added))
+ * ```
  */
 export class ChannelManager extends ChannelReader {
   /** See {@link ChannelManagerConfig.profile}. A change shows on later posts. */
   profile: unknown
+  /** By tag, the channels that are kept offline. */
+  readonly #keeping = new Map<string, AbortController>()
 
   constructor(config: ChannelManagerConfig) {
-    super(config, config.signer && parseSigner(config.signer))
+    super(config, config?.signer)
     this.defaultOwner = config.defaultOwner
     this.profile = config.profile
+  }
+
+  /** A manager. Each channel is opened when it is first used. */
+  static async open(config: ChannelManagerConfig): Promise<ChannelManager> {
+    return new ChannelManager(config)
   }
 
   /**
    * Creates a channel, with the owner and `writers` as its writers, unless it exists. For a channel of somebody else's,
    * or of nobody's, this only registers it on this device.
+   * @param given - The options, or just the owner.
    */
   async createChannel(
     channelId: string,
-    options: ChannelOptions & { writers?: readonly string[] } = {},
+    given: (ChannelOptions & { writers?: readonly string[] }) | string | null = {},
   ): Promise<void> {
+    const options = orOwner(given)
     await create(this.#open(channelId, options), parseWriters(options.writers ?? []), options)
   }
 
@@ -48,8 +69,29 @@ export class ChannelManager extends ChannelReader {
    * Posts any JSON, of up to 1 MiB.
    * @throws {@link SkepError} `NOT_FOUND` if the channel has not been created; `NOT_AUTHORIZED` for anyone but a writer.
    */
-  async postToChannel<T>(channelId: string, data: T, options: PostOptions = {}): Promise<ObjectData<T>> {
+  async append<T>(channelId: string, data: T, options: PostOptions = {}): Promise<ObjectData<T>> {
     return (await this.#post(channelId, [data], options, false))[0] as ObjectData<T>
+  }
+
+  /** {@link append}, under ONE's name. It also takes the owner, the timestamp and the author one after the other. */
+  postToChannel<T>(channelId: string, data: T, options?: PostOptions): Promise<ObjectData<T>>
+  postToChannel<T>(
+    channelId: string,
+    data: T,
+    owner: string | null | undefined,
+    timestamp?: Time,
+    author?: string,
+  ): Promise<ObjectData<T>>
+  async postToChannel<T>(
+    channelId: string,
+    data: T,
+    given?: PostOptions | string | null,
+    timestamp?: Time,
+    author?: string,
+  ): Promise<ObjectData<T>> {
+    if (author !== undefined && parseUser(author) !== this.directory.context.self)
+      throw invalidArgument('author', "the address of the manager's signer", author)
+    return this.append(channelId, data, { ...orOwner(given), ...(timestamp !== undefined && { timestamp }) })
   }
 
   /** Posts all the objects in one signed write, or none. Those of the same time keep their order. */
@@ -69,9 +111,9 @@ export class ChannelManager extends ChannelReader {
   async postToChannelIfNotExist<T>(
     channelId: string,
     data: T,
-    options: PostOptions = {},
+    options: PostOptions | string | null = {},
   ): Promise<ObjectData<T> | undefined> {
-    return (await this.#post(channelId, [data], options, true))[0]
+    return (await this.#post(channelId, [data], orOwner(options), true))[0]
   }
 
   /** Who may post, sorted. It reads only the owner's list. */
@@ -97,6 +139,7 @@ export class ChannelManager extends ChannelReader {
     await expel(this.#open(channelId, options), parseUser(writer), options)
   }
 
+  /** The settings as they hold on this device. */
   async getChannelSettings(channelId: string, options: ChannelOptions = {}): Promise<ChannelSettings> {
     const channel = this.#open(channelId, options)
     const [{ maxSize }, noted] = await Promise.all([
@@ -129,24 +172,48 @@ export class ChannelManager extends ChannelReader {
 
   /** Where this store has seen the signer's writes to a channel fork, because its key wrote on two devices. */
   async forks(channelId: string, options: ChannelOptions = {}): Promise<FeedFork[]> {
-    const maps = ownMaps(this.#open(channelId, options))
-    return (await Promise.all(maps.map((map) => map.forks(readOptions(options))))).flat()
+    const maps = this.#open(channelId, options).ownMaps()
+    return (await Promise.all(maps.map((map) => map.log.forks(readOptions(options))))).flat()
   }
 
   /**
-   * The way to go on after the signer's key has written to a channel on two devices: the entries of both are kept.
-   * Call it on one device only. Resolves to the number of writes that clashed, which is 0 if all is well.
+   * The way to go on after the signer's key has written to a channel on several devices: the entries of all are kept.
+   * Any of them may call it, in any order. Resolves to the number of writes that clashed, which is 0 if all is well.
    */
   async resolveForks(channelId: string, options: ChannelOptions = {}): Promise<number> {
     let forks = 0
-    for (const map of ownMaps(this.#open(channelId, options))) forks += await map.resolveForks(options)
+    for (const map of this.#open(channelId, options).ownMaps()) forks += await map.log.resolveForks(options)
     return forks
   }
 
-  /** Lets go of a channel on this device. Copies elsewhere stay, and a later post continues from those. */
-  async dropChannel(channelId: string, options: Pick<ChannelOptions, 'owner'> = {}): Promise<void> {
+  /**
+   * Fetches all of a channel and registers it. It is then kept current, with the writers who join, until `signal` aborts,
+   * the channel is dropped or the manager closed.
+   */
+  async keepOffline(channelId: string, options: ReadOptions & Pick<ChannelOptions, 'owner'> = {}): Promise<void> {
     const channel = this.#open(channelId, options)
-    for (const map of ownMaps(channel)) await map.drop()
+    this.#keeping.get(channel.tag)?.abort()
+    const life = channel.context.scope.link(options.signal)
+    this.#keeping.set(channel.tag, life)
+    const read = { ...readOptions(options), signal: life.signal }
+    const keep = ({ user }: Writer, options: ReadOptions): Promise<void> =>
+      channel.entriesOf(user).log.keepOffline(options)
+    await register(channel)
+    const roster = channel.owner === null ? undefined : channel.rosterMap(channel.owner).log.keepOffline(read)
+    await Promise.all([roster, keepEach(channel.scope, channel.writers(), keep, read)])
+  }
+
+  /** {@link drop}, under its first name. */
+  dropChannel(channelId: string, options: Pick<ChannelOptions, 'owner'> = {}): Promise<void> {
+    return this.drop(channelId, options)
+  }
+
+  /** Lets go of a channel on this device. Copies elsewhere stay, and a later post continues from those. */
+  async drop(channelId: string, options: Pick<ChannelOptions, 'owner'> = {}): Promise<void> {
+    const channel = this.#open(channelId, options)
+    this.#keeping.get(channel.tag)?.abort()
+    this.#keeping.delete(channel.tag)
+    for (const map of channel.ownMaps()) await map.drop()
     await channel.context.store.holds.drop(channel.hold)
     await channel.registry.update(channel.tag, () => undefined)
   }
@@ -158,18 +225,21 @@ export class ChannelManager extends ChannelReader {
     once: boolean,
   ): Promise<ObjectData<T>[]> {
     const poster = Poster.of(this.#open(channelId, options))
-    const { timestamp = Date.now(), timestamps } = options
+    const { timestamp, timestamps } = options
     if (timestamps !== undefined && timestamps?.length !== objects.length)
       throw invalidArgument('The number of timestamps', `that of the objects, ${objects.length}`, timestamps?.length)
     const times = timestamps
       ? Array.from(timestamps, (time) => parseTime('timestamp', time))
-      : new Array<number>(objects.length).fill(parseTime('timestamp', timestamp))
+      : timestamp === undefined
+        ? undefined
+        : new Array<number>(objects.length).fill(parseTime('timestamp', timestamp))
     return poster.post([...objects], times, { profile: this.profile, once }, options)
   }
 
   #open(channelId: string, options: Pick<ChannelOptions, 'owner'>): Channel {
     if (typeof options !== 'object' || options === null)
       throw invalidArgument('The options', 'an object such as { owner }', options)
+    refusePrivacy(options, false)
     const { owner = this.ownerByDefault() } = options
     if (owner !== undefined) return this.directory.open(channelId, owner)
     throw new SkepError('INVALID_ARGUMENT', 'It is not clear whose channel is meant.', {
@@ -178,16 +248,8 @@ export class ChannelManager extends ChannelReader {
   }
 }
 
-function ownMaps(channel: Channel): SignedMapWriter[] {
-  const [author, { owner }] = [channel.context.signer?.address, channel]
-  const maps = [author && channel.entriesOf(author), owner && channel.rosterMap(owner)]
-  return maps.filter((map) => map instanceof SignedMapWriter)
-}
-
-/** The same signer, with its address in the one form in which addresses are compared. */
-function parseSigner(signer: Signer): Signer {
-  if (typeof signer.sign !== 'function')
-    throw invalidArgument('signer', 'a Signer, such as createSigner gives', typeof signer)
-  const address = parseUser(signer.address)
-  return address === signer.address ? signer : { address, sign: (message) => signer.sign(message) }
+function orOwner<T extends ChannelOptions>(given: T | string | null | undefined): Partial<T> {
+  if (typeof given === 'string' || given === null) return { owner: given } as Partial<T>
+  if (typeof given === 'object' || given === undefined) return given ?? {}
+  throw invalidArgument('The options', 'an object such as { owner }', given)
 }

@@ -1,21 +1,22 @@
 /** Creating a channel and changing who writes to it. An owner does so for everyone, in its roster. */
 import { SkepError } from '@skep/errors'
 import type { AppendOptions } from '@skep/feeds'
+import { readOptions } from '@skep/structure/internal'
 import type { Change } from '@skep/tree'
-import { SignedMapWriter } from '@skep/tree/signed'
-import { type Channel, readOptions } from './channel.js'
+import type { SignedMap } from '@skep/tree/internal'
+import type { Channel } from './channel.js'
 import type { Registration } from './registry.js'
 import { checkWriterCount, maxSizeChange, memberChange, type Roster } from './roster.js'
 import type { ChannelSettings } from './types.js'
 
 export function isOwner({ owner, context }: Channel): boolean {
-  return owner === context.signer?.address
+  return owner === context.self
 }
 
 /** Notes the channel on this device, with whatever `change` adds. */
 export function register(channel: Channel, change?: (old: Registration) => Partial<Registration>): Promise<void> {
   const { channelId, owner, context } = channel
-  const writers = owner === null && context.signer ? [context.signer.address] : undefined
+  const writers = owner === null && context.self ? [context.self] : undefined
   return channel.registry.update(channel.tag, (old = { channelId, owner, writers }) => ({ ...old, ...change?.(old) }))
 }
 
@@ -27,9 +28,10 @@ export async function create(channel: Channel, writers: readonly string[], optio
     checkWriterCount(all.size)
     // A channel that is here already needs no word from the remotes.
     const roster = ownRoster(channel)
-    const local = options.local || (await roster.version({ local: true })) > 0
+    const local = options.local || (await roster.log.length({ local: true })) > 0
     const first = [...all].map((writer) => memberChange(writer, Infinity))
-    await roster.batch(({ version }) => (version > 0 ? [] : first), { ...options, local })
+    await roster.write(({ isBlank }) => (isBlank ? first : []), { ...options, local })
+    if (!local) return register(channel, ({ created = Date.now() }) => ({ created }))
   }
   await register(channel)
 }
@@ -53,7 +55,7 @@ export async function expel(
   await editRoster(channel, options, async ({ members }) => {
     if (purge) return members.has(writer) ? [memberChange(writer, 0)] : []
     if (members.get(writer) !== Infinity) return []
-    return [memberChange(writer, await channel.entriesOf(writer).version(readOptions(options)))]
+    return [memberChange(writer, await channel.entriesOf(writer).log.length(readOptions(options)))]
   })
 }
 
@@ -90,16 +92,15 @@ async function editRoster(
   options: AppendOptions,
   edit: (roster: Roster) => Promise<Change[]>,
 ): Promise<void> {
-  const written = await ownRoster(channel).batch(async (latest) => {
-    if (latest.version === 0) throw notCreated(channel)
+  const written = await ownRoster(channel).write(async (latest) => {
+    if (latest.isBlank) throw notCreated(channel)
     return edit(await channel.rosterIn(latest, readOptions(options)))
   }, options)
   // So that the next post goes by it.
   await channel.rosterIn(written, readOptions(options))
 }
 
-function ownRoster(channel: Channel): SignedMapWriter {
-  const map = channel.rosterMap(channel.owner as string)
-  if (map instanceof SignedMapWriter) return map
+function ownRoster(channel: Channel): SignedMap {
+  if (isOwner(channel)) return channel.rosterMap(channel.owner as string)
   throw new SkepError('NOT_AUTHORIZED', `Only its owner can change who writes to the ${channel.title}.`)
 }

@@ -3,17 +3,22 @@ import type { AppendOptions } from '@skep/feeds'
 import { compareBytes, randomBytes } from '@skep/hex'
 import { TaskQueue } from '@skep/internal/async'
 import { viewOf } from '@skep/internal/bytes'
+import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
+import { readOptions, turnOptions, unlessUnavailable } from '@skep/structure/internal'
 import type { Change, Entry } from '@skep/tree'
-import type { SignedMapWriter, Snapshot } from '@skep/tree/signed'
-import { type Channel, ifAvailable, readOptions } from './channel.js'
-import { encodeEntries, toJson } from './content.js'
+import type { SignedMap } from '@skep/tree/internal'
+import type { Snapshot } from '@skep/tree/signed'
+import type { Channel } from './channel.js'
+import { defaultTime } from './clock.js'
+import { encodeEntries, toEntryJson } from './content.js'
 import { Duplicates } from './duplicates.js'
 import { createKeys, toIds } from './ids.js'
 import { create, isOwner, notCreated, register } from './membership.js'
 import type { Roster } from './roster.js'
 import type { ChannelSettings, ObjectData } from './types.js'
 import { View } from './view.js'
+import { eras, keysOf } from './window.js'
 
 const posters = /* @__PURE__ */ new WeakMap<Channel, Poster>()
 
@@ -21,7 +26,7 @@ const posters = /* @__PURE__ */ new WeakMap<Channel, Poster>()
 export class Poster {
   readonly #channel: Channel
   readonly #author: string
-  readonly #map: SignedMapWriter
+  readonly #map: SignedMap
   readonly #turns = new TaskQueue()
   readonly #duplicates = new Duplicates()
   /** Keeps apart the entries that one key writes on two devices at once, so that a fork loses none. */
@@ -35,19 +40,19 @@ export class Poster {
   }
 
   private constructor(channel: Channel) {
-    const { signer } = channel.context
-    if (signer === undefined) {
+    const { self } = channel.context
+    if (self === undefined) {
       throw new SkepError('NOT_AUTHORIZED', 'This channel manager can only read.', { fix: 'Give it a signer.' })
     }
     this.#channel = channel
-    this.#author = signer.address
-    this.#map = channel.entriesOf(signer.address) as SignedMapWriter
+    this.#author = self
+    this.#map = channel.entriesOf(self)
   }
 
-  /** With `once`, there is one post, which is left out if the channel has equal data. */
+  /** With `once`, there is one post, which is left out if the channel has equal data. Without `given` times, all get the default. */
   post<T>(
     objects: readonly T[],
-    times: readonly number[],
+    given: readonly number[] | undefined,
     { profile, once }: { profile: unknown; once: boolean },
     options: AppendOptions,
   ): Promise<ObjectData<T>[]> {
@@ -55,25 +60,29 @@ export class Poster {
     const author = this.#author
     const read = readOptions(options)
     // Encoded at once, since the caller may change the data before its turn comes.
-    const texts = objects.map((data) => toJson('The data', data))
-    const profileText = profile === undefined ? undefined : toJson('The profile', profile)
-    return this.#turns.run(async () => {
+    const texts = objects.map((data) => toEntryJson(data, 'data'))
+    const profileText = profile === undefined ? undefined : toEntryJson(profile, 'profile')
+    const write = async (): Promise<ObjectData<T>[]> => {
       const { maxSize, appendSenderProfile } = await this.#prepare(read)
       const attached = appendSenderProfile ? profile : undefined
       const values = encodeEntries(texts, appendSenderProfile ? profileText : undefined)
       let keys: Uint8Array[] = []
+      const times = given ?? new Array<number>(objects.length).fill(await defaultTime(channel, author, maxSize))
       const build = async (latest: Snapshot): Promise<Change[]> => {
         const isKnown = once && (await this.#has(texts[0] as string, latest, read))
         keys = isKnown ? [] : createKeys(times, latest.version, this.#device)
         channel.registry.posting.next({ tag: channel.tag, author, version: latest.version })
         const entries = keys.map((key, i) => ({ key, value: values[i] as Uint8Array }))
-        return maxSize === undefined ? entries : trim(latest, entries, maxSize, read)
+        return maxSize === undefined ? entries : this.#trim(latest, entries, maxSize, read)
       }
-      await this.#map.batch(build, { tag: options.tag, release: maxSize !== undefined, ...read })
+      await this.#map.write(build, { ...options, release: maxSize !== undefined })
+      if (keys.length > 0)
+        channel.registry.noteLatest(channel.tag, { author, timestamp: times.reduce((a, b) => Math.max(a, b)) })
       return toIds(keys, author, channel.tag).map((id, i) =>
         channel.toObject(id, author, times[i] as number, objects[i] as T, attached),
       )
-    })
+    }
+    return this.#turns.run(write, turnOptions(channel.context.signer as Signer, options))
   }
 
   async #prepare(options: ReadOptions): Promise<Partial<ChannelSettings>> {
@@ -94,7 +103,7 @@ export class Poster {
   /** A writer that this store knows to be admitted does not wait for the network. */
   async #authorize(options: ReadOptions): Promise<Roster> {
     const channel = this.#channel
-    const here = await ifAvailable(channel.published({ local: true }))
+    const here = await channel.published({ local: true }).catch(unlessUnavailable)
     const roster = here && this.#isAdmitted(here) ? here : await channel.published(options)
     if (!this.#isAdmitted(roster)) {
       if (roster.members.size === 0) throw notCreated(channel)
@@ -118,14 +127,20 @@ export class Poster {
     const view = new View(channel, roster, new Map([...snapshots, [this.#author, latest]]))
     return this.#duplicates.has(view, JSON.parse(text), options)
   }
-}
 
-/** Adds deletes for all but the writer's `maxSize` latest entries. No other writer can bring those back into view. */
-async function trim(latest: Snapshot, entries: Entry[], maxSize: number, options: ReadOptions): Promise<Change[]> {
-  const excess = (await latest.count(options)) + entries.length - maxSize
-  if (excess <= 0) return entries
-  const keys = entries.map(({ key }) => key)
-  for await (const { key } of latest.entries({ ...options, limit: excess })) keys.push(key)
-  const oldest = keys.sort(compareBytes).slice(0, excess)
-  return [...entries, ...oldest.map((key) => ({ key }))]
+  /** Adds deletes for all but the writer's `maxSize` latest entries of each era. No other writer can bring those back. */
+  async #trim(latest: Snapshot, entries: Entry[], maxSize: number, options: ReadOptions): Promise<Change[]> {
+    const changes: Change[] = [...entries]
+    for (const era of eras()) {
+      const range = keysOf(era, this.#author, this.#channel.tag)
+      const isIn = (key: Uint8Array): boolean =>
+        (!range.gte || compareBytes(key, range.gte) >= 0) && (!range.lt || compareBytes(key, range.lt) < 0)
+      const keys = entries.map(({ key }) => key).filter(isIn)
+      const excess = keys.length > 0 ? (await latest.count({ ...options, ...range })) + keys.length - maxSize : 0
+      if (excess <= 0) continue
+      for await (const { key } of latest.entries({ ...options, ...range, limit: excess })) keys.push(key)
+      for (const key of keys.sort(compareBytes).slice(0, excess)) changes.push({ key })
+    }
+    return changes
+  }
 }

@@ -1,8 +1,7 @@
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
-import { readOptions } from './channel.js'
+import { mergePages, type Pages, readOptions } from '@skep/structure/internal'
 import { typeOf } from './content.js'
-import { above, boundAt, checkId, parseTime } from './ids.js'
-import { mergePages, type Pages, takePages } from './sequences.js'
+import { above, boundAt, byId, checkId, parseTime, TOP } from './ids.js'
 import type { ObjectData, QueryOptions } from './types.js'
 import type { View } from './view.js'
 
@@ -19,24 +18,29 @@ export async function* runQuery(
     after === undefined ? '' : above(checkId('after', after)),
   ]
   const ends = [
-    to === undefined ? undefined : boundAt(parseTime('to', to) + 1),
-    before === undefined ? undefined : checkId('before', before),
+    to === undefined ? TOP : boundAt(parseTime('to', to) + 1),
+    before === undefined ? TOP : checkId('before', before),
   ]
-  // `undefined` sorts last.
-  const [start, end] = [starts.sort()[1] as string, ends.sort()[0]]
+  const [start, end] = [starts.sort()[1] as string, ends.sort()[0] as string]
   const ids = idsOf(query)
   const types: unknown[] | undefined = listOf('types', query.type, query.types)
 
   const options = readOptions(query)
   async function* lookUp(view: View, wanted: readonly string[]): Pages<ObjectData> {
-    const inRange = wanted.filter((id) => id >= start && (end === undefined || id < end))
+    const inRange = wanted.filter((id) => id >= start && id < end)
     const found = await view.find(inRange, options)
     if (found.length > 0) yield reverse ? found.reverse() : found
   }
   const sources = (await views()).map((view) =>
-    ids ? lookUp(view, ids) : view.pages({ start, end, reverse }, options),
+    ids ? lookUp(view, ids) : view.pages([{ start, end }], reverse, options),
   )
-  yield* takePages(mergePages(sources, reverse), count, types && (({ data }) => types.includes(typeOf(data))))
+  let rest = count
+  for await (const page of rest > 0 ? mergePages(sources, byId(reverse)) : []) {
+    const passed = types ? page.filter(({ data }) => types.includes(typeOf(data))) : page
+    if (passed.length >= rest) return yield passed.slice(0, rest)
+    rest -= passed.length
+    if (passed.length > 0) yield passed
+  }
 }
 
 export function idsOf({ id, ids }: QueryOptions): string[] | undefined {

@@ -1,13 +1,12 @@
 import { SkepError } from '@skep/errors'
 import { parseUser, type Signer } from '@skep/secp256k1'
-import { type Observable, Subject } from 'rxjs'
-import { readOptions } from './channel.js'
+import { collect, type Pages, readOptions } from '@skep/structure/internal'
+import type { Observable } from 'rxjs'
 import { typeOf } from './content.js'
 import { type ChannelSource, Directory, loadView, type Target } from './directory.js'
 import { splitId } from './ids.js'
 import { observeChannels } from './live.js'
 import { idsOf, isDescending, runQuery } from './query.js'
-import { type Pages, toArray } from './sequences.js'
 import type { ChannelInfo, ChannelName, ChannelSelection, ChannelUpdate, ObjectData, QueryOptions } from './types.js'
 import type { View } from './view.js'
 
@@ -15,7 +14,7 @@ import type { View } from './view.js'
 export class ChannelReader {
   /** Whose channel is meant when a call names no owner, with `null` for nobody's. By default the signer's. */
   defaultOwner: string | null | undefined
-  /** Emits for each entry, update or node that was skipped because its writer got it wrong, with `details.user`. */
+  /** Emits for each entry, update or node that was left out because it is malformed or nobody has it, with `details.user`. */
   readonly problems: Observable<SkepError>
   /** {@link live} for every channel that is, or will be, registered. */
   readonly onUpdated: Observable<ChannelUpdate>
@@ -24,9 +23,8 @@ export class ChannelReader {
 
   /** @internal */
   constructor(source: ChannelSource, signer: Signer | undefined) {
-    const problems = new Subject<SkepError>()
-    this.directory = new Directory(source, signer, (problem) => problems.next(problem))
-    this.problems = problems.asObservable()
+    this.directory = new Directory(source, signer)
+    this.problems = this.directory.context.scope.problems
     this.onUpdated = this.live()
   }
 
@@ -46,10 +44,26 @@ export class ChannelReader {
     return views.filter(({ roster }) => roster.members.size > 0).map(({ info }) => info)
   }
 
+  /** One entry, or `undefined` if there is none. See {@link getObjectById} for how its channel is found. */
+  async get<T = unknown>(id: string, selection: ChannelSelection = {}): Promise<ObjectData<T> | undefined> {
+    return (await this.getObjects<T>({ ...selection, ids: [id] }))[0]
+  }
+
+  /** The entries that match, oldest first or with `reverse` newest first, read as they are needed. */
+  iterate<T = unknown>(query: QueryOptions & { reverse?: boolean } = {}): AsyncGenerator<ObjectData<T>, void> {
+    return this.objectIterator({ orderBy: query.reverse ? 'descending' : 'ascending', ...query })
+  }
+
+  /** Ends all following and keeping; later calls reject with `CLOSED`. What is stored stays. */
+  async close(): Promise<void> {
+    this.directory.context.scope.close()
+    for (const { scope } of this.directory.recent()) scope.close()
+  }
+
   /** The entries that match, oldest first by default. With `count`, the latest that many, in either order. */
   async getObjects<T = unknown>(query: QueryOptions = {}): Promise<ObjectData<T>[]> {
     const descending = isDescending(query, false)
-    const objects = await toArray(this.#run<T>(query, true))
+    const objects = (await collect(this.#run<T>(query, true))).flat()
     return descending ? objects : objects.reverse()
   }
 
@@ -63,7 +77,7 @@ export class ChannelReader {
    * @throws {@link SkepError} `NOT_FOUND`
    */
   async getObjectById<T = unknown>(id: string, selection: ChannelSelection = {}): Promise<ObjectData<T>> {
-    const [object] = await this.getObjects<T>({ ...selection, ids: [id] })
+    const object = await this.get<T>(id, selection)
     if (object !== undefined) return object
     throw new SkepError('NOT_FOUND', `There is no entry ${id}.`, {
       fix: 'If its channel is new to this device, pass the channelId and the owner too.',
@@ -96,7 +110,7 @@ export class ChannelReader {
   /**
    * Emits whenever a selected channel gains or loses entries or writers: from now on, or with `channelInfo` from that
    * version on, so that nothing falls between a query and its updates. It outlasts outages, and completes when the
-   * store closes.
+   * manager or its store closes.
    */
   live<T = unknown>(selection: ChannelSelection = {}): Observable<ChannelUpdate<T>> {
     return observeChannels(this.directory, selection, this.ownerByDefault()) as Observable<ChannelUpdate<T>>
@@ -104,12 +118,12 @@ export class ChannelReader {
 
   /** The profile on the latest entry by `author` that was read from a channel with `registerSenderProfile` on. */
   async getSenderProfile(author: string): Promise<unknown> {
-    return (await this.directory.registry.profileOf(parseUser(author)))?.profile
+    return this.directory.registry.profileOf(parseUser(author))
   }
 
   /** @internal */
   protected ownerByDefault(): string | null | undefined {
-    return this.defaultOwner === undefined ? this.directory.context.signer?.address : this.defaultOwner
+    return this.defaultOwner === undefined ? this.directory.context.self : this.defaultOwner
   }
 
   #run<T>(query: QueryOptions, reverse: boolean): Pages<ObjectData<T>> {

@@ -1,29 +1,31 @@
-import { equalBytes } from '@skep/hex'
 import type { Store } from '@skep/store'
+import { Catalogue } from '@skep/structure/internal'
 import { Subject } from 'rxjs'
-import { decodeFields, encodeFields } from './content.js'
 import type { ChannelName, ChannelSettings, ObjectData } from './types.js'
 
 /** What this device has noted about a channel. Never its secret. */
 export interface Registration extends ChannelName, Partial<ChannelSettings> {
   /** Of a channel without an owner. */
   writers?: string[]
+  /** When this device created it, by its own clock. */
+  created?: number
 }
 
-const CHANNELS = 'skep/channels'
-const PROFILES = 'skep/sender-profiles'
+/** Beyond this many channels, the one that was first seen longest ago looks its latest entry up again. */
+const MOST_SEEN = 1024
 
 const registries = /* @__PURE__ */ new WeakMap<Store, Registry>()
 
-/** What all managers on one store share. It is kept in the store's private space, which no remote sees. */
+/** What all managers on one store share. */
 export class Registry {
   /** Emits the tag of each channel whose registration has changed. */
   readonly changed: Subject<string> = new Subject()
   /** Emits just before each post, with the version of its writer's map that it follows. */
   readonly posting: Subject<{ tag: string; author: string; version: number }> = new Subject()
-  readonly #store: Store
-  /** Each post reads its registration, which another tab may have changed, but seldom has. */
-  #last: { stored: Uint8Array; registration: Registration } | undefined
+  /** By tag, the latest entry that has been read or posted, for each channel that has been posted to. */
+  readonly #latest = new Map<string, Pick<ObjectData, 'timestamp' | 'author'> | null>()
+  readonly #channels: Catalogue<[Registration]>
+  readonly #profiles: Catalogue<[profile: unknown, id: string]>
 
   static of(store: Store): Registry {
     const registry = registries.get(store) ?? new Registry(store)
@@ -32,36 +34,43 @@ export class Registry {
   }
 
   private constructor(store: Store) {
-    this.#store = store
+    this.#channels = new Catalogue(store, 'skep/channels')
+    this.#profiles = new Catalogue(store, 'skep/sender-profiles')
   }
 
   async get(tag: string): Promise<Readonly<Registration> | undefined> {
-    const stored = await this.#store.private.get(`${CHANNELS}/${tag}`)
-    if (stored === undefined) return undefined
-    if (!this.#last || !equalBytes(this.#last.stored, stored))
-      this.#last = { stored, registration: decodeRegistration(stored) }
-    return this.#last.registration
+    return (await this.#channels.get(tag))?.[0]
   }
 
-  async *list(): AsyncGenerator<Registration & { tag: string }> {
-    for await (const [key, stored] of this.#store.private.entries(CHANNELS))
-      yield { ...decodeRegistration(stored), tag: key.slice(CHANNELS.length + 1) }
+  list(): AsyncGenerator<[tag: string, [Registration]]> {
+    return this.#channels.list()
   }
 
   /** Changes a registration atomically, also across tabs. `undefined` deletes it. */
   async update(tag: string, change: (old: Registration | undefined) => Registration | undefined): Promise<void> {
-    await this.#store.private.transaction(async (space) => {
-      const next = change(await this.get(tag))
-      if (next === undefined) space.delete(`${CHANNELS}/${tag}`)
-      else space.put(`${CHANNELS}/${tag}`, encodeFields([next]))
+    await this.#channels.update(tag, (old) => {
+      const next = change(old?.[0])
+      return next && [next]
     })
     this.changed.next(tag)
   }
 
-  async profileOf(author: string): Promise<{ profile: unknown; id: string } | undefined> {
-    const stored = await this.#store.private.get(`${PROFILES}/${author}`)
-    const [profile, id] = stored ? decodeFields(stored, 'sender profile') : []
-    return stored && { profile, id: id as string }
+  /** `null` for an empty channel, and `undefined` if it has to be looked up. */
+  latestOf(tag: string): Pick<ObjectData, 'timestamp' | 'author'> | null | undefined {
+    return this.#latest.get(tag)
+  }
+
+  /** @param isLookedUp - Whether `seen` is known to be the latest that the store has. */
+  noteLatest(tag: string, seen: Pick<ObjectData, 'timestamp' | 'author'> | undefined, isLookedUp = false): void {
+    const old = this.#latest.get(tag)
+    if (old === undefined && !isLookedUp) return
+    if (!old || (seen && seen.timestamp >= old.timestamp))
+      this.#latest.set(tag, seen ? { timestamp: seen.timestamp, author: seen.author } : null)
+    if (this.#latest.size > MOST_SEEN) this.#latest.delete(this.#latest.keys().next().value as string)
+  }
+
+  async profileOf(author: string): Promise<unknown> {
+    return (await this.#profiles.get(author))?.[0]
   }
 
   /** Keeps, for each author, the profile of the latest entry that has been seen with one. */
@@ -71,16 +80,7 @@ export class Registry {
       if (object.senderProfile !== undefined && object.id > (latest.get(object.author)?.id ?? ''))
         latest.set(object.author, object)
     }
-    if (latest.size === 0) return
-    await this.#store.private.transaction(async (space) => {
-      for (const { author, id, senderProfile } of latest.values()) {
-        if (id > ((await this.profileOf(author))?.id ?? ''))
-          space.put(`${PROFILES}/${author}`, encodeFields([senderProfile, id]))
-      }
-    })
+    for (const { author, id, senderProfile } of latest.values())
+      await this.#profiles.update(author, (old) => (id > (old?.[1] ?? '') ? [senderProfile, id] : old))
   }
-}
-
-function decodeRegistration(stored: Uint8Array): Registration {
-  return decodeFields(stored, 'channel registration')[0] as Registration
 }

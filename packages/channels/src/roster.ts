@@ -3,9 +3,9 @@ import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { fromHex, toHex } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
+import { decodeRow, encodeRow } from '@skep/structure/internal'
 import type { Change } from '@skep/tree'
 import type { Snapshot } from '@skep/tree/signed'
-import { decodeFields, encodeFields } from './content.js'
 
 export interface Roster {
   /** For each writer, how many of its writes count: `Infinity` until it is removed. */
@@ -23,11 +23,11 @@ export function checkWriterCount(count: number): void {
 
 /** A writer of whose writes none count is left out altogether. */
 export function memberChange(writer: string, until: number): Change {
-  return { key: fromHex(writer), value: until === 0 ? undefined : encodeFields([until === Infinity ? null : until]) }
+  return { key: fromHex(writer), value: until === 0 ? undefined : encodeRow([until === Infinity ? null : until]) }
 }
 
 export function maxSizeChange(maxSize: number | undefined): Change {
-  return { key: MAX_SIZE_KEY, value: maxSize === undefined ? undefined : encodeFields([maxSize]) }
+  return { key: MAX_SIZE_KEY, value: maxSize === undefined ? undefined : encodeRow([maxSize]) }
 }
 
 export async function readRoster(
@@ -41,7 +41,7 @@ export async function readRoster(
     const isSetting = key.length === 1 && key[0] === MAX_SIZE_KEY[0]
     if (!isSetting) checkWriterCount(++rows)
     try {
-      const [number] = decodeFields(value, 'channel roster entry')
+      const [number] = decodeRow(value, 'channel roster entry')
       const isCount = Number.isSafeInteger(number) && (number as number) > 0
       if (isSetting && isCount) maxSize = number as number
       else if (key.length === ADDRESS_SIZE && (isCount || number === null))

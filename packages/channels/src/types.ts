@@ -4,6 +4,7 @@ import type { ReadOptions } from '@skep/store'
 /** A date, or milliseconds since 1970. */
 export type Time = Date | number
 
+/** What names a channel. */
 export interface ChannelName {
   channelId: string
   /** The address of whoever decides who may write, or `null` if each reader does. */
@@ -35,11 +36,13 @@ export interface ObjectData<T = unknown> {
   senderProfile?: unknown
 }
 
+/** An entry that only one of two versions has. */
 export interface ChannelDifference<T = unknown> extends ObjectData<T> {
   /** True if only the next version has it, and false if only the current one does. */
   isNew: boolean
 }
 
+/** What has changed in one channel. */
 export interface ChannelUpdate<T = unknown> {
   /** The channel after the update. */
   info: ChannelInfo
@@ -49,6 +52,7 @@ export interface ChannelUpdate<T = unknown> {
   removed: ObjectData<T>[]
 }
 
+/** How a channel behaves. */
 export interface ChannelSettings {
   /**
    * The channel has only this many entries, the latest. The owner's setting holds for everyone, and anybody else's
@@ -61,13 +65,15 @@ export interface ChannelSettings {
   registerSenderProfile: boolean
 }
 
+/** Whose channel a call is about, and how it waits. */
 export interface ChannelOptions extends AppendOptions {
   /** The manager's `defaultOwner` by default, and `null` for a channel that has none. */
   owner?: string | null
 }
 
+/** How to post. */
 export interface PostOptions extends ChannelOptions {
-  /** Now by default. Any time will do: a backdated entry costs no more than another. */
+  /** By default now, or just after the latest entry that has been seen. Any time will do: a backdated entry costs no more than another. */
   timestamp?: Time
 }
 
@@ -84,6 +90,7 @@ export interface ChannelSelection extends ReadOptions {
   channelInfos?: readonly ChannelInfo[]
 }
 
+/** Which entries of the selected channels to read. */
 export interface ObjectFilter {
   /** The earliest time. */
   from?: Time
@@ -99,7 +106,9 @@ export interface ObjectFilter {
   types?: readonly string[]
 }
 
+/** Which entries to read, and in what order. */
 export interface QueryOptions extends ChannelSelection, ObjectFilter {
+  /** The most entries to give. */
   count?: number
   /** By time. Arrays are ascending by default, and iterators descending. */
   orderBy?: 'ascending' | 'descending'

@@ -1,28 +1,20 @@
-import type { SkepError } from '@skep/errors'
+import { compareBytes } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
-import { isBadRecord } from '@skep/store/internal'
-import type { Entry } from '@skep/tree'
+import { mergePages, type Pages } from '@skep/structure/internal'
+import type { Difference } from '@skep/tree'
 import type { Snapshot } from '@skep/tree/signed'
 import type { Channel } from './channel.js'
-import { KEY_SIZE, keyAt, splitId, toId } from './ids.js'
+import { byId, splitId, versionOf } from './ids.js'
 import type { Roster } from './roster.js'
-import { byId, mergePages, type Pages, takePages } from './sequences.js'
 import type { ChannelDifference, ChannelInfo, ObjectData } from './types.js'
-import { findFloor, type Stack } from './window.js'
-
-/** The ids from `start` up to, and without, `end`. */
-export interface IdRange {
-  start: string
-  end?: string
-  reverse: boolean
-}
+import { cut, EVERYTHING, findWindow, type IdRange, isWithin, keysOf } from './window.js'
 
 /** One version of a channel: a version of each writer's map, merged as it is read. It never changes. */
 export class View {
   readonly channel: Channel
   readonly roster: Roster
   readonly snapshots: ReadonlyMap<string, Snapshot>
-  #floor: string | undefined
+  #window: IdRange[] | undefined
 
   constructor(channel: Channel, roster: Roster, snapshots: ReadonlyMap<string, Snapshot>) {
     this.channel = channel
@@ -37,15 +29,17 @@ export class View {
     options: ReadOptions,
     heads?: ReadonlyMap<string, number>,
   ): Promise<View> {
-    const loaded = await Promise.all(
-      [...(heads ?? roster.members)].map(async ([writer, version]) => {
-        const snapshot = await (heads
-          ? channel.orReport(writer, () => channel.entriesOf(writer).snapshot({ ...options, version }))
-          : loadSnapshot(channel, writer, version, options))
-        return snapshot ? [[writer, snapshot] as const] : []
-      }),
-    )
-    return new View(channel, roster, new Map(loaded.flat()))
+    const snapshots = new Map<string, Snapshot>()
+    const view = new View(channel, roster, snapshots)
+    const loading = [...(heads ?? roster.members)].map(async ([writer, version]) => {
+      const snapshot = await channel
+        .entriesOf(writer)
+        .snapshot({ ...options, ...(heads ? { version } : { cut: version }) })
+        .catch((error) => view.#excuse(writer, error, options))
+      if (snapshot) snapshots.set(writer, snapshot)
+    })
+    await Promise.all(loading)
+    return view
   }
 
   get info(): ChannelInfo {
@@ -57,124 +51,124 @@ export class View {
     return { channelId, owner, writers, heads, ...(maxSize === undefined ? {} : { maxSize }) }
   }
 
-  async *pages(range: IdRange, options: ReadOptions): Pages<ObjectData> {
+  async *pages(wanted: readonly IdRange[], reverse: boolean, options: ReadOptions): Pages<ObjectData> {
     const { channel } = this
-    const start = later(range.start, await this.#findFloor(options))
-    const { end, reverse } = range
-    const sources = [...this.snapshots].map(([author, snapshot]) => {
-      const [gte, lt] = [start, end].map((bound) => (bound ? keyAt(bound, author, channel.tag) : undefined))
-      const pages = snapshot.pages({ ...options, gte, lt, reverse })
-      return this.#decoded(author, pages, (page) => channel.decode(author, page))
-    })
-    for await (const page of mergePages(sources, reverse)) yield await this.#seen(page)
+    const ranges = cut(wanted, await this.#visible(options), true)
+    for (const range of reverse ? ranges.reverse() : ranges) {
+      const sources = [...this.snapshots].map(([author, snapshot]) => {
+        const pages = snapshot.pages({ ...options, ...keysOf(range, author, channel.tag), reverse })
+        return this.#decoded(author, pages, (page) => channel.decode(author, page), options)
+      })
+      for await (const page of mergePages(sources, byId(reverse))) yield await this.#seen(page)
+    }
   }
 
   /** The entries that have these ids, oldest first, by one path each. */
   async find(ids: readonly string[], options: ReadOptions): Promise<ObjectData[]> {
     const { channel } = this
-    const floor = await this.#findFloor(options)
+    const visible = await this.#visible(options)
     const wanted = ids
-      .filter((id) => id >= floor)
+      .filter((id) => isWithin(id, visible))
       .map(splitId)
       .filter(({ tag }) => tag === channel.tag)
     const found = [...this.snapshots].map(async ([author, snapshot]) => {
       const keys = wanted.filter((id) => id.author === author).map(({ key }) => key)
-      const values = (await channel.orReport(author, () => snapshot.getMany(keys, options))) ?? []
+      const values =
+        (await snapshot.getMany(keys, options).catch((error) => this.#excuse(author, error, options))) ?? []
       return channel.decode(
         author,
         values.flatMap((value, i) => (value ? [{ key: keys[i] as Uint8Array, value }] : [])),
       )
     })
-    return this.#seen((await Promise.all(found)).flat().sort(byId))
+    return this.#seen((await Promise.all(found)).flat().sort(byId(false)))
   }
 
   /** The entries that only one of this and `next` has. The cost follows their number. */
   async *differences(next: View, reverse: boolean, options: ReadOptions): Pages<ChannelDifference> {
-    const [ours, theirs] = await Promise.all([this.#findFloor(options), next.#findFloor(options)])
-    const floor = later(ours, theirs)
-    const writers = new Set([...this.snapshots.keys(), ...next.snapshots.keys()])
-    const sources = [...writers].map((author) =>
-      takePages(this.#changesBy(author, next, reverse, options), Infinity, ({ id }) => id >= floor),
+    const [ours, theirs] = await Promise.all([this.#visible(options), next.#visible(options)])
+    const both = cut(ours, theirs, true)
+    const side = (
+      author: string,
+      key: Uint8Array,
+      value: Uint8Array | undefined,
+      isNew: boolean,
+    ): ChannelDifference[] =>
+      this.channel
+        .decode(author, value ? [{ key, value }] : [])
+        .flatMap((object) => (isWithin(object.id, both) ? { ...object, isNew } : []))
+    const sources = [...new Set([...this.snapshots.keys(), ...next.snapshots.keys()])].map((author) =>
+      next.#decoded(
+        author,
+        this.#changesBy(author, next, reverse, options),
+        ({ key, before, after }) => [...side(author, key, before, false), ...side(author, key, after, true)],
+        options,
+      ),
     )
-    if (ours !== theirs) {
-      // Below the higher floor, only the other version has anything.
-      const isNew = theirs < ours
-      const pages = (isNew ? next : this).pages({ start: '', end: floor, reverse }, options)
-      sources.push(this.#decoded('', pages, (page) => page.map((object) => ({ ...object, isNew }))))
+    // Where only one of the versions has its window, all that it has there differs.
+    for (const [view, only] of [
+      [this, cut(ours, theirs, false)],
+      [next, cut(theirs, ours, false)],
+    ] as const) {
+      const marked = (page: ObjectData[]): ChannelDifference[] =>
+        page.map((object) => ({ ...object, isNew: view === next }))
+      if (only.length > 0) sources.push(this.#decoded('', view.pages(only, reverse, options), marked, options))
     }
-    for await (const page of mergePages(sources, reverse)) yield await this.#seen(page)
+    for await (const page of mergePages(sources, byId(reverse))) yield await this.#seen(page)
   }
 
-  async *#changesBy(author: string, next: View, reverse: boolean, options: ReadOptions): Pages<ChannelDifference> {
-    const empty = (): Promise<Snapshot> => this.channel.entriesOf(author).snapshot({ version: 0 })
-    const [before, after] = [
-      this.snapshots.get(author) ?? (await empty()),
-      next.snapshots.get(author) ?? (await empty()),
-    ]
-    if (before === after) return
-    const side = (key: Uint8Array, value: Uint8Array | undefined, isNew: boolean): ChannelDifference[] =>
-      this.channel.decode(author, value ? [{ key, value }] : []).map((object) => ({ ...object, isNew }))
-    yield* this.#decoded(author, before.diff(after, { ...options, reverse }), ({ key, before, after }) => [
-      ...side(key, before, false),
-      ...side(key, after, true),
-    ])
+  /** If nobody has the earlier tree any more, what is new is told by the number of the write that each key has. */
+  async *#changesBy(author: string, next: View, reverse: boolean, options: ReadOptions): AsyncGenerator<Difference> {
+    const { empty } = this.channel.entriesOf(author)
+    const [before, after] = [this.snapshots.get(author) ?? empty, next.snapshots.get(author) ?? empty]
+    let last: Uint8Array | undefined
+    try {
+      for await (const difference of before === after ? [] : before.diff(after, { ...options, reverse })) {
+        last = difference.key
+        yield difference
+      }
+    } catch (error) {
+      if (before === empty || !(await this.channel.scope.isLost(error, options))) throw error
+      for await (const { key, value } of after.entries({ ...options, reverse })) {
+        const isAhead = last === undefined || compareBytes(key, last) * (reverse ? -1 : 1) > 0
+        if (isAhead && versionOf(key) >= before.version) yield { key, before: undefined, after: value }
+      }
+    }
   }
 
-  /** A writer's sequence ends at a node that the writer got wrong. */
-  async *#decoded<S, T>(author: string, source: AsyncIterable<S>, decode: (item: S) => T[]): Pages<T> {
+  /** A writer's sequence ends at a node that the writer got wrong, or that nobody has. */
+  async *#decoded<S, T>(
+    author: string,
+    source: AsyncIterable<S>,
+    decode: (item: S) => T[],
+    options: ReadOptions,
+  ): Pages<T> {
     try {
       for await (const item of source) {
         const page = decode(item)
         if (page.length > 0) yield page
       }
     } catch (error) {
-      if (!isBadRecord(error)) throw error
-      this.channel.report(author, error as SkepError)
+      await this.#excuse(author, error, options)
     }
+  }
+
+  #excuse(user: string, error: unknown, options: ReadOptions): Promise<undefined> {
+    return this.channel.scope.excuse(error, { user, hasOthers: this.roster.members.size > 1 }, options)
   }
 
   async #seen<T extends ObjectData>(objects: T[]): Promise<T[]> {
     const { registry, tag } = this.channel
+    for (const end of [objects[0], objects.at(-1)]) registry.noteLatest(tag, end)
     const hasProfiles = objects.some(({ senderProfile }) => senderProfile !== undefined)
     if (hasProfiles && (await registry.get(tag))?.registerSenderProfile) await registry.noteProfiles(objects)
     return objects
   }
 
-  /** The id below which entries are beyond `maxSize`. */
-  async #findFloor(options: ReadOptions): Promise<string> {
-    const { maxSize } = this.roster
-    if (maxSize === undefined) return ''
-    this.#floor ??= await findFloor(
-      await Promise.all([...this.snapshots].map(([author, snapshot]) => this.#stackOf(author, snapshot, options))),
-      maxSize,
-    )
-    return this.#floor
+  async #visible(options: ReadOptions): Promise<IdRange[]> {
+    const [{ maxSize }, { tag }] = [this.roster, this.channel]
+    if (maxSize === undefined) return EVERYTHING
+    const excuse = (author: string, error: unknown): Promise<undefined> => this.#excuse(author, error, options)
+    this.#window ??= await findWindow(this.snapshots, { maxSize, tag }, excuse, options)
+    return this.#window
   }
-
-  async #stackOf(author: string, snapshot: Snapshot, options: ReadOptions): Promise<Stack> {
-    const { channel } = this
-    const idAt = async (depth: number): Promise<string> => {
-      const entry: Entry | undefined = await channel.orReport(author, () => snapshot.at(-depth, options))
-      return entry?.key.length === KEY_SIZE ? toId(entry.key, author, channel.tag) : ''
-    }
-    return { count: (await channel.orReport(author, () => snapshot.count(options))) ?? 0, idAt }
-  }
-}
-
-/** The latest version of a writer's map that is not beyond `until`. */
-export async function loadSnapshot(
-  channel: Channel,
-  writer: string,
-  until: number,
-  options: ReadOptions,
-): Promise<Snapshot | undefined> {
-  const map = channel.entriesOf(writer)
-  const latest = async (): Promise<number> =>
-    (await map.version({ local: true })) >= until ? until : Math.min(until, await map.version(options))
-  const version = until === Infinity ? undefined : await latest()
-  return channel.orReport(writer, () => map.snapshot({ ...options, version }))
-}
-
-function later(a: string, b: string): string {
-  return a > b ? a : b
 }

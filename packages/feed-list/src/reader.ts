@@ -1,53 +1,46 @@
-import type { SkepError } from '@skep/errors'
-import { checkInteger, invalidArgument } from '@skep/errors/internal'
+import { checkInteger } from '@skep/errors/internal'
+import type { FeedReaderConfig } from '@skep/feeds'
+import { observe, type ReadOptions } from '@skep/store'
 import {
   type FeedParams,
-  FeedReader,
-  type FeedReaderConfig,
-  type FeedUpdate,
   type FollowOptions,
   feedTopic,
-} from '@skep/feeds'
-import { badUpdate } from '@skep/feeds/internal'
-import { observe, type ReadOptions } from '@skep/store'
-import { merge, type Observable, Subject } from 'rxjs'
+  type IterateOptions,
+  Log,
+  type LogConfig,
+  Structure,
+} from '@skep/structure'
+import { opened, readerConfig } from '@skep/structure/internal'
+import type { Observable } from 'rxjs'
 import { type Codec, chunkCodec, dataCodec } from './codecs.js'
 
+/** Names a list, and the store to read it through. */
 export type ListReaderConfig = FeedReaderConfig
 
+/** A value, and its place in the list. */
 export interface ListEntry<T> {
   index: number
   value: T
 }
 
+/** The values of a range of a list. */
 export interface ListIterator<T> extends AsyncIterableIterator<T> {
   /** How many values it has given so far. */
   readonly length: number
 }
 
-/** Reads a list. It needs no key and holds nothing open, so there is nothing to close. */
-export class ListReader<T> {
-  /** Emits for each entry that iteration skipped because it does not decode, with `details.user` and `.index`. */
-  readonly problems: Observable<SkepError>
+/** Reads a list. It needs no key, and holds nothing open unless it is followed or kept offline. */
+export class ListReader<T> extends Structure {
   /** @internal */
-  protected readonly feed: FeedReader
+  protected readonly log: Log<T>
   readonly #id: FeedParams
-  readonly #decode: (payload: Uint8Array) => T
-  readonly #problems = new Subject<SkepError>()
 
   /** @internal */
-  constructor(
-    config: ListReaderConfig,
-    codec: Codec<T, never>,
-    open = (feed: FeedParams): FeedReader => new FeedReader({ ...config, feed }),
-  ) {
-    if (typeof config?.feed !== 'object' || config.feed === null)
-      throw invalidArgument('feed', '{ user, name } or { user, topic }', config?.feed)
-    const topic = feedTopic(config.feed)
-    this.feed = open({ user: config.feed.user, topic, name: codec.name })
-    this.#id = { user: this.feed.user, topic }
-    this.#decode = codec.decode
-    this.problems = merge(this.feed.problems, this.#problems)
+  constructor(config: LogConfig, { name, decode }: Codec<T, never>) {
+    const log = new Log(config, { name, decode: ({ payload }) => decode(payload) })
+    super(log)
+    this.log = log
+    this.#id = { user: log.user, topic: feedTopic(config.feed) }
   }
 
   /** Names the list, for a reader's `feed`. It is plain JSON. */
@@ -57,13 +50,22 @@ export class ListReader<T> {
 
   /** The number of entries. If a remote fails it rejects, and never gives too few. */
   getLength(options: ReadOptions = {}): Promise<number> {
-    return this.feed.length(options)
+    return this.log.length(options)
   }
 
-  /** Resolves to `undefined` beyond the end, since `null` is a value. */
-  async load(index: number, options: ReadOptions = {}): Promise<T | undefined> {
-    const update = await this.feed.get(index, options)
-    return update && this.#valueOf(update)
+  /** The value at an index. Resolves to `undefined` beyond the end, since `null` is a value. */
+  get(index: number, options: ReadOptions = {}): Promise<T | undefined> {
+    return this.log.get(index, options)
+  }
+
+  /** {@link get}, under Erebos's name. */
+  load(index: number, options: ReadOptions = {}): Promise<T | undefined> {
+    return this.get(index, options)
+  }
+
+  /** The entries in a range, read ahead in batches. Bounds beyond the list, or reversed ones, give nothing. */
+  iterate(options: IterateOptions = {}): AsyncGenerator<ListEntry<T>> {
+    return this.log.iterate(options)
   }
 
   /** From `minIndex` up to `maxIndex` or the end, both included, reading ahead. Reversed bounds give nothing. */
@@ -78,10 +80,10 @@ export class ListReader<T> {
 
   /** The entries from `from` (0 by default), then each new one, once and in order. It outlasts outages. */
   follow(options: FollowOptions = {}): AsyncGenerator<ListEntry<T>> {
-    return this.#entries(this.feed.follow(options))
+    return this.log.follow(options)
   }
 
-  /** {@link follow} as an observable. It completes when the store closes. */
+  /** {@link follow} as an observable. It completes when the list or its store closes. */
   live(options: FollowOptions = {}): Observable<ListEntry<T>> {
     return observe((signal) => this.follow({ ...options, signal }), options.signal)
   }
@@ -92,7 +94,7 @@ export class ListReader<T> {
     const last =
       maxIndex === undefined || maxIndex === Infinity ? Infinity : checkInteger('maxIndex', maxIndex, { min: -1 })
     const to = last < Number.MAX_SAFE_INTEGER ? last + 1 : undefined
-    const entries = this.#entries(this.feed.iterate({ ...options, from, to, reverse }))
+    const entries = this.iterate({ ...options, from, to, reverse })
     async function* values(): AsyncGenerator<T> {
       for await (const { value } of entries) {
         iterator.length++
@@ -102,39 +104,28 @@ export class ListReader<T> {
     const iterator = Object.assign(values(), { length: 0 })
     return iterator
   }
-
-  async *#entries(updates: AsyncIterable<FeedUpdate>): AsyncGenerator<ListEntry<T>> {
-    for await (const update of updates) {
-      let value: T
-      try {
-        value = this.#valueOf(update)
-      } catch (error) {
-        this.#problems.next(error as SkepError)
-        continue
-      }
-      yield { index: update.index, value }
-    }
-  }
-
-  #valueOf({ index, payload }: FeedUpdate): T {
-    try {
-      return this.#decode(payload)
-    } catch (error) {
-      throw badUpdate(this.feed.user, index, error as SkepError)
-    }
-  }
 }
 
 /** Reads a list of byte strings. */
 export class ChunkListReader extends ListReader<Uint8Array> {
   constructor(config: ListReaderConfig) {
-    super(config, chunkCodec)
+    super(readerConfig(config), chunkCodec)
+  }
+
+  /** A reader that has found where the list ends. */
+  static open(config: ListReaderConfig, options?: ReadOptions): Promise<ChunkListReader> {
+    return opened(new ChunkListReader(config), (list) => list.getLength(options))
   }
 }
 
 /** Reads a list of JSON values. */
 export class DataListReader<T = unknown> extends ListReader<T> {
   constructor(config: ListReaderConfig) {
-    super(config, dataCodec())
+    super(readerConfig(config), dataCodec())
+  }
+
+  /** A reader that has found where the list ends. */
+  static open<T = unknown>(config: ListReaderConfig, options?: ReadOptions): Promise<DataListReader<T>> {
+    return opened(new DataListReader<T>(config), (list) => list.getLength(options))
   }
 }

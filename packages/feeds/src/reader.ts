@@ -9,6 +9,7 @@ import {
   type LogConfig,
   Structure,
 } from '@skep/structure'
+import { opened, readerConfig } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
 
 /** Names a feed, and the store to read it through. */
@@ -32,9 +33,7 @@ export class FeedReader extends Structure {
   /** @internal */
   constructor(config: LogConfig, writes: true)
   constructor(config: LogConfig, writes = false) {
-    const log = new Log(writes ? config : { ...config, signer: undefined, hold: undefined }, {
-      decode: (update) => update,
-    })
+    const log = new Log(writes ? config : readerConfig(config), { decode: (update) => update })
     super(log)
     this.log = log
     this.user = log.user
@@ -43,7 +42,7 @@ export class FeedReader extends Structure {
 
   /** A reader that has found where the feed ends. */
   static open(config: FeedReaderConfig, options?: ReadOptions): Promise<FeedReader> {
-    return new FeedReader(config).caughtUp(options)
+    return opened(new FeedReader(config), (feed) => feed.length(options))
   }
 
   /** The address of the chunk that has, or will have, an update. */
@@ -94,11 +93,5 @@ export class FeedReader extends Structure {
   /** {@link follow} as an observable. It completes when the feed or its store closes. */
   live(options: FollowOptions = {}): Observable<FeedUpdate> {
     return observe((signal) => this.follow({ ...options, signal }), options.signal)
-  }
-
-  /** @internal */
-  protected async caughtUp(options: ReadOptions | undefined): Promise<this> {
-    await this.length(options)
-    return this
   }
 }

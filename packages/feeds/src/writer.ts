@@ -2,7 +2,7 @@ import type { HexInput } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
 import { type AppendOptions, type Draft, type FeedUpdate, nextTimestamp } from '@skep/structure'
-import { checkSigner } from '@skep/structure/internal'
+import { opened, writerConfig } from '@skep/structure/internal'
 import { FeedReader, type FeedReaderConfig } from './reader.js'
 
 /** Names a feed, with the key to write it. */
@@ -27,13 +27,12 @@ export interface FeedWriterConfig extends FeedReaderConfig {
  */
 export class FeedWriter extends FeedReader {
   constructor(config: FeedWriterConfig) {
-    super(config, true)
-    checkSigner(config.signer)
+    super(writerConfig(config), true)
   }
 
   /** A writer that has caught up with what its key wrote on other devices, and can go on from that offline. */
   static override open(config: FeedWriterConfig, options?: ReadOptions): Promise<FeedWriter> {
-    return new FeedWriter(config).caughtUp(options)
+    return opened(new FeedWriter(config), (feed) => feed.length(options))
   }
 
   /** Appends bytes or text, of up to 32 MiB. */

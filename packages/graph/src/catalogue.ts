@@ -1,7 +1,5 @@
 /** The entries of a graph's signed map. docs/formats/graph.md describes the bytes. */
-import { SkepError, unsupportedVersion } from '@skep/errors'
-import { invalidArgument } from '@skep/errors/internal'
-import { type FeedParams, feedTopic } from '@skep/feeds'
+import { SkepError } from '@skep/errors'
 import { concatBytes, encodeUtf8, fromHex, toHex } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
 import type { Entry } from '@skep/tree'
@@ -17,19 +15,11 @@ export interface Listing {
   token: string
 }
 
-const VERSION = 1
 export const TOKEN_SIZE = 12
 const NOTHING = /* @__PURE__ */ new Uint8Array(0)
 
-/** The first byte of a key. The last three tables are the index, which follows from the blobs. */
-const TABLES = { format: 0, blobs: 1, removed: 2, sources: 3, targets: 4, types: 5 } as const
-
-/** A feed of its own below the named one, which other structures can then use too. */
-export function catalogueFeed(feed: FeedParams): FeedParams {
-  if (typeof feed !== 'object' || feed === null)
-    throw invalidArgument('feed', '{ user, name } or { user, topic }', feed)
-  return { user: feed.user, topic: feedTopic(feed), name: 'skep/graph' }
-}
+/** The first byte of a key, after the signed map's own 0. The last three tables are the index, which follows from the blobs. */
+const TABLES = { blobs: 1, removed: 2, sources: 3, targets: 4, types: 5 } as const
 
 /** A key, or the prefix of some. */
 export function keyOf(table: keyof typeof TABLES, ...ids: string[]): Uint8Array {
@@ -47,17 +37,6 @@ export function idAfter(prefix: Uint8Array, key: Uint8Array): string | undefined
 
 export function isListing({ key }: { key: Uint8Array }): boolean {
   return key[0] === TABLES.blobs
-}
-
-export function formatEntry(): Entry {
-  return { key: keyOf('format'), value: Uint8Array.of(VERSION) }
-}
-
-/** Refuses a catalogue in a format that this release does not know. */
-export async function checkFormat(catalogue: Snapshot, options: ReadOptions): Promise<Snapshot> {
-  const found = catalogue.version === 0 ? VERSION : (await catalogue.get(keyOf('format'), options))?.[0]
-  if (found !== VERSION) throw unsupportedVersion('graph catalogue', found, VERSION)
-  return catalogue
 }
 
 export function listingEntry({ id, token, reference }: Listing): Entry {

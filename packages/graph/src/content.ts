@@ -1,11 +1,14 @@
 /** The bytes of blobs: checked against their IDs on the way out, and kept in holds of their own on the way in. */
-import { getBlobSize, keepBlob, listBlobChunks, putBlob, readBlob } from '@skep/blobs'
+import { getBlobSize, keepBlob, putBlob, readBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { type ByteSource, concatBytes, type HexInput, randomBytes, toHex } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
-import { reclaim } from '@skep/tree/internal'
-import { type Links, type Listing, TOKEN_SIZE } from './catalogue.js'
+import type { LogConfig, Scope } from '@skep/structure'
+import { checkText, readOptions } from '@skep/structure/internal'
+import type { Entry } from '@skep/tree'
+import { SignedMap } from '@skep/tree/internal'
+import { decodeListing, isListing, type Links, type Listing, TOKEN_SIZE } from './catalogue.js'
 import { identify, parseId } from './id.js'
 import { decodeStory, LARGEST_STORY } from './story.js'
 
@@ -19,11 +22,18 @@ const TIME_SIZE = 6
 /** Another tab may be between storing a blob and listing it, but not for this long. */
 const ABANDONED_AFTER = 24 * 60 * 60 * 1000
 
+/** The signed map that lists a graph's blobs. Keeping it keeps each of them, in the hold that its token names. */
+export function openCatalogue(config: LogConfig, scope?: Scope): SignedMap {
+  const keep = async (entry: Entry, options: ReadOptions & { hold: string }): Promise<void> => {
+    if (isListing(entry)) await new BlobHolds(config.store, options.hold, undefined).keep(decodeListing(entry), options)
+  }
+  return new SignedMap(config, { name: 'skep/graph', title: 'graph catalogue', keep }, scope)
+}
+
 /** Streams a blob. A wrong size is refused before the first piece, and a wrong hash after the last. */
 export async function* readChecked(store: Store, listing: Listing, options: ReadOptions): AsyncGenerator<Uint8Array> {
   const { id, reference } = listing
-  const { signal, timeout, local, hold } = options
-  const read = { signal, timeout, local, hold }
+  const read = readOptions(options)
   const isSound =
     (await getBlobSize(store, reference, read)) === parseId(id).size &&
     (yield* identify(readBlob(store, reference, read))) === id
@@ -63,7 +73,7 @@ export class BlobHolds {
     const head: Uint8Array[] = []
     let [id, size] = ['', 0]
     async function* identified(): AsyncGenerator<Uint8Array> {
-      id = yield* identify(source)
+      id = yield* identify(checkText(source, 'The blob'))
     }
     async function* pieces(): AsyncGenerator<Uint8Array> {
       for await (const piece of identified()) {
@@ -83,14 +93,10 @@ export class BlobHolds {
   }
 
   /** Makes sure that a listed blob is held here, which it is not if the key added it on another device. */
-  async keep({ reference, token }: Listing, signal: AbortSignal | undefined): Promise<void> {
+  async keep({ reference, token }: Listing, options: ReadOptions): Promise<void> {
     const hold = this.#name(token)
-    if ((await this.#store.holds.get(hold)) === undefined) await keepBlob(this.#store, reference, { hold, signal })
-  }
-
-  /** Holds what the cache has of a blob whose graph was dropped. */
-  reclaim({ reference, token }: Listing): Promise<void> {
-    return reclaim(this.#store, this.#name(token), [listBlobChunks(this.#store, reference, { local: true })])
+    if ((await this.#store.holds.get(hold)) === undefined)
+      await keepBlob(this.#store, reference, { ...readOptions(options), hold })
   }
 
   async drop({ token }: Listing): Promise<void> {

@@ -1,29 +1,28 @@
 import { invalidArgument } from '@skep/errors/internal'
-import { type AppendOptions, type FeedFork, type FeedParams, FeedReader, type FeedWriterConfig } from '@skep/feeds'
+import type { AppendOptions, FeedParams, FeedWriterConfig } from '@skep/feeds'
 import { type ByteSource, equalBytes, toHex } from '@skep/hex'
-import { isUnavailable, observe, type ReadOptions } from '@skep/store'
+import { observe, type ReadOptions } from '@skep/store'
+import { opened, writerConfig } from '@skep/structure/internal'
 import type { Change, Entry } from '@skep/tree'
-import { SignedMapWriter, type Snapshot } from '@skep/tree/signed'
+import type { Snapshot } from '@skep/tree/signed'
 import type { Observable } from 'rxjs'
 import {
-  catalogueFeed,
-  checkFormat,
   decodeListing,
   findLinks,
   findListing,
-  formatEntry,
   indexEntries,
   keyOf,
   type Listing,
   listingEntry,
   removalEntry,
 } from './catalogue.js'
-import { BlobHolds, getChecked, type Stored } from './content.js'
+import { BlobHolds, getChecked, openCatalogue, type Stored } from './content.js'
 import { type Destination, Follower, type FollowOptions, type PullResult } from './follow.js'
 import { parseId } from './id.js'
 import { GraphReader } from './reader.js'
 import { decodeStory, encodeStory, LARGEST_STORY, type PartialStory } from './story.js'
 
+/** Names a graph, with the key to write it. */
 export type GraphConfig = FeedWriterConfig
 
 /** How many blobs are stored, or fetched, at once. */
@@ -32,34 +31,38 @@ const PARALLEL = 8
 /**
  * A store of blobs by ID that indexes the stories among them. Its catalogue is signed, so other devices can read it or
  * follow it. Any number of these, in any number of tabs, can share one key.
+ *
+ * @example
+ * ```ts
+ * const graph = await Graph.open({ store, signer, feed: { user: signer.address, name: 'photos' } })
+ * const photo = await graph.add(bytes)
+ * await graph.addStory({ type: 'caption', rel: [photo], body: { text: 'The first frame' } })
+ * ```
  */
 export class Graph extends GraphReader {
-  /** Keeps the catalogue and, in holds below it, the blobs. */
-  readonly hold: string
-  readonly #map: SignedMapWriter
   readonly #holds: BlobHolds
   readonly #destination: Destination
 
   constructor(config: GraphConfig) {
-    const own = { ...config, feed: catalogueFeed(config.feed) }
-    const map = new SignedMapWriter(own)
-    super(config, map)
-    const { store, secret } = config
-    this.#map = map
-    this.#holds = new BlobHolds(store, map.hold, secret)
-    this.hold = map.hold
+    super(config, openCatalogue(writerConfig(config)))
+    const [{ store, secret }, { map }] = [config, this]
+    this.#holds = new BlobHolds(store, this.hold, secret)
     this.#destination = {
-      store,
+      scope: map.log.scope,
       secret,
-      path: `skep/graph/${map.user.slice(2)}/${new FeedReader(own).topic}`,
+      path: `skep/graph/${map.log.user.slice(2)}/${map.log.topic}`,
       wanted: async (listings, read) => {
         const latest = await map.snapshot(read)
         const known = await Promise.all(listings.map(({ id }) => isKnown(latest, id, read)))
         return listings.filter((_, i) => !known[i])
       },
       take: async (sources, onError, read) => (await this.#add(sources, read, onError)).added,
-      report: (problem) => this.reports.next(problem),
     }
+  }
+
+  /** A graph that has caught up with what its key wrote on other devices, and can go on from that offline. */
+  static override open(config: GraphConfig, options?: ReadOptions): Promise<Graph> {
+    return opened(new Graph(config), ({ map }) => map.log.length(options))
   }
 
   /** Stores bytes, text or a stream, of any size, and resolves to its ID. If it is a story, it is indexed too. */
@@ -73,6 +76,7 @@ export class Graph extends GraphReader {
     return (await this.#add(sources, options)).ids
   }
 
+  /** Adds a story, which says something about other blobs, and resolves to its ID. */
   async addStory(story: PartialStory, options: AppendOptions = {}): Promise<string> {
     return this.add(encodeStory(story), options)
   }
@@ -99,7 +103,7 @@ export class Graph extends GraphReader {
    * Resolves to the number of index entries that were wrong.
    */
   async rebuild(options: AppendOptions = {}): Promise<number> {
-    const { store } = this.#destination
+    const { store } = this.map.log.scope
     const tokens = new Set<string>()
     let changes: Change[] = []
     await this.#write(options, async (latest, read) => {
@@ -128,12 +132,7 @@ export class Graph extends GraphReader {
    * here; one that fails the check goes to `problems`. What the other graph removes stays in this one.
    */
   async pull(feed: FeedParams, options: FollowOptions = {}): Promise<PullResult> {
-    const all: PullResult = { added: [], missing: [] }
-    for await (const { added, missing } of new Follower(this.#destination, feed, options).pull()) {
-      all.added.push(...added)
-      all.missing.push(...missing)
-    }
-    return all
+    return new Follower(this.#destination, feed, options).pull()
   }
 
   /** Goes on pulling for as long as it is read, and gives the ID of each blob that it adds. It outlasts outages. */
@@ -141,30 +140,24 @@ export class Graph extends GraphReader {
     return new Follower(this.#destination, feed, options).follow()
   }
 
-  /** {@link follow} as an observable. It completes when the store closes. */
+  /** {@link follow} as an observable. It completes when the graph or its store closes. */
   live(feed: FeedParams, options: FollowOptions = {}): Observable<string> {
     return observe((signal) => this.follow(feed, { ...options, signal }), options.signal)
   }
 
-  /** Where this store has seen different writes, because the key wrote on two devices. */
-  forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return this.#map.forks(options)
-  }
-
-  /** Goes on after a fork, with the blobs of both devices. Call it on one only. Resolves to the number of forks. */
+  /** Goes on after a fork, with the blobs of every device. Any of them may call it. Resolves to the number of forks. */
   async resolveForks(options: AppendOptions = {}): Promise<number> {
-    const count = await this.#map.resolveForks(options)
+    const count = await this.map.log.resolveForks(options)
     if (count > 0) await this.rebuild(options)
     return count
   }
 
-  /** Lets go of the graph and its blobs in this store. Copies elsewhere stay, and a later write continues from those. */
-  async drop(): Promise<void> {
-    const { store, path } = this.#destination
+  override async drop(): Promise<void> {
+    const [{ path }, { store }] = [this.#destination, this.map.log.scope]
     const places: string[] = []
     for await (const [key] of store.private.entries(path)) places.push(key)
     for (const key of places) await store.private.delete(key)
-    await this.#map.drop()
+    await super.drop()
   }
 
   /** @param onError - Given by a follower, which passes over sources that fail, and blobs that were removed. */
@@ -206,7 +199,7 @@ export class Graph extends GraphReader {
       await Promise.allSettled(stored.map((blob) => this.#holds.drop(blob)))
       throw error
     }
-    for (const listing of listed) await this.#holds.keep(listing, options.signal)
+    for (const listing of listed) await this.#holds.keep(listing, { signal: options.signal })
     for (const blob of stored) if (fresh.get(blob.id) !== blob) await this.#holds.drop(blob)
     return { ids: stored.map(({ id }) => id), added: [...fresh.keys()] }
   }
@@ -216,23 +209,7 @@ export class Graph extends GraphReader {
     options: AppendOptions,
     build: (latest: Snapshot, read: ReadOptions) => Promise<Change[]>,
   ): Promise<void> {
-    const read = { signal: options.signal, timeout: options.timeout, local: options.local }
-    await this.#map.batch(async (latest) => {
-      await this.#reclaim(await checkFormat(latest, read))
-      const changes = await build(latest, read)
-      return latest.version === 0 && changes.length > 0 ? [...changes, formatEntry()] : changes
-    }, options)
-  }
-
-  /** Holds the blobs of a graph again that was dropped, and is now being continued. */
-  async #reclaim(catalogue: Snapshot): Promise<void> {
-    if (catalogue.version === 0 || (await this.#destination.store.holds.get(this.hold))) return
-    try {
-      for await (const entry of catalogue.entries({ local: true, prefix: keyOf('blobs') }))
-        await this.#holds.reclaim(decodeListing(entry))
-    } catch (error) {
-      if (!isUnavailable(error)) throw error
-    }
+    await this.map.write(build, options)
   }
 }
 

@@ -28,6 +28,7 @@ export function parseId(id: string): { size: number; sha256: string } {
   return { size: Number(viewOf(bytes).getBigUint64(0)), sha256: toHex(bytes.subarray(8)) }
 }
 
+/** Whether `value` has the form of an ID. */
 export function isId(value: unknown): value is string {
   return typeof value === 'string' && ID.test(value.trim())
 }

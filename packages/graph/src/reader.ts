@@ -1,38 +1,40 @@
 import { SkepError } from '@skep/errors'
 import type { FeedReaderConfig } from '@skep/feeds'
-import { withDeadline } from '@skep/internal/async'
-import { isUnavailable, observe, type ReadOptions, type Store } from '@skep/store'
-import { SignedMapReader, type Snapshot } from '@skep/tree/signed'
-import { merge, type Observable, Subject } from 'rxjs'
-import { catalogueFeed, checkFormat, findListing, idAfter, isListing, keyOf, typePrefix } from './catalogue.js'
-import { getChecked, readChecked } from './content.js'
+import { observe, type ReadOptions, type Store } from '@skep/store'
+import { Structure } from '@skep/structure'
+import { foundationOf, opened, readerConfig, readOptions } from '@skep/structure/internal'
+import type { SignedMap } from '@skep/tree/internal'
+import type { Snapshot } from '@skep/tree/signed'
+import type { Observable } from 'rxjs'
+import { findListing, idAfter, isListing, keyOf, typePrefix } from './catalogue.js'
+import { getChecked, openCatalogue, readChecked } from './content.js'
 import { parseId } from './id.js'
 import { checkType, decodeStory, LARGEST_STORY, type Story } from './story.js'
 
+/** Names a graph, and the store to read it through. */
 export type GraphReaderConfig = FeedReaderConfig
-
-/** How long to look for the latest version before following from the one that is here. */
-const LOOKUP_TIMEOUT = 2000
 
 /**
  * Reads a graph in place, fetching only what a query needs. It needs no key and holds nothing open.
  * Blobs are checked against their IDs; the index is taken on its writer's word.
  */
-export class GraphReader {
-  /** Emits for whatever was skipped because its writer, `details.user`, got it wrong. */
-  readonly problems: Observable<SkepError>
+export class GraphReader extends Structure {
   /** @internal */
-  protected readonly reports: Subject<SkepError> = new Subject()
+  protected readonly map: SignedMap
   readonly #store: Store
-  readonly #map: SignedMapReader
 
   constructor(config: GraphReaderConfig)
   /** @internal */
-  constructor(config: GraphReaderConfig, map: SignedMapReader)
-  constructor(config: GraphReaderConfig, map?: SignedMapReader) {
+  constructor(config: GraphReaderConfig, map: SignedMap)
+  constructor(config: GraphReaderConfig, map: SignedMap = openCatalogue(readerConfig(config))) {
+    super(foundationOf(map.log, () => map.drop()))
     this.#store = config.store
-    this.#map = map ?? new SignedMapReader({ ...config, feed: catalogueFeed(config.feed) })
-    this.problems = merge(this.reports, this.#map.problems)
+    this.map = map
+  }
+
+  /** A reader that has found the latest version of the catalogue. */
+  static open(config: GraphReaderConfig, options?: ReadOptions): Promise<GraphReader> {
+    return opened(new GraphReader(config), ({ map }) => map.log.length(options))
   }
 
   /**
@@ -64,24 +66,26 @@ export class GraphReader {
     return bytes && decodeStory(bytes)
   }
 
+  /** Whether the graph lists the blob. Its bytes are not fetched. */
   async contains(id: string, options: ReadOptions = {}): Promise<boolean> {
     return (await findListing(await this.#catalogue(options), id, options)) !== undefined
   }
 
   /** The IDs of all blobs, stories included, from the smallest blob to the largest. */
+  iterate(options: ReadOptions = {}): AsyncGenerator<string> {
+    return this.list(options)
+  }
+
+  /** The same as {@link iterate}. */
   list(options: ReadOptions = {}): AsyncGenerator<string> {
     return this.#idsAfter(keyOf('blobs'), options)
   }
 
-  /** Emits the ID of each blob that is added from now on, in any tab. It completes when the store closes. */
+  /** Emits the ID of each blob that is added from now on, in any tab. It completes when the graph or its store closes. */
   additions(options: ReadOptions = {}): Observable<string> {
-    const map = this.#map
+    const { map } = this
     return observe(async function* (signal) {
-      // What is added here during an outage must not wait for it to end, and then pass for old.
-      const here = await map.version({ local: true })
-      const from = await withDeadline('the latest version', { signal, timeout: LOOKUP_TIMEOUT }, (signal) =>
-        map.version({ ...options, signal }),
-      ).catch((error) => (isUnavailable(error) ? here : Promise.reject(error)))
+      const from = await map.log.lengthNow({ ...options, signal })
       for await (const { changes } of map.follow({ ...options, from, signal })) {
         for (const { key, value } of changes.filter(isListing)) {
           const id = idAfter(keyOf('blobs'), key)
@@ -107,7 +111,7 @@ export class GraphReader {
   }
 
   async #catalogue(options: ReadOptions): Promise<Snapshot> {
-    return checkFormat(await this.#map.snapshot(options), options)
+    return this.map.snapshot(readOptions(options))
   }
 
   async #query(prefix: Uint8Array, options: ReadOptions): Promise<Set<string>> {
@@ -117,12 +121,16 @@ export class GraphReader {
   }
 
   async *#idsAfter(prefix: Uint8Array, options: ReadOptions): AsyncGenerator<string> {
-    const { user } = this.#map
-    for await (const { key } of (await this.#catalogue(options)).entries({ ...options, prefix, gt: prefix })) {
-      const id = idAfter(prefix, key)
-      if (id !== undefined) yield id
-      else
-        this.reports.next(new SkepError('MALFORMED', `The catalogue of ${user} has a bad ID.`, { details: { user } }))
+    const { log } = this.map
+    const catalogue = await this.#catalogue(options)
+    try {
+      for await (const { key } of catalogue.entries({ ...options, prefix, gt: prefix })) {
+        const id = idAfter(prefix, key)
+        if (id !== undefined) yield id
+        else log.scope.report(new SkepError('MALFORMED', 'Its catalogue has a bad ID.'), log)
+      }
+    } catch (error) {
+      await log.scope.excuse(error, log, options)
     }
   }
 }

@@ -1,6 +1,7 @@
 import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeTextFile, encodeUtf8 } from '@skep/hex'
-import { canonicalJson, isPlainObject } from '@skep/version-map/internal'
+import { canonicalJson } from '@skep/structure'
+import { isRecord } from '@skep/structure/internal'
 import { normalizeId } from './id.js'
 
 /** A blob that describes other blobs. */
@@ -18,12 +19,13 @@ export interface Story {
 export type PartialStory = Partial<Omit<Story, 'rel'>> & { rel?: readonly string[] | ReadonlySet<string> }
 
 export const LARGEST_STORY: number = 1 << 20
+const DEEPEST = 64
 const LONGEST_TYPE = 128
 const MOST_RELATIONS = 10_000
 
 /** The bytes of a story. Equal stories have equal bytes, and so one ID, whatever the order of their keys or relations. */
 export function encodeStory(story: PartialStory): Uint8Array {
-  const bytes = encodeUtf8(canonicalJson(completeStory(story), 'story'))
+  const bytes = encodeUtf8(canonicalJson(completeStory(story), 'story', DEEPEST))
   checkLimit('size of a story', bytes.length, LARGEST_STORY)
   return bytes
 }
@@ -47,12 +49,12 @@ export function checkType(type: unknown): string {
 }
 
 function completeStory(story: PartialStory): Story {
-  if (!isPlainObject(story)) throw invalidArgument('The story', '{ type, rel, body }', story)
+  if (!isRecord(story)) throw invalidArgument('The story', '{ type, rel, body }', story)
   const { ver = 0, type = '', rel = [], body = {}, ...rest } = story as PartialStory
   const [stray] = Object.keys(rest)
   if (stray !== undefined) throw invalidArgument("A story's property", 'ver, type, rel or body', stray)
   if (!Array.isArray(rel) && !(rel instanceof Set)) throw invalidArgument("A story's rel", 'an array of IDs', rel)
-  if (!isPlainObject(body)) throw invalidArgument("A story's body", 'a plain object', body)
+  if (!isRecord(body)) throw invalidArgument("A story's body", 'a plain object', body)
   const ids = [...new Set([...rel].map(normalizeId))].sort()
   checkLimit('number of relations of a story', ids.length, MOST_RELATIONS)
   return { ver: checkInteger("A story's ver", ver), type: checkType(type), rel: ids, body }

@@ -1,8 +1,11 @@
 import { SkepError } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
 import { type ByteSource, fromHex, toHex } from '@skep/hex'
+import { checkText } from '@skep/structure/internal'
 
+/** The ways to give a file's content as text. */
 export type TextEncoding = 'utf8' | 'utf-8' | 'base64' | 'hex'
+/** The ways to give a file's content. */
 export type Encoding = TextEncoding | 'binary'
 
 /** Options may be given as just an encoding. */
@@ -28,7 +31,7 @@ export function decode(
   if ((typeof data === 'string') === (encoding === 'binary'))
     throw invalidArgument(`Data in the encoding "${encoding}"`, encoding === 'binary' ? 'bytes' : 'text', typeof data)
   if (encoding === 'hex') return fromHex(data as string, { name: 'The data' })
-  if (encoding !== 'base64') return data
+  if (encoding !== 'base64') return checkText(data, 'The data')
   try {
     return Uint8Array.from(atob(data as string), (char) => char.charCodeAt(0))
   } catch (cause) {

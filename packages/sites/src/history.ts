@@ -1,16 +1,18 @@
-import { SkepError } from '@skep/errors'
-import { createManifest, type Difference, type Manifest, openManifest } from '@skep/manifest'
+import { isSkepError, SkepError } from '@skep/errors'
+import type { Difference, Manifest } from '@skep/manifest'
 import { type ReadOptions, untilAvailable } from '@skep/store'
-import { isBadRecord } from '@skep/store/internal'
+import type { FeedUpdate } from '@skep/structure'
 import { isReserved, readMetadata } from './metadata.js'
 import { type Site, toVersion, type Version } from './site.js'
 
+/** What a version did to one path. */
 export interface Change {
   type: 'added' | 'changed' | 'removed'
   /** With a leading slash. A folder's ends in a slash, and is listed only where it is empty or its attributes change. */
   path: string
 }
 
+/** A version, with what it changed. */
 export interface HistoryEntry extends Version {
   /** Since the version before. */
   changes: Change[]
@@ -25,9 +27,12 @@ export async function readHistory(
   const { from = 0 } = options
   const { checkpoints } = await readMetadata((await site.snapshot(undefined, options)).manifest, options)
   const history: HistoryEntry[] = []
-  let before = createManifest(site.store)
+  let before = await site.manifestAt(undefined, options)
   for await (const version of site.versions({ ...options, from: from > 0 ? from - 1 : from })) {
-    const after = await openManifest(site.store, version.root, options)
+    const after = await site
+      .manifestAt(version.root, options)
+      .catch((error) => site.excuse(error, version.version, options))
+    if (after === undefined) continue
     const names = checkpoints.filter((checkpoint) => checkpoint.version === version.version).map(({ name }) => name)
     if (version.version >= from)
       history.push({ ...version, changes: await listChanges(before, after, options), checkpoints: names })
@@ -42,26 +47,28 @@ export async function* followChanges(
   path: string,
   options: ReadOptions & { from?: number },
 ): AsyncGenerator<Version & { changes: Change[] }> {
-  const { store, feed } = site
-  if (feed === undefined)
-    throw new SkepError('INVALID_ARGUMENT', `${site.url} is not a sequence feed, so it cannot be followed.`)
-  const patiently = <T>(read: () => Promise<T>): Promise<T> => untilAvailable(store, read, options.signal)
-  const from = options.from ?? (await patiently(() => site.length(options)))
+  const from = options.from ?? (await untilAvailable(site.store, () => site.length(options), options.signal))
   const folder = `/${path.split('/').filter(Boolean).join('/')}/`.replace('//', '/')
-  let before = createManifest(store)
-  for await (const update of feed.follow({ ...options, from: Math.max(0, from - 1) })) {
-    for (const version of toVersion(update)) {
-      try {
-        const after = await patiently(() => openManifest(store, version.root, options))
-        const all = version.version < from ? [] : await patiently(() => listChanges(before, after, options))
-        const changes = all.filter((change) => `${change.path}/`.startsWith(folder))
-        before = after
-        if (changes.length > 0) yield { ...version, changes }
-      } catch (error) {
-        if (!isBadRecord(error) && (error as SkepError).code !== 'NOT_A_MANIFEST') throw error
-      }
+  let [before, next] = [await site.manifestAt(undefined, options), 0]
+  const decode = async (update: FeedUpdate, options: ReadOptions): Promise<(Version & { changes: Change[] })[]> => {
+    const [version] = toVersion(update)
+    // What a late version changed has been told as part of a later one.
+    if (version === undefined || update.index < next) return []
+    try {
+      const after = await site.manifestAt(version.root, options)
+      const all = version.version < from ? [] : await listChanges(before, after, options)
+      const changes = all.filter((change) => `${change.path}/`.startsWith(folder))
+      ;[before, next] = [after, update.index + 1]
+      return changes.length > 0 ? [{ ...version, changes }] : []
+    } catch (error) {
+      if (!isSkepError(error, 'NOT_A_MANIFEST')) throw error
+      return (await site.excuse(error, update.index, options)) ?? []
     }
   }
+  const versions = site.logOf({ decode })
+  if (versions === undefined)
+    throw new SkepError('INVALID_ARGUMENT', `${site.url} is not a sequence feed, so it cannot be followed.`)
+  for await (const { value } of versions.follow({ ...options, from: Math.max(0, from - 1) })) yield* value
 }
 
 async function listChanges(before: Manifest, after: Manifest, options: ReadOptions): Promise<Change[]> {

@@ -6,6 +6,7 @@ import { decodeUtf8, encodeUtf8, isHex } from '@skep/hex'
 import type { Manifest } from '@skep/manifest'
 import type { ReadOptions } from '@skep/store'
 
+/** A version that has a name, and whose files are kept for good. */
 export interface Checkpoint {
   name: string
   /** The number of the version that it names. */

@@ -1,10 +1,20 @@
 import { isSkepError, SkepError } from '@skep/errors'
-import { createFeedManifest, FeedWriter } from '@skep/feeds'
-import { createManifest, type Manifest } from '@skep/manifest'
+import { createFeedManifest } from '@skep/feeds'
+import type { Manifest } from '@skep/manifest'
 import { withLock } from '@skep/manifest/internal'
-import { parseUser, type Signer } from '@skep/secp256k1'
-import { isUnavailable, type ReadOptions } from '@skep/store'
-import { readMetadata, writeMetadata } from './metadata.js'
+import type { Signer } from '@skep/secp256k1'
+import { isLocalSigner } from '@skep/secp256k1/internal'
+import type { ReadOptions } from '@skep/store'
+import {
+  type AppendOptions,
+  type Draft,
+  type FeedParams,
+  type FeedUpdate,
+  type Log,
+  nextTimestamp,
+} from '@skep/structure'
+import { unlessUnavailable } from '@skep/structure/internal'
+import { mergeSite } from './merge.js'
 import type { Site, Snapshot, Version } from './site.js'
 import { checkQuota, filesHold, keep, prune, type QuotaConfig, takeBack } from './storage.js'
 
@@ -16,45 +26,30 @@ export type Edit = (draft: Manifest, latest: Snapshot | undefined) => Promise<Ma
 /**
  * Makes one new version, unless `edit` changes nothing. Its files are stored before the feed names them, so readers see
  * the whole old version or the whole new one. They go straight to the site's hold: what that has is not sent again.
+ * @param writing - How the feed is written. Unlike `options`, it has no default timeout, which a wallet would trip.
  */
-export async function publishVersion(site: Site, config: Config, edit: Edit, options: ReadOptions): Promise<Version> {
-  const writer = writerFor(site, config.signer)
-  return withLock(site, () => appendVersion(site, writer, config, edit, options))
-}
-
-/** Appends the versions that lost their numbers, and then makes the latest what it was here. */
-export async function resolveForks(site: Site, config: Config, options: ReadOptions): Promise<number> {
-  const writer = writerFor(site, config.signer)
-  return withLock(site, async () => {
-    if ((await writer.forks(options)).length === 0) return 0
-    const { manifest } = await site.snapshot(undefined, { ...options, local: true })
-    const count = await writer.resolveForks(options)
-    await keep(site, options)
-    const restore: Edit = () => renumberCheckpoints(site, manifest.clone({ hold: filesHold(site) }), options)
-    await appendVersion(site, writer, config, restore, options)
-    return count
-  })
-}
-
-async function appendVersion(
+export async function publishVersion(
   site: Site,
-  writer: FeedWriter,
   config: Config,
   edit: Edit,
   options: ReadOptions,
+  writing: AppendOptions & { afresh?: boolean },
 ): Promise<Version> {
   const { store } = site
-  await makePermanent(site, options)
-  const position = await store.holds.position(filesHold(site))
-  let result: Version | undefined
+  const writer = writerFor(site, config.signer)
+  // A wallet's prompt must not keep other writers out, so the lock is let go while it signs.
+  const isWallet = !isLocalSigner(config.signer as Signer)
+  const locked = <T>(wanted: boolean, task: () => Promise<T>): Promise<T> => (wanted ? withLock(site, task) : task())
+  let [result, position]: [Version | undefined, number | undefined] = [undefined, undefined]
   let isFull = false
-  let isEdited = false
 
-  const build = async (index: number): Promise<{ reference: string; timestamp: number }[]> => {
-    if (isEdited) throw overtaken(site)
-    isEdited = true
-    const latest = index === 0 ? undefined : await site.snapshot(index - 1, options)
-    const before = latest?.manifest ?? createManifest(store)
+  const build = async (index: number, isFirst: boolean): Promise<Draft[]> => {
+    if (position !== undefined) throw overtaken(site)
+    // A site that was deleted, or that came from another device, is made whole, as far as it can be, before it is changed.
+    if (!isFirst && !(await store.holds.get(filesHold(site)))) await keep(site, options).catch(unlessUnavailable)
+    position = await store.holds.position(filesHold(site))
+    const latest = isFirst ? undefined : await site.snapshot(index - 1, options)
+    const before = latest?.manifest ?? (await site.manifestAt(undefined, options))
     const draft = await edit(before.clone({ hold: filesHold(site) }), latest)
     const root = await draft.save(options)
     if (latest !== undefined && root === latest.root) {
@@ -63,54 +58,53 @@ async function appendVersion(
     }
     if (await addsContent(before, draft, options)) isFull = await checkQuota(site, draft, config, options)
     // The feed manifest is written with the first version, so that it goes to remotes like the rest.
-    if (index === 0) await createFeedManifest(store, { user: writer.user, topic: writer.topic }, { hold: site.hold })
-    const seconds = Math.floor(Date.now() / 1000)
-    result = { version: index, root, timestamp: seconds * 1000 }
+    if (isFirst) await createFeedManifest(store, site.named as FeedParams, { hold: site.hold })
+    result = { version: index, root, timestamp: Math.floor(nextTimestamp(latest?.timestamp) / 1000) * 1000 }
     return [{ reference: root, timestamp: result.timestamp }]
   }
-  try {
-    await writer.appendWith(build, options)
-  } catch (error) {
-    // Whatever prevents this also prevented the write, and is the error to report.
-    await takeBack(site, position).catch(() => {})
-    throw error
-  }
-  if (isFull) await prune(site, options).catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error)))
-  return result as Version
-}
-
-/** A version that lost a fork comes again later, with the same root. */
-async function renumberCheckpoints(site: Site, draft: Manifest, options: ReadOptions): Promise<Manifest> {
-  const metadata = await readMetadata(draft, options)
-  const versions: Version[] = []
-  for await (const version of site.versions(options)) versions.push(version)
-  const checkpoints = metadata.checkpoints.map((checkpoint) => {
-    const now = versions.find(({ version, root }) => version >= checkpoint.version && root === checkpoint.root)
-    return { ...checkpoint, version: now?.version ?? checkpoint.version }
-  })
-  await writeMetadata(draft, { ...metadata, checkpoints })
-  return draft
-}
-
-/** A site that was deleted, or that came from another device, is made whole before it is changed. */
-async function makePermanent(site: Site, options: ReadOptions): Promise<void> {
-  if ((await site.store.holds.get(site.hold)) || (await site.length(options)) === 0) return
-  try {
-    await keep(site, options)
-  } catch (cause) {
-    if (!isSkepError(cause, 'CHUNK_MISSING')) throw cause
-    // Starting again at version 0 would fork the copies that are elsewhere.
-    throw new SkepError('CHUNK_MISSING', `The site ${site.url} has versions that are not in this store.`, {
-      fix: 'Connect to a remote that has them, or publish under another name.',
-      details: cause.details,
-      cause,
+  return locked(!isWallet, async () => {
+    try {
+      await writer.append((index, isFirst) => locked(isWallet, () => build(index, isFirst)), writing)
+    } catch (error) {
+      // Whatever prevents this also prevented the write, and is the error to report.
+      await locked(isWallet, async () => position !== undefined && takeBack(site, position)).catch(() => {})
+      throw isSkepError(error, 'CHUNK_MISSING') && result === undefined ? notHere(site, error) : error
+    }
+    await locked(isWallet, async () => {
+      if (isWallet) await keep(site, { local: true }).catch(unlessUnavailable)
+      if (isFull) await prune(site, options).catch(unlessUnavailable)
     })
-  }
+    return result as Version
+  })
 }
 
-function writerFor({ store, feed, hold, url }: Site, signer: Signer | undefined): FeedWriter {
-  if (feed !== undefined && signer !== undefined && parseUser(signer.address) === feed.user)
-    return new FeedWriter({ store, feed: { user: feed.user, topic: feed.topic }, signer, hold })
+/** Appends the versions that lost their numbers, and then one that has the changes of all. */
+export async function resolveForks(
+  site: Site,
+  config: Config,
+  options: ReadOptions,
+  writing: AppendOptions,
+): Promise<number> {
+  const writer = writerFor(site, config.signer)
+  return withLock(site, async () => {
+    const ours =
+      (await writer.forks(options)).length > 0 ? await site.snapshot(undefined, { ...options, local: true }) : undefined
+    const manifest = ours?.manifest ?? (await site.manifestAt(undefined, options))
+    const count = await writer.resolveForks(writing, {
+      repeats: true,
+      merge: (fork, options) => mergeSite(site, manifest, fork, options),
+    })
+    if (count > 0) await keep(site, options).catch(unlessUnavailable)
+    return count
+  })
+}
+
+export function writerFor(site: Site, signer: Signer | undefined): Log<FeedUpdate> {
+  const { feed, url } = site
+  const writer =
+    site.isOwn &&
+    site.logOf({ decode: (update) => update, lingers: true, keep: (_, options) => keep(site, options) }, signer)
+  if (writer) return writer
   const problem = feed === undefined ? `${url} cannot be changed.` : `Only its owner, ${feed.user}, can change ${url}.`
   throw new SkepError('NOT_AUTHORIZED', problem, { fix: 'Create a site of your own, with a signer.' })
 }
@@ -119,6 +113,14 @@ function writerFor({ store, feed, hold, url }: Site, signer: Signer | undefined)
 async function addsContent(before: Manifest, after: Manifest, options: ReadOptions): Promise<boolean> {
   for await (const difference of before.diff(after, options)) if (difference.after?.type === 'file') return true
   return false
+}
+
+function notHere({ url }: Site, cause: SkepError): SkepError {
+  return new SkepError('CHUNK_MISSING', `The site ${url} has versions that are not in this store.`, {
+    fix: 'Connect to a remote that has them, or delete the site and create it again.',
+    details: cause.details,
+    cause,
+  })
 }
 
 function overtaken({ url }: Site): SkepError {

@@ -1,9 +1,11 @@
 import { listBlobChunks } from '@skep/blobs'
-import { isSkepError } from '@skep/errors'
-import { invalidArgument } from '@skep/errors/internal'
+import { isSkepError, type SkepError } from '@skep/errors'
 import { FileSystem } from '@skep/fs'
+import { type HexInput, normalizeHex } from '@skep/hex'
 import { type Documents, parseBzzUrl } from '@skep/manifest'
 import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
+import { type FeedFork, Scope } from '@skep/structure'
+import { refusePrivacy } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
 import { type Encoding, encode, type TextEncoding, toOptions } from './encoding.js'
 import { type Change, followChanges, type HistoryEntry, readHistory } from './history.js'
@@ -13,11 +15,13 @@ import { type Known, Site, type Version } from './site.js'
 /** `timeout` is how long to wait for each answer from a remote: 5,000 ms by default. */
 export type SiteOptions = Omit<ReadOptions, 'hold'>
 
+/** Which version to read. */
 export interface VersionOptions extends SiteOptions {
   /** The name of a checkpoint, or the number of a version. The latest by default. */
   version?: string | number
 }
 
+/** What is at a path. */
 export interface SiteStat {
   type: 'file' | 'directory'
   /** The full path. */
@@ -31,6 +35,7 @@ export interface SiteStat {
   mtime: number
 }
 
+/** What a site says about itself, as of one version. */
 export interface SiteInfo extends Version, Documents {
   url: string
   /** The address of the only key that can change it. */
@@ -47,19 +52,27 @@ const DEFAULT_TIMEOUT = 5000
 
 /** The half of {@link Sites} that needs no key. */
 export class SiteReader {
+  /** Emits for each version that was left out, because it is no website or nobody has it. */
+  readonly problems: Observable<SkepError>
   /** @internal */
   protected readonly store: Store
   /** @internal */
   protected readonly known: Known
 
   /** @internal */
-  constructor(store: Store, self: string | undefined) {
-    if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
-    this.store = store
-    this.known = { self, feeds: new Map() }
+  constructor(config: { store: Store; secret?: HexInput }, self: string | undefined) {
+    const scope = new Scope(config)
+    const secret =
+      config.secret === undefined ? undefined : normalizeHex(config.secret, { name: 'The secret', length: 32 })
+    this.store = config.store
+    this.known = { scope, secret, self, feeds: new Map() }
+    this.problems = scope.problems
   }
 
-  /** @throws {@link SkepError} `FSE-ENOENT` */
+  /**
+   * What is at a URL.
+   * @throws {@link SkepError} `FSE-ENOENT`
+   */
   async stat(url: string, options: VersionOptions & { downloadedBlocks?: boolean } = {}): Promise<SiteStat> {
     const { files, path, timestamp, reading } = await this.#find(url, options)
     const { type, size, mtime = timestamp, reference } = await files.stat(path, reading)
@@ -85,6 +98,7 @@ export class SiteReader {
     }
   }
 
+  /** A file's content: as UTF-8 text by default, or in another encoding. */
   readFile(url: string, options: 'binary' | (VersionOptions & { encoding: 'binary' })): Promise<ArrayBuffer>
   readFile(url: string, options?: TextEncoding | (VersionOptions & { encoding?: TextEncoding })): Promise<string>
   async readFile(
@@ -107,6 +121,7 @@ export class SiteReader {
     return this.listFiles(url, options)
   }
 
+  /** The site's settings, checkpoints and owner. */
   async getInfo(url: string, options: VersionOptions = {}): Promise<SiteInfo> {
     const { site, reading } = await this.open(url, options)
     const { manifest, ...version } = await site.snapshot(options.version, reading)
@@ -123,22 +138,39 @@ export class SiteReader {
 
   /**
    * Emits once for each version that changes something at or below the URL's path, whether it is made here or elsewhere.
-   * It starts at version `from`, or else after the latest that it finds. It outlasts outages, and completes when the
-   * store closes.
+   * It starts at version `from`, or else after the latest that it finds. It outlasts outages, and completes when this
+   * or its store closes.
    */
   live(url: string, options: SiteOptions & { from?: number } = {}): Observable<Version & { changes: Change[] }> {
-    const open = (signal: AbortSignal): ReturnType<SiteReader['open']> =>
-      untilAvailable(this.store, () => this.open(url, { ...options, signal }), signal)
-    return observe(async function* (signal) {
-      const { site, path, reading } = await open(signal)
-      yield* followChanges(site, path, { ...reading, from: options.from })
-    }, options.signal)
+    return observe((signal) => this.follow(url, { ...options, signal }), options.signal)
+  }
+
+  /** {@link live} as an async iterable. End it with `signal`. */
+  async *follow(
+    url: string,
+    options: SiteOptions & { from?: number } = {},
+  ): AsyncGenerator<Version & { changes: Change[] }> {
+    const { site, path, reading } = await untilAvailable(this.store, () => this.open(url, options), options.signal)
+    yield* followChanges(site, path, { ...reading, from: options.from })
+  }
+
+  /** Where this store has seen different versions with one number, because the owner's key published on two devices. */
+  async forks(url: string, options: SiteOptions = {}): Promise<FeedFork[]> {
+    const { site, reading } = await this.open(url, options)
+    return site.feed?.forks(reading) ?? []
+  }
+
+  /** Ends all following and keeping; later calls reject with `CLOSED`. What is stored stays. */
+  async close(): Promise<void> {
+    this.known.scope.close()
   }
 
   /** @internal */
   protected async open(url: string, options: SiteOptions): Promise<{ site: Site; path: string; reading: ReadOptions }> {
+    this.known.scope.checkOpen()
+    refusePrivacy(options, false)
     const reading = { signal: options.signal, local: options.local, timeout: options.timeout ?? DEFAULT_TIMEOUT }
-    return { site: await Site.open(this.store, url, this.known, reading), path: parseBzzUrl(url).path, reading }
+    return { site: await Site.open(url, this.known, reading), path: parseBzzUrl(url).path, reading }
   }
 
   async #find(

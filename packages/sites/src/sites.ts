@@ -1,23 +1,28 @@
+import { deriveKey, type Redundancy } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { createFeedManifest, feedTopic } from '@skep/feeds'
 import { FileSystem } from '@skep/fs'
-import { type ByteSource, randomBytes } from '@skep/hex'
+import { type ByteSource, fromHex, type HexInput, randomBytes } from '@skep/hex'
 import { createManifest, type Documents, type Manifest, type NewFile, parseBzzUrl } from '@skep/manifest'
 import { withLock } from '@skep/manifest/internal'
-import { parseUser, type Signer } from '@skep/secp256k1'
+import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
+import { checkSigner, checkText } from '@skep/structure/internal'
 import { decode, type Encoding, toOptions } from './encoding.js'
 import { type Checkpoint, isReserved, readMetadata, reserved, writeMetadata } from './metadata.js'
-import { publishVersion, resolveForks } from './publisher.js'
+import { publishVersion, resolveForks, writerFor } from './publisher.js'
 import { type SiteOptions, SiteReader } from './reader.js'
-import type { Snapshot, Version } from './site.js'
+import { parentHold, type Snapshot, type Version } from './site.js'
 import { checkQuotaConfig, forgetQuota, keep, prune, type QuotaConfig, quotaOf, usedBytes } from './storage.js'
 
+/** The store that sites are in, and the key that owns those made here. */
 export interface SitesConfig extends QuotaConfig {
   store: Store
   /** Owns the sites that are created. Reading needs none. */
   signer?: Signer
+  /** 32 bytes that make every site private: relays see neither its versions nor its files, and only this opens it. */
+  secret?: HexInput
 }
 
 /** `index` is `index.html` in a new site. An empty name takes a document away. */
@@ -26,12 +31,16 @@ export interface SiteSettings extends Documents {
   description?: string | undefined
 }
 
+/** A new site's name and settings. */
 export interface CreateSiteOptions extends SiteSettings, SiteOptions {
   /** With a name, the URL depends only on that and the key, so {@link Sites.urlOf} finds it again. */
   name?: string
 }
 
+/** The settings of a version that replaces all the files. */
 export interface PublishOptions extends SiteSettings, SiteOptions {
+  /** Erasure-codes the files, as Bee does at that level. */
+  redundancy?: Redundancy
   /** Called with the number of content bytes that are done. */
   onProgress?(bytes: number): void
 }
@@ -43,26 +52,40 @@ const LONGEST_CHECKPOINT_NAME = 256
 
 /**
  * Versioned files behind `bzz://` URLs. A site is an ordinary Swarm website: a feed manifest, whose feed leads to a
- * mantaray root. Each write makes one version. It holds nothing open, so there is nothing to close.
+ * mantaray root. Each write makes one version. It holds nothing open unless a site is followed or kept offline.
+ *
+ * @example
+ * ```ts
+ * const sites = await Sites.open({ store, signer })
+ * const url = await sites.createSite({ name: 'blog' })
+ * await sites.writeFile(`${url}index.html`, '<h1>Hello</h1>')
+ * ```
  */
 export class Sites extends SiteReader {
   readonly #config: SitesConfig
+  /** By reference, the sites that are kept offline. */
+  readonly #keeping = new Map<string, AbortController>()
 
   constructor(config: SitesConfig) {
-    super(config?.store, config?.signer && parseUser(config.signer.address))
+    super(config, config?.signer && checkSigner(config.signer))
     checkQuotaConfig(config)
     this.#config = config
   }
 
+  /** A set of sites. Each is opened when it is first used. */
+  static async open(config: SitesConfig): Promise<Sites> {
+    return new Sites(config)
+  }
+
   /**
    * Makes a permanent site, and resolves to its URL, which ends in a slash.
-   * @throws {@link SkepError} `ALREADY_EXISTS` if the signer has a site of that name.
+   * @throws {@link SkepError} `ALREADY_EXISTS` if the signer has a site of that name. The name of a deleted one is free.
    */
   async createSite(options: CreateSiteOptions = {}): Promise<string> {
     const url = await this.#urlOf(options.name === undefined ? randomBytes(32) : feedTopic({ name: options.name }))
     // No remote can have a feed whose topic was made up just now.
     const local = options.name === undefined || options.local
-    await this.#publish(url, { ...options, local }, async (draft, latest, reading) => {
+    await this.#publish(url, { ...options, local, afresh: true }, async (draft, latest, reading) => {
       if (latest !== undefined)
         throw new SkepError('ALREADY_EXISTS', `There is already a site "${options.name}", at ${url}.`)
       await applySettings(draft, { ...options, index: options.index ?? 'index.html' }, reading)
@@ -83,20 +106,41 @@ export class Sites extends SiteReader {
 
   /** The URLs of the permanent sites. */
   async listSites(): Promise<string[]> {
-    const holds = await this.store.holds.list('site')
-    return holds.flatMap(({ name }) => /^site\/([0-9a-f]{64})$/.exec(name)?.[1] ?? []).map((hex) => `bzz://${hex}/`)
+    const parent = parentHold(this.known.secret)
+    const names = (await this.store.holds.list(parent)).map(({ name }) => name.slice(parent.length + 1))
+    return names.filter((name) => /^[0-9a-f]{64}$/.test(name)).map((hex) => `bzz://${hex}/`)
   }
 
-  /** Makes a site temporary: it can be read until the cache lets it go. Copies elsewhere stay. */
-  async deleteSite(url: string): Promise<void> {
+  /** Makes a site temporary: it can be read until the cache lets it go. Copies elsewhere stay, and its name is free again. */
+  async drop(url: string): Promise<void> {
     const { site } = await this.open(url, { local: true })
-    await withLock(site, () => this.store.holds.drop(site.hold))
+    this.#keeping.get(site.reference)?.abort()
+    this.#keeping.delete(site.reference)
+    await withLock(site, async () =>
+      site.isOwn ? writerFor(site, this.#config.signer).drop() : void (await this.store.holds.drop(site.hold)),
+    )
     await forgetQuota(site)
   }
 
-  /** The same as {@link deleteSite}. */
+  /** {@link drop}, under Dat's name. */
+  deleteSite(url: string): Promise<void> {
+    return this.drop(url)
+  }
+
+  /** {@link drop}, under Dat's other name. */
   deleteArchive(url: string): Promise<void> {
-    return this.deleteSite(url)
+    return this.drop(url)
+  }
+
+  /** {@link keepSite}, and again after each new version, until `signal` aborts, the site is dropped or this is closed. */
+  async keepOffline(url: string, options: SiteOptions = {}): Promise<void> {
+    const { site, reading } = await this.open(url, options)
+    this.#keeping.get(site.reference)?.abort()
+    const life = this.known.scope.link(options.signal)
+    this.#keeping.set(site.reference, life)
+    const fetchAll = (_: unknown, options: ReadOptions): Promise<void> => withLock(site, () => keep(site, options))
+    const log = site.logOf({ decode: (update) => update, keep: fetchAll })
+    await (log?.keepOffline({ ...reading, signal: life.signal }) ?? fetchAll(site, reading))
   }
 
   /** Makes anyone's site permanent, by fetching its history, its latest files and its checkpoints. Call it again to catch up. */
@@ -131,11 +175,15 @@ export class Sites extends SiteReader {
     await this.#change(url, options, (files, path, reading) => files.writeFile(path, content, reading))
   }
 
-  /** @throws {@link SkepError} `NOT_AUTHORIZED`, `FSE-EXISTS` or `FSE-ENOENT` */
+  /**
+   * Makes an empty folder. Its parent must exist.
+   * @throws {@link SkepError} `NOT_AUTHORIZED`, `FSE-EXISTS` or `FSE-ENOENT`
+   */
   async createDirectory(url: string, options: SiteOptions = {}): Promise<void> {
     await this.#change(url, options, (files, path, reading) => files.createDir(path, undefined, reading))
   }
 
+  /** Removes a file. Earlier versions still have it. */
   async deleteFile(url: string, options: SiteOptions = {}): Promise<void> {
     await this.#change(url, options, (files, path, reading) => files.unlink(path, reading))
   }
@@ -161,7 +209,7 @@ export class Sites extends SiteReader {
     options: PublishOptions = {},
   ): Promise<Version> {
     return this.#publish(url, options, async (old, latest, reading) => {
-      const draft = createManifest(this.store, old.blobOptions)
+      const draft = createManifest(this.store, { ...old.blobOptions, redundancy: options.redundancy })
       await writeMetadata(draft, await readMetadata(old, reading))
       await draft.setDocuments(latest ? await old.documents(reading) : { index: 'index.html' })
       await applySettings(draft, options, reading)
@@ -201,18 +249,25 @@ export class Sites extends SiteReader {
   }
 
   /**
-   * The way to go on after one key has published on two devices. The history keeps the versions of both, and what was
-   * the latest here stays so. Call it on one device only. Resolves to how many forks there were.
+   * The way to go on after one key has published on several devices. The history keeps the versions of all, and the
+   * latest has the files that each changed; where several changed one, this device wins. Any of them may call it.
+   * Resolves to how many forks there were.
    */
   async resolveForks(url: string, options: SiteOptions = {}): Promise<number> {
     const { site, reading } = await this.open(url, options)
-    return resolveForks(site, this.#config, reading)
+    return resolveForks(site, this.#config, reading, options)
   }
 
   async #urlOf(topic: string | Uint8Array, user = this.#config.signer?.address): Promise<string> {
     if (user === undefined)
       throw new SkepError('NOT_AUTHORIZED', 'A site needs an owner.', { fix: 'Give Sites a signer.' })
-    const feed = { user, topic, name: 'skep/site' }
+    // The manifest is public, so a private site's names a topic that says nothing of its name.
+    const { secret } = this.known
+    const feed = {
+      user,
+      topic: secret === undefined ? topic : deriveKey(secret, 'skep/site', fromHex(topic)),
+      name: 'skep/site',
+    }
     const reference = await createFeedManifest(this.store, feed, { hold: null })
     this.known.feeds.set(reference, feed)
     return `bzz://${reference}/`
@@ -237,11 +292,11 @@ export class Sites extends SiteReader {
 
   async #publish(
     url: string,
-    options: SiteOptions,
+    options: SiteOptions & { afresh?: boolean },
     edit: (draft: Manifest, latest: Snapshot | undefined, reading: ReadOptions) => Promise<Manifest>,
   ): Promise<Version> {
     const { site, reading } = await this.open(url, options)
-    return publishVersion(site, this.#config, (draft, latest) => edit(draft, latest, reading), reading)
+    return publishVersion(site, this.#config, (draft, latest) => edit(draft, latest, reading), reading, options)
   }
 }
 
@@ -260,6 +315,7 @@ async function sameDocuments(a: Manifest, b: Manifest, options: ReadOptions): Pr
 async function* withoutReserved(files: Iterable<NewFile> | AsyncIterable<NewFile>): AsyncGenerator<NewFile> {
   for await (const file of files) {
     if (isReserved(file.path)) throw reserved()
+    if ('content' in file) checkText(file.content, file.path)
     yield file
   }
 }

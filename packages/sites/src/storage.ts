@@ -15,6 +15,7 @@ declare module '@skep/errors' {
   }
 }
 
+/** A write that does not fit, as `onQuotaExceeded` is told of it. */
 export interface QuotaRequest {
   url: string
   /** The bytes that the site may have, and those that it would have after the write. */
@@ -108,8 +109,8 @@ export async function takeBack(site: Site, position: number): Promise<void> {
 }
 
 /** Fetches the feed, the history, the latest files and those of the checkpoints, and holds them. */
-export async function keep(site: Site, options: ReadOptions): Promise<void> {
-  const { store, hold } = site
+export async function keep(site: Site, given: ReadOptions): Promise<void> {
+  const [{ store, hold }, options] = [site, { ...given, hold: undefined }]
   // Its hold is named without the key, so the site could be listed but never opened.
   if (site.reference.length > 64) {
     throw new SkepError('INVALID_ARGUMENT', 'An encrypted reference cannot be kept as a site.', { fix: 'Pin it.' })
@@ -119,7 +120,8 @@ export async function keep(site: Site, options: ReadOptions): Promise<void> {
   await keepContent(store, roots, { ...options, outlines, hold: filesHold(site) })
   await store.holds.stage(hold, async (staging) => {
     for await (const _ of site.versions({ ...options, hold: staging }));
-    await keepContent(store, [site.reference], { ...options, hold: staging })
+    await site.feed?.revision({ ...options, hold: staging })
+    await keepContent(store, [site.reference], { ...options, hold: staging, raw: site.known.secret !== undefined })
   })
 }
 

@@ -1,48 +1,55 @@
 import { parseReference } from '@skep/blobs'
 import { getRecord } from '@skep/blobs/internal'
 import { SkepError } from '@skep/errors'
-import type { FeedReader, FeedUpdate } from '@skep/feeds'
-import { badUpdate } from '@skep/feeds/internal'
 import type { ReadOptions, Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
+import type { FeedUpdate, Log } from '@skep/structure'
+import { readOptions } from '@skep/structure/internal'
 import { type Chapter, decodeChapter, LARGEST_CHAPTER, previousOf } from './chapter.js'
 
+/** The indexes of updates whose timestamps do not go down. */
+export interface Run {
+  from: number
+  to: number
+}
+
+/** The chapter that an update names. */
+export function idOf({ reference }: FeedUpdate): string {
+  if (reference !== undefined) return reference
+  throw new SkepError('MALFORMED', 'It does not name a chapter.')
+}
+
 /**
- * The chapters of one timeline. Each names the one before it, and each update of the feed names the chapter that was
+ * The chapters of one timeline. Each names the one before it, and each update of the log names the chapter that was
  * then the latest. Going backwards follows the first; going forwards and searching by time use the second.
  */
-export class Chain<T, Feed extends FeedReader = FeedReader> {
-  readonly feed: Feed
-  readonly #store: Store
-  readonly #report: (problem: SkepError) => void
+export class Chain<T> {
+  readonly log: Log<string>
 
-  constructor(store: Store, feed: Feed, report: (problem: SkepError) => void) {
-    this.#store = store
-    this.feed = feed
-    this.#report = report
-    feed.problems.subscribe(report)
-  }
-
-  /** The chapter that an update names. */
-  idOf({ reference, index }: FeedUpdate): string {
-    if (reference !== undefined) return reference
-    throw badUpdate(this.feed.user, index, new SkepError('MALFORMED', 'It does not name a chapter.'))
+  constructor(log: Log<string>) {
+    this.log = log
   }
 
   /** The latest chapter as of the first `length` updates, passing over any that name none. */
   async headAt(length: number, options: ReadOptions): Promise<string | undefined> {
-    for await (const update of this.feed.iterate({ ...options, to: length, reverse: true })) {
-      const id = await this.orReport(() => this.idOf(update))
-      if (id !== undefined) return id
-    }
+    for await (const { value } of this.log.iterate({ ...options, from: 0, to: length, reverse: true })) return value
+    return undefined
+  }
+
+  /** The chapter of {@link headAt}, or the latest before it that can be used. */
+  async chapterAt(length: number, options: ReadOptions): Promise<Chapter<T> | undefined> {
+    for await (const chapter of this.backwards(await this.headAt(length, options), options)) return chapter
     return undefined
   }
 
   /** Newest first, from `id`. Past a chapter that cannot be used, it goes on from the update before that one's. */
   async *backwards(id: string | undefined, options: ReadOptions): AsyncGenerator<Chapter<T>> {
+    const { scope } = this.log
     let searched: number | undefined
     for (let next = id; next !== undefined; ) {
-      const chapter = await this.#tryLoad(next, options)
+      const chapter: Chapter<T> | undefined = await loadChapter<T>(scope.store, next, options).catch((error) =>
+        scope.excuse(error, this.log, options),
+      )
       if (chapter !== undefined) {
         yield chapter
         next = previousOf(chapter)
@@ -79,37 +86,39 @@ export class Chain<T, Feed extends FeedReader = FeedReader> {
     return (cut < 0 ? chapters : chapters.slice(0, cut)).reverse()
   }
 
-  /** The first index from `low` to `high` whose chapter is not before `time`, or `high`. Times must not go down. */
-  async search(time: number, low: number, high: number, options: ReadOptions): Promise<number> {
+  /** The updates from `low` to `length`, cut wherever a clock went back. Each run takes one chapter to find. */
+  async runs(low: number, length: number, options: ReadOptions): Promise<Run[]> {
+    const runs: Run[] = []
+    for (let to = length; to > low; to = (runs[0] as Run).from) {
+      const start = (await this.chapterAt(to, options))?.sortedFrom ?? 0
+      runs.unshift({ from: Number.isInteger(start) && start > low && start < to ? start : low, to })
+    }
+    return runs
+  }
+
+  /** The first index of a run whose chapter is not before `time`, or its end. */
+  async search(time: number, { from: low, to: high }: Run, options: ReadOptions): Promise<number> {
     while (low < high) {
       const middle = Math.floor((low + high) / 2)
-      const { value: chapter } = await this.backwards(await this.headAt(middle + 1, options), options).next()
+      const chapter = await this.chapterAt(middle + 1, options)
       if (chapter === undefined || chapter.timestamp < time) low = middle + 1
       else high = middle
     }
     return low
   }
 
-  /** Reports a record that its writer got wrong, in place of throwing. */
-  async orReport<R>(read: () => R | Promise<R>): Promise<R | undefined> {
-    try {
-      return await read()
-    } catch (error) {
-      if (!isBadRecord(error)) throw error
-      this.#report(error as SkepError)
-      return undefined
-    }
-  }
-
-  #tryLoad(id: string, options: ReadOptions): Promise<Chapter<T> | undefined> {
-    return this.orReport(() => loadChapter<T>(this.#store, id, options))
+  /** Reads the chapters of a range of updates, or only the latest, into a hold. */
+  async keep({ from, to, isWhole }: Run & { isWhole: boolean }, options: ReadOptions): Promise<void> {
+    const head = await this.headAt(to, options)
+    if (!isWhole) await this.chapterAt(to, options)
+    else if (from === 0) for await (const _ of this.backwards(head, options));
+    else if (head !== undefined) await this.between(await this.headAt(from, options), head, options)
   }
 
   /** The index of the last update before `to` that names `id`, or 0. */
   async #indexOf(id: string, to: number | undefined, options: ReadOptions): Promise<number> {
-    for await (const update of this.feed.iterate({ ...options, to, reverse: true })) {
-      if (update.reference === id) return update.index
-    }
+    for await (const { index, value } of this.log.iterate({ ...options, from: 0, to, reverse: true }))
+      if (value === id) return index
     return 0
   }
 }
@@ -126,9 +135,4 @@ export async function loadChapter<T>(store: Store, input: string, options: ReadO
       details: { address },
     })
   }
-}
-
-/** Only these, so that a caller's `from` and `to`, which are times, are not taken for indexes below. */
-export function readOptions({ signal, timeout, local, hold }: ReadOptions): ReadOptions {
-  return { signal, timeout, local, hold }
 }

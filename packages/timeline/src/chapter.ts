@@ -1,11 +1,13 @@
 /** Chapters in the JSON form of Erebos's timeline protocol. */
 import { parseReference } from '@skep/blobs'
-import { messageOf, SkepError, unsupportedVersion } from '@skep/errors'
+import { SkepError, unsupportedVersion } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
-import { decodeUtf8, encodeUtf8, fromHex, isHex, toHex } from '@skep/hex'
+import { encodeUtf8, fromHex, isHex, toHex } from '@skep/hex'
 import { keccak256 } from '@skep/keccak'
 import { type Signer, verify, verifyDigest } from '@skep/secp256k1'
+import { nextTimestamp, parseJson, toJson } from '@skep/structure'
 
+/** A chapter before it is stored, which is what gives it an id. */
 export interface PartialChapter<T = unknown> {
   protocol: string
   version: string
@@ -20,10 +22,15 @@ export interface PartialChapter<T = unknown> {
   previous?: string | null
   /** The ids of related chapters. */
   references?: string[]
+  /** Set by `resolveForks`: the id of the chapter, cut off by a fork, that this one repeats. */
+  copyOf?: string
+  /** Set once a clock has gone back: the index of the update since which timestamps have not, for searching by time. */
+  sortedFrom?: number
   /** The author's signature of the JSON of all other fields. */
   signature?: string
 }
 
+/** One entry of a timeline. */
 export interface Chapter<T = unknown> extends PartialChapter<T> {
   /** The reference of its JSON. */
   id: string
@@ -40,7 +47,7 @@ export function createChapter<T>(chapter: Partial<PartialChapter<T>>): PartialCh
     protocol: PROTOCOL,
     version: VERSION,
     type: 'application/json',
-    timestamp: Date.now(),
+    timestamp: nextTimestamp(),
     ...given,
   } as PartialChapter<T>
 }
@@ -60,24 +67,20 @@ export function validateChapter<T>(maybeChapter: T): T {
 
 /** A copy of a finished chapter with its author's signature, which anyone can check without trusting the timeline. */
 export async function signChapter<T>(chapter: PartialChapter<T>, signer: Signer): Promise<PartialChapter<T>> {
+  toJson(chapter, 'chapter')
   return { ...chapter, signature: `0x${toHex(await signer.sign(signedBytes(chapter)))}` }
 }
 
 /** Refuses what a reader would refuse, so that a timeline never gets a chapter that it cannot show. */
 export function encodeChapter<T>({ id: _, ...chapter }: PartialChapter<T> & { id?: string }): Uint8Array {
-  const bytes = encodeUtf8(toJson(chapter))
+  const bytes = encodeUtf8(toJson(chapter, 'chapter'))
   checkLimit('size of a chapter', bytes.length, LARGEST_CHAPTER)
   decodeChapter(bytes, '')
   return bytes
 }
 
 export function decodeChapter<T>(bytes: Uint8Array, id: string): Chapter<T> {
-  let parsed: PartialChapter<T>
-  try {
-    parsed = JSON.parse(decodeUtf8(bytes))
-  } catch (cause) {
-    throw new SkepError('MALFORMED', 'This is not a chapter: it is not JSON.', { cause })
-  }
+  const parsed = parseJson(bytes, 'The chapter') as PartialChapter<T>
   const { timestamp, author, previous, signature } = validateChapter(parsed)
   if (!Number.isFinite(timestamp)) throw badField('timestamp', 'a number of milliseconds')
   if (author !== undefined && typeof author !== 'string') throw badField('author', 'an address')
@@ -92,17 +95,9 @@ export function previousOf({ previous }: PartialChapter): string | undefined {
   return previous == null ? undefined : parseReference(previous)
 }
 
-/** A copy that shares nothing with `value`, as a reader will see it. */
-export function snapshot<T>(value: T): T {
-  return JSON.parse(toJson(value))
-}
-
-function toJson(value: unknown): string {
-  try {
-    return JSON.stringify(value)
-  } catch (cause) {
-    throw new SkepError('INVALID_ARGUMENT', `The chapter cannot be written as JSON: ${messageOf(cause)}.`, { cause })
-  }
+/** The same for a chapter and for all its copies. */
+export function originalOf({ id, copyOf }: Chapter): string {
+  return typeof copyOf === 'string' ? copyOf : id
 }
 
 /** Skep signs as wallets do; Erebos's signer takes the bare Keccak-256 of the same bytes. */
@@ -118,7 +113,7 @@ function isSignedByAuthor(chapter: PartialChapter): boolean {
 }
 
 function signedBytes({ signature: _, id: __, ...fields }: PartialChapter & { id?: string }): Uint8Array {
-  return encodeUtf8(toJson(fields))
+  return encodeUtf8(JSON.stringify(fields))
 }
 
 function badField(name: string, expected: string): SkepError {

@@ -1,10 +1,12 @@
 import { parseReference } from '@skep/blobs'
-import { withDeadline } from '@skep/internal/async'
-import { isUnavailable, type ReadOptions, type Store, untilAvailable } from '@skep/store'
+import { type ReadOptions, untilAvailable } from '@skep/store'
+import type { FeedUpdate, Log } from '@skep/structure'
+import { briefly, readOptions } from '@skep/structure/internal'
 import { Observable } from 'rxjs'
-import { type Chain, readOptions } from './chain.js'
-import type { Chapter } from './chapter.js'
+import { type Chain, idOf, loadChapter } from './chain.js'
+import { type Chapter, originalOf } from './chapter.js'
 
+/** Where to begin following a timeline. */
 export interface LiveOptions extends ReadOptions {
   /** Starts with the chapters after the one with this id. */
   previous?: string
@@ -14,47 +16,66 @@ export interface LiveOptions extends ReadOptions {
   interval?: number
 }
 
-/** How long to look for the end of the feed before following it from where it is known here. */
-const LOOKUP_TIMEOUT = 2000
+/** How many chapters a follower can tell from their copies, after a fork. */
+const MOST_REMEMBERED = 1 << 16
 
-/** New chapters, oldest first, a group for each update. `now` is when the caller began to listen. */
+/** Makes a filter that passes each chapter once, although a fork may have left copies of it. */
+export function once(): (chapter: Chapter) => boolean {
+  const given = new Set<string>()
+  return (chapter) => {
+    if (given.size > MOST_REMEMBERED) given.delete(given.values().next().value as string)
+    return given.size < given.add(originalOf(chapter)).size
+  }
+}
+
+/**
+ * New chapters, oldest first, a group for each update.
+ * @param logWith - Opens the timeline's log with another way to decode it.
+ * @param now - When the caller began to listen.
+ */
 export async function* followChapters<T>(
-  store: Store,
   chain: Chain<T>,
+  logWith: <R>(decode: (update: FeedUpdate, options: ReadOptions) => Promise<R>) => Log<R>,
   live: LiveOptions,
   now: number,
 ): AsyncGenerator<Chapter<T>[]> {
-  const options = readOptions(live)
-  const patiently = <R>(read: () => Promise<R>): Promise<R> => untilAvailable(store, read, options.signal)
-  const here = await chain.feed.length({ local: true })
-  const length = await withDeadline('the end of the feed', { ...options, timeout: LOOKUP_TIMEOUT }, (signal) =>
-    chain.feed.length({ ...options, signal }),
-  ).catch((error) => (isUnavailable(error) ? undefined : Promise.reject(error)))
+  const [options, { log }] = [readOptions(live), chain]
+  const { store } = log.scope
+  const here = await log.length({ local: true })
+  const length = await briefly(options, (options) => log.length(options))
 
   // Without a starting point, what was here is old, and the rest is told by its time.
-  let earliest = live.timestamp === undefined ? -Infinity : live.timestamp + 1
-  let [from, known] = [
+  const [earliest, low] = live.timestamp === undefined ? [now, here] : [live.timestamp + 1, 0]
+  let [next, known] = [
     Math.max(0, (length ?? here) - 1),
     live.previous === undefined ? undefined : parseReference(live.previous),
   ]
-  if (known === undefined) {
-    const [time, low] = live.timestamp === undefined ? [now, here] : [earliest, 0]
-    from = await patiently(() => chain.search(time, low, length ?? here, options))
-    known = await patiently(() => chain.headAt(from, options))
-    if (length === undefined) earliest = time
+  const start = async (): Promise<void> => {
+    next = length ?? here
+    for (const run of earliest === -Infinity ? [] : (await chain.runs(low, next, options)).reverse()) {
+      const first = await chain.search(earliest, run, options)
+      if (first < run.to) next = first
+    }
+    if (earliest === -Infinity) next = 0
+    known = await chain.headAt(next, options)
   }
+  if (known === undefined) await untilAvailable(store, start, options.signal)
+  /** Below this index, a chapter is new only by its time. If the end is not known, that holds until one is. */
+  let old = live.previous !== undefined && live.timestamp === undefined ? 0 : (length ?? Infinity)
 
-  for await (const update of chain.feed.follow({ ...options, from })) {
-    const head = await chain.orReport(() => chain.idOf(update))
-    if (head === undefined) continue
-    const chapters = await patiently(() => chain.between(known, head, options))
+  const isNew = once()
+  const groups = logWith(async (update, options) => {
+    const chapter = await loadChapter<T>(store, idOf(update), options)
+    if (update.index < next) return [chapter].filter(isNew)
+    const chapters = await chain.between(known, chapter.id, options)
     // A head that is behind `previous` only means that this store has yet to catch up.
-    if (chapters.length > 0 || live.previous === undefined) known = head
-    const first = chapters.findIndex(({ timestamp }) => timestamp >= earliest)
-    if (first < 0) continue
-    earliest = -Infinity
-    yield chapters.slice(first)
-  }
+    if (chapters.length > 0 || live.previous === undefined) known = chapter.id
+    next = update.index + 1
+    const fresh = update.index < old ? chapters.filter(({ timestamp }) => timestamp >= earliest) : chapters
+    if (fresh.length > 0 && old === Infinity) old = 0
+    return fresh.filter(isNew)
+  })
+  for await (const { value } of groups.follow({ ...options, from: next })) if (value.length > 0) yield value
 }
 
 /** Joins the groups of each `interval` into one. RxJS's `bufferTime` would bring its schedulers into every bundle. */

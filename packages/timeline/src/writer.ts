@@ -1,59 +1,83 @@
 import { splitBlob } from '@skep/blobs'
 import { invalidArgument } from '@skep/errors/internal'
-import { type AppendOptions, type FeedFork, FeedWriter, type FeedWriterConfig } from '@skep/feeds'
+import type { FeedWriterConfig } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
-import type { Signer } from '@skep/secp256k1'
-import type { Chunk, ReadOptions, Store } from '@skep/store'
-import { type Chain, readOptions } from './chain.js'
-import { type Chapter, createChapter, encodeChapter, type PartialChapter, signChapter, snapshot } from './chapter.js'
+import type { Chunk, ReadOptions } from '@skep/store'
+import { type AppendOptions, type Divergence, type Log, type Merged, nextTimestamp, toJson } from '@skep/structure'
+import { opened, readOptions, refusePrivacy, unlessUnavailable, writerConfig } from '@skep/structure/internal'
+import { type Chapter, createChapter, encodeChapter, type PartialChapter, signChapter } from './chapter.js'
+import { type Link, mergeTimeline } from './merge.js'
 import { TimelineReader, type TimelineReaderConfig } from './reader.js'
 
+/** Names a timeline, with the key to write it. */
 export interface TimelineWriterConfig extends TimelineReaderConfig, Pick<FeedWriterConfig, 'signer' | 'hold'> {}
 
+/** How to write a chapter. */
 export interface ChapterOptions extends AppendOptions {
   /** Signs the chapter itself too, so that it proves its author wherever it is copied. */
   sign?: boolean
 }
 
-/** Adds chapters to a timeline. Any number of writers, in any number of tabs, make one chain. */
+type Fields<T> = Partial<PartialChapter<T>>
+/** What the next chapter needs to know of the latest. */
+type Last = Pick<Chapter, 'id' | 'timestamp' | 'sortedFrom'>
+
+/**
+ * Adds chapters to a timeline. Any number of writers, in any number of tabs, make one chain.
+ *
+ * @example
+ * ```ts
+ * const news = await TimelineWriter.open({ store, signer, feed: { user: signer.address, name: 'news' } })
+ * await news.append({ title: 'The bees have swarmed' })
+ * for await (const { content } of news.iterate({ reverse: true })) console.log(content)
+ * ```
+ */
 export class TimelineWriter<T = unknown> extends TimelineReader<T> {
-  readonly #store: Store
-  readonly #signer: Signer
+  readonly #author: string
   readonly #secret: HexInput | undefined
+  /** What this object wrote last, and the length and revision of the log after that. */
+  #written: { last: Last; at: string } | undefined
 
   constructor(config: TimelineWriterConfig) {
-    super(config, (feed) => new FeedWriter({ ...config, feed }))
-    this.#store = config.store
-    this.#signer = config.signer
+    super(writerConfig(config), true)
+    this.#author = config.signer.address
     this.#secret = config.secret
+  }
+
+  /** A writer that has caught up with what its key wrote on other devices, and can go on from that offline. */
+  static override open<T = unknown>(config: TimelineWriterConfig, options?: ReadOptions): Promise<TimelineWriter<T>> {
+    return opened(new TimelineWriter<T>(config), (timeline) => timeline.latest(options))
+  }
+
+  /** Adds a chapter with this content, which is any JSON, after the latest. */
+  append(content: T, options: ChapterOptions & { timestamp?: number } = {}): Promise<Chapter<T>> {
+    return this.addChapter({ content, timestamp: options.timestamp }, options)
   }
 
   /** Stores a chapter as it is, without making it the latest, and resolves to its id. */
   async postChapter(chapter: Partial<PartialChapter<T>>, options: ChapterOptions = {}): Promise<string> {
     const fields = copyOf(chapter)
-    const { feed } = await this.#chain(options)
-    const { id, chunks } = await this.#finish(fields, options)
-    await this.#store.putMany(chunks, { hold: feed.hold, tag: options.tag })
-    return id
+    refusePrivacy(options, this.#secret !== undefined)
+    const { log } = await this.chain(options)
+    const { chapter: stored, draft } = await this.#finish(log, fields, options)
+    await log.scope.store.putMany(draft.chunks, { hold: log.hold, tag: options.tag })
+    return stored.id
   }
 
   /** Makes a chapter the latest. It must exist. */
   async setLatestChapterID(id: string, options: AppendOptions = {}): Promise<void> {
-    const { feed } = await this.#chain(options)
-    await feed.appendWith(
-      async () => [{ reference: (await this.getChapter(id, { ...options, hold: feed.hold })).id }],
-      options,
-    )
+    const { log } = await this.chain(options)
+    await log.append(async () => [{ reference: (await this.get(id, { ...options, hold: log.hold })).id }], options)
   }
 
   /** Stores a chapter as it is and makes it the latest, atomically, and resolves to its id. */
   async setLatestChapter(chapter: Partial<PartialChapter<T>>, options: ChapterOptions = {}): Promise<string> {
-    return (await this.#append(copyOf(chapter), options, { link: false })).id
+    return (await this.#append(copyOf(chapter), options, false)).id
   }
 
   /** Adds a chapter after the latest, unless it names its own `previous`. The argument is not changed. */
   async addChapter(chapter: Partial<PartialChapter<T>>, options: ChapterOptions = {}): Promise<Chapter<T>> {
-    return this.#append(copyOf(chapter), options, { link: true })
+    return this.#append(copyOf(chapter), options, true)
   }
 
   /** {@link addChapter} with defaults. It is safe beside other writers. */
@@ -70,88 +94,83 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
     }
   }
 
-  /** Where this store has seen the timeline fork, because its key wrote on two devices. */
-  async forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return (await this.#chain(options)).feed.forks(options)
-  }
-
   /**
-   * The way to go on after a fork. The chapters that it cut off from the latest are added again, each with the id of
-   * its original in `references`. Call it on one device only. Resolves to the copies.
+   * The way to go on after a fork. The chapters that it cut off from the latest are added again, each with the id of its
+   * original in `copyOf` and `references`. Any of the devices may call it, in any order. Resolves to the copies.
    */
   async resolveForks(options: AppendOptions = {}): Promise<Chapter<T>[]> {
-    const chain = await this.#chain(options)
-    const read = readOptions(options)
-    const forks = await chain.feed.forks(read)
-    if (forks.length === 0) return []
-    const head = await chain.headAt(await chain.feed.length({ ...read, local: options.local ?? false }), read)
-
-    const cutOff = new Map<string, Chapter<T>>()
-    const last = forks.at(-1)?.index ?? 0
-    const tips = forks.flatMap(({ updates }) => updates)
-    for await (const update of chain.feed.iterate({ ...read, from: last + 1 })) tips.push(update)
-    for (const { reference } of tips) {
-      for (const chapter of reference ? await chain.between(head, reference, read) : []) cutOff.set(chapter.id, chapter)
+    const chain = await this.chain(options)
+    const link: Link<T> = (fields, last, index, sign) =>
+      this.#finish(chain.log, { ...placed(fields, last, index), previous: last?.id ?? null }, { ...options, sign })
+    let copies: Chapter<T>[] = []
+    const merge = async (fork: Divergence<string>, options: ReadOptions): Promise<Merged<string>> => {
+      const merged = await mergeTimeline(chain, fork, link, options)
+      copies = merged.copies
+      return merged
     }
-    const copies: Chapter<T>[] = []
-    for (const { id, previous: _, signature, timestamp: __, references = [], ...fields } of cutOff.values()) {
-      const sign = signature !== undefined && fields.author.toLowerCase() === chain.feed.user
-      copies.push(await this.addChapter({ ...fields, references: [...references, id] }, { ...options, sign }))
+    return (await chain.log.resolveForks(options, { merge })) > 0 ? copies : []
+  }
+
+  async #append(given: Fields<T>, options: ChapterOptions, links: boolean): Promise<Chapter<T>> {
+    const chain = await this.chain(options)
+    const [{ log }, read] = [chain, readOptions(options)]
+    const lastBefore = async (index: number): Promise<Last | undefined> => {
+      const id = await chain.headAt(index, read)
+      if (id === undefined) return undefined
+      // Without the chapter its time is not known, so a new run begins.
+      const chapter = await this.get(id, { ...read, local: true }).catch(() =>
+        chain.chapterAt(index, read).catch(unlessUnavailable),
+      )
+      return { id, timestamp: chapter?.timestamp ?? Infinity, sortedFrom: chapter?.sortedFrom }
     }
-    await chain.feed.resolveForks({ ...options, reappend: false })
-    return copies
-  }
-
-  /** Resolves to the name of the hold that keeps the timeline, for exporting or publishing it. */
-  async getHold(options: ReadOptions = {}): Promise<string> {
-    return (await this.#chain(options)).feed.hold
-  }
-
-  /** Lets go of the timeline in this store. Copies elsewhere stay. */
-  async drop(): Promise<void> {
-    await (await this.#chain({})).feed.drop()
-  }
-
-  #chain(options: ReadOptions): Promise<Chain<T, FeedWriter>> {
-    return this.chain(options) as Promise<Chain<T, FeedWriter>>
-  }
-
-  async #append(
-    fields: Partial<PartialChapter<T>>,
-    options: ChapterOptions,
-    { link }: { link: boolean },
-  ): Promise<Chapter<T>> {
-    const chain = await this.#chain(options)
     let written: Chapter<T> | undefined
-    await chain.feed.appendWith(async (index) => {
-      const previous =
-        link && fields.previous === undefined
-          ? ((await chain.headAt(index, readOptions(options))) ?? null)
-          : fields.previous
-      const { id, chapter, chunks } = await this.#finish({ ...fields, previous }, options)
-      written = { ...chapter, id }
-      return [{ reference: id, chunks }]
+    let revision = ''
+    const [update] = await log.append(async (index, isFirst) => {
+      revision = await log.revision(read)
+      const isNext = this.#written?.at === `${index}/${revision}`
+      const last = isFirst ? undefined : isNext ? this.#written?.last : await lastBefore(index)
+      const previous = links && given.previous === undefined ? (last?.id ?? null) : given.previous
+      const fields = {
+        ...(isSealed(given, options) ? given : placed({ ...given, copyOf: undefined }, last, index)),
+        previous,
+      }
+      const { chapter, draft } = await this.#finish(log, fields, options)
+      written = chapter
+      return [draft]
     }, options)
+    const { id, timestamp, sortedFrom } = written as Chapter<T>
+    this.#written = { last: { id, timestamp, sortedFrom }, at: `${(update?.index ?? 0) + 1}/${revision}` }
     return written as Chapter<T>
   }
 
   async #finish(
-    fields: Partial<PartialChapter<T>>,
-    { sign }: ChapterOptions,
-  ): Promise<{ id: string; chapter: PartialChapter<T>; chunks: Chunk[] }> {
-    // A signature covers the order of the fields, so a signed chapter is left alone.
-    const isSigned = fields.signature != null && !sign
-    const filled = isSigned ? (fields as PartialChapter<T>) : createChapter({ author: this.#signer.address, ...fields })
-    const chapter = sign ? await signChapter(filled, this.#signer) : filled
-    const { reference, chunks } = splitBlob(encodeChapter(chapter), { secret: this.#secret })
-    return { id: reference, chapter, chunks }
+    log: Log<string>,
+    fields: Fields<T>,
+    options: ChapterOptions,
+  ): Promise<{ chapter: Chapter<T>; draft: { reference: string; chunks: Chunk[] } }> {
+    const filled = isSealed(fields, options)
+      ? (fields as PartialChapter<T>)
+      : createChapter({ author: this.#author, ...fields })
+    const chapter = options.sign ? await signChapter(filled, log.signer(options)) : filled
+    const draft = splitBlob(encodeChapter(chapter), { secret: this.#secret })
+    return { chapter: { ...chapter, id: draft.reference }, draft: { reference: draft.reference, chunks: draft.chunks } }
   }
 }
 
+/** A signature covers the fields and their order, so a chapter that comes signed is left alone. */
+function isSealed<T>({ signature }: Fields<T>, { sign }: ChapterOptions): boolean {
+  return signature != null && !sign
+}
+
+/** Gives a chapter its default time, and notes where the run of rising times that it is in began. */
+function placed<T>(fields: Fields<T>, last: Last | undefined, index: number): Fields<T> {
+  const timestamp = fields.timestamp ?? nextTimestamp(last?.timestamp)
+  return { ...fields, timestamp, sortedFrom: last && timestamp < last.timestamp ? index : last?.sortedFrom }
+}
+
 /** Taken at the call, since the caller may change its object before the write has its turn. */
-function copyOf<T>(chapter: Partial<PartialChapter<T>>): Partial<PartialChapter<T>> {
-  if (typeof chapter !== 'object' || chapter === null || Array.isArray(chapter)) {
+function copyOf<T>(chapter: Fields<T>): Fields<T> {
+  if (typeof chapter !== 'object' || chapter === null || Array.isArray(chapter))
     throw invalidArgument('The chapter', 'an object such as { content }', chapter)
-  }
-  return snapshot(chapter)
+  return JSON.parse(toJson(chapter, 'chapter'))
 }

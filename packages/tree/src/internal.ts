@@ -1,3 +1,3 @@
 /** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
 
-export { reclaim } from './signed/reclaim.js'
+export { type MapFormat, SignedMap } from './signed/map.js'

@@ -1,5 +1,13 @@
 export type { VersionMapEntry } from './history.js'
-export { type AnyObject, calculateHash, calculateIdHash, type IdProperties, type TypedObject } from './objects.js'
+export {
+  type AnyObject,
+  calculateHash,
+  calculateIdHash,
+  type IdProperties,
+  type Input,
+  type OneObject,
+  type TypedObject,
+} from './objects.js'
 export {
   type HistoryOptions,
   type ObjectId,

@@ -1,13 +1,22 @@
-import { SkepError } from '@skep/errors'
+import { getBlob } from '@skep/blobs'
+import type { SkepError } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
-import { type FeedParams, FeedReader, type FeedReaderConfig, feedTopic } from '@skep/feeds'
-import { parseUser } from '@skep/secp256k1'
-import { isUnavailable, observe, type ReadOptions, untilAvailable } from '@skep/store'
-import { isBadRecord } from '@skep/store/internal'
+import { observe, type ReadOptions } from '@skep/store'
+import {
+  type AppendOptions,
+  type FeedFork,
+  type FeedParams,
+  type Foundation,
+  type LogConfig,
+  Scope,
+} from '@skep/structure'
+import { collect, feedBelow, type Pages, readerConfig, unlessUnavailable } from '@skep/structure/internal'
 import type { Entry, ScanOptions } from '@skep/tree'
-import { SignedMapReader, type Snapshot } from '@skep/tree/signed'
-import { merge, type Observable, Subject } from 'rxjs'
-import { checkFormat, keyOf } from './records.js'
+import { SignedMap } from '@skep/tree/internal'
+import type { Snapshot } from '@skep/tree/signed'
+import { merge, type Observable } from 'rxjs'
+import { LARGEST_OBJECT } from './objects.js'
+import { decodeObjectEntry, keyOf } from './records.js'
 
 /** One writer's map, as it was when a query began. */
 export interface View {
@@ -15,68 +24,79 @@ export interface View {
   snapshot: Snapshot
 }
 
-type Sources = readonly (FeedParams | string)[]
-
-/** A feed of its own below the named one, which a timeline or a document can then use too. */
-export function mapFeed(feed: FeedParams): FeedParams {
-  if (typeof feed !== 'object' || feed === null)
-    throw invalidArgument('feed', '{ user, name } or { user, topic }', feed)
-  return { user: parseUser(feed.user), topic: feedTopic(feed), name: 'skep/version-map' }
-}
+const NAME = 'skep/version-map'
 
 /** The maps of all the writers that are read as one. What one of them got wrong is reported, and stops no other. */
-export class Members {
+export class Members implements Foundation {
+  readonly scope: Scope
   readonly problems: Observable<SkepError>
-  readonly #problems = new Subject<SkepError>()
-  readonly #configs: FeedReaderConfig[]
-  readonly #maps: SignedMapReader[]
-  readonly #checked = new WeakSet<Snapshot>()
+  readonly hold: string
+  /** The map of the feed that the app names, and then those of the sources. */
+  readonly maps: [SignedMap, ...SignedMap[]]
 
-  /** @param own - Reads the map of `config.feed`, in place of a new reader. */
-  constructor({ store, feed, secret, sources = [] }: FeedReaderConfig & { sources?: Sources }, own?: SignedMapReader) {
+  constructor(config: LogConfig & { sources?: readonly (FeedParams | string)[] }) {
+    this.scope = new Scope(config)
+    const { store, feed, sources = [] } = config
     if (!Array.isArray(sources)) throw invalidArgument('sources', 'an array of addresses or feeds', sources)
-    const feeds = [feed, ...sources].map((one) => mapFeed(typeof one === 'string' ? { ...feed, user: one } : one))
-    const distinct = new Map(feeds.map((one) => [`${one.user}/${one.topic}`, one]))
-    this.#configs = [...distinct.values()].map((one) => ({ store, secret, feed: one }))
-    this.#maps = this.#configs.map((config, i) => (i === 0 && own ? own : new SignedMapReader(config)))
-    this.problems = merge(this.#problems, ...this.#maps.map((map) => map.problems))
+    const keep = async (entry: Entry, options: ReadOptions): Promise<void> => {
+      if (entry.key[0] !== keyOf('objects')[0]) return
+      await getBlob(store, decodeObjectEntry(entry).reference, { ...options, maxSize: LARGEST_OBJECT })
+    }
+    const format = { name: NAME, title: 'version map', keep }
+    const own = new SignedMap(config, format, this.scope)
+    this.problems = this.scope.problems
+    this.hold = own.log.hold
+    const pathOf = (one: FeedParams): string => JSON.stringify(feedBelow(one, NAME))
+    const feeds = new Map(
+      sources.map((one) => (typeof one === 'string' ? { ...feed, user: one } : one)).map((one) => [pathOf(one), one]),
+    )
+    feeds.delete(pathOf(feed))
+    const hold = `${this.hold}/sources`
+    const others = [...feeds.values()].map(
+      (feed) => new SignedMap({ ...readerConfig(config), feed, hold }, format, this.scope),
+    )
+    this.maps = [own, ...others]
   }
 
   /** The latest version of each map. */
   async views(options: ReadOptions): Promise<View[]> {
-    const views = await Promise.all(this.#maps.map((map) => this.#view(map, options)))
-    return views.filter((view) => view !== undefined)
+    const views = this.maps.map((map) =>
+      viewOf(map, options).catch((error) => this.excuse(map.log.user, error, options)),
+    )
+    return (await Promise.all(views)).filter((view) => view !== undefined)
   }
 
   /** The maps of the sources, as far as this store can open them without a remote. */
   async sourcesHere(signal: AbortSignal | undefined): Promise<View[]> {
-    const views = this.#maps.slice(1).map((map) => this.#view(map, { signal, local: true }).catch(unlessUnavailable))
+    const options = { signal, local: true }
+    const views = this.maps.slice(1).map((map) =>
+      viewOf(map, options)
+        .catch(unlessUnavailable)
+        .catch((error) => this.excuse(map.log.user, error, options)),
+    )
     return (await Promise.all(views)).filter((view) => view !== undefined)
   }
 
-  /** Refuses a map in a format that this release does not know. */
-  async check(snapshot: Snapshot, options: ReadOptions): Promise<Snapshot> {
-    if (snapshot.version === 0 || (this.#checked.has(snapshot) && options.hold === undefined)) return snapshot
-    checkFormat(await snapshot.get(keyOf('format'), options))
-    this.#checked.add(snapshot)
-    return snapshot
-  }
-
   /** The entries in a range of one map, without those that do not decode. */
-  async *scan<T>({ author, snapshot }: View, range: ScanOptions, decode: (entry: Entry) => T): AsyncGenerator<T> {
+  async *scan<T>(
+    { author, snapshot }: View,
+    range: ScanOptions,
+    decode: (entry: Entry) => T,
+  ): Pages<T & { author: string }> {
     try {
-      for await (const entry of snapshot.entries(range)) {
-        let record: T
-        try {
-          record = decode(entry)
-        } catch (error) {
-          this.#problems.next(badMap(author, error as SkepError))
-          continue
-        }
-        yield record
+      for await (const entries of snapshot.pages(range)) {
+        const page = entries.flatMap((entry) => {
+          try {
+            return [{ ...decode(entry), author }]
+          } catch (error) {
+            this.scope.report(error as SkepError, { user: author })
+            return []
+          }
+        })
+        if (page.length > 0) yield page
       }
     } catch (error) {
-      this.excuse(author, error)
+      await this.excuse(author, error, range)
     }
   }
 
@@ -86,49 +106,42 @@ export class Members {
     options: ReadOptions,
     decode: (entry: Entry) => T,
   ): Promise<(T & { author: string })[]> {
-    const lists = (await this.views(options)).map(async (view) => {
-      const records: (T & { author: string })[] = []
-      for await (const record of this.scan(view, { ...options, prefix }, decode))
-        records.push({ ...record, author: view.author })
-      return records
-    })
-    return (await Promise.all(lists)).flat()
+    const lists = (await this.views(options)).map((view) => collect(this.scan(view, { ...options, prefix }, decode)))
+    return (await Promise.all(lists)).flat(2) as (T & { author: string })[]
   }
 
-  /** Reports a writer's fault so that the others can be read. Any other error is thrown, as is that of a lone writer. */
-  excuse(author: string, error: unknown): undefined {
-    if (!isBadRecord(error)) throw error
-    if (this.#maps.length === 1) throw badMap(author, error as SkepError)
-    this.#problems.next(badMap(author, error as SkepError))
+  /** Reports a writer's fault so that the others can be read. A lone writer's is thrown, as is any other error. */
+  async excuse(user: string, error: unknown, options: ReadOptions): Promise<undefined> {
+    if (this.maps.length === 1 && !(await this.scope.isLost(error, options))) throw error
+    return this.scope.excuse(error, { user, hasOthers: true }, options)
   }
 
-  /** Emits once for each map when its end is known, and again whenever it is written to. */
+  /** Emits at once for each map, and again whenever it changes. */
   changes({ signal, ...options }: ReadOptions): Observable<void> {
-    async function* changesOf(config: FeedReaderConfig, signal: AbortSignal): AsyncGenerator<void> {
-      const feed = new FeedReader(config)
-      const from = await untilAvailable(config.store, () => feed.length({ ...options, signal }), signal)
-      yield
-      for await (const _ of feed.follow({ ...options, from, signal })) yield
-    }
-    return merge(...this.#configs.map((config) => observe((ended) => changesOf(config, ended), signal)))
+    return merge(
+      ...this.maps.map(({ log }) => observe((signal) => log.track(async () => {}, { ...options, signal }), signal)),
+    )
   }
 
-  async #view(map: SignedMapReader, options: ReadOptions): Promise<View | undefined> {
-    try {
-      return { author: map.user, snapshot: await this.check(await map.snapshot(options), options) }
-    } catch (error) {
-      return this.excuse(map.user, error)
-    }
+  forks(options?: AppendOptions): Promise<FeedFork[]> {
+    return this.maps[0].log.forks(options)
+  }
+
+  async keepOffline(options: ReadOptions = {}): Promise<void> {
+    await Promise.all(
+      this.maps.map(({ log }) => log.keepOffline(options).catch((error) => this.excuse(log.user, error, options))),
+    )
+  }
+
+  async drop(): Promise<void> {
+    for (const map of this.maps.toReversed()) await map.drop()
+  }
+
+  close(): void {
+    this.scope.close()
   }
 }
 
-export function unlessUnavailable(error: unknown): undefined {
-  if (!isUnavailable(error)) throw error
-}
-
-function badMap(user: string, cause: SkepError): SkepError {
-  return new SkepError(cause.code, `The version map of ${user} is not sound. ${cause.message}`, {
-    cause,
-    details: { ...cause.details, user },
-  })
+async function viewOf(map: SignedMap, options: ReadOptions): Promise<View> {
+  return { author: map.log.user, snapshot: await map.snapshot({ ...options, version: undefined }) }
 }

@@ -3,12 +3,21 @@ import { sha256 } from '@noble/hashes/sha2.js'
 import { SkepError } from '@skep/errors'
 import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { decodeUtf8, encodeUtf8, type HexInput, normalizeHex, toHex } from '@skep/hex'
-import { canonicalJson, isPlainObject } from './canonical.js'
+import { canonicalJson } from '@skep/structure'
+import { isRecord } from '@skep/structure/internal'
 
 /** JSON that names its type. Any value in it that is 64 lower-case hex digits refers to the object or ID with that hash. */
 export interface TypedObject {
   type: string
 }
+
+/** An object that names its type as ONE does. */
+export interface OneObject {
+  $type$: string
+}
+
+/** What a map of `T` takes. Unless it has a type of its own, that is any object with a `type` or a `$type$`. */
+export type Input<T> = T | (string extends keyof T ? OneObject & Record<string, unknown> : never)
 
 /** What objects are unless a map is given a type of its own. */
 export type AnyObject = TypedObject & Record<string, unknown>
@@ -19,6 +28,7 @@ export type IdProperties = Readonly<Record<string, readonly string[]>>
 /** The type of bytes that are not an object. */
 export const BLOB = 'BLOB'
 export const LARGEST_OBJECT: number = 16 << 20
+const DEEPEST = 64
 const LONGEST_TYPE = 128
 const MOST_REFERENCES = 10_000
 /** Keeps an ID hash apart from the hash of a version that has nothing but its ID properties. */
@@ -33,13 +43,13 @@ export interface EncodedObject {
 }
 
 /** The SHA-256 of the object's canonical JSON. */
-export function calculateHash<T extends TypedObject>(object: T): string {
+export function calculateHash<T extends TypedObject | OneObject>(object: T): string {
   return encodeObject(object).hash
 }
 
 /** The hash that all versions of an object share. Properties other than its type and its ID properties are ignored. */
-export function calculateIdHash<T extends TypedObject>(object: T, types: IdProperties): string {
-  const type = typeOf(object)
+export function calculateIdHash<T extends TypedObject | OneObject>(object: T, types: IdProperties): string {
+  const type = typeOf(object, types)
   const properties = Object.hasOwn(types, type) ? types[type] : undefined
   if (properties === undefined) {
     throw new SkepError('INVALID_ARGUMENT', `It is not known what identifies an object of the type "${type}".`, {
@@ -47,18 +57,21 @@ export function calculateIdHash<T extends TypedObject>(object: T, types: IdPrope
     })
   }
   const given = new Map(Object.entries(object))
-  const id = ['type', ...properties].map((property) => {
+  const id = properties.map((property) => {
     if (given.get(property) !== undefined) return [property, given.get(property)]
     throw new SkepError('INVALID_ARGUMENT', `The ${type} has no "${property}", which is one of its ID properties.`)
   })
-  return hashOf(encodeUtf8(ID_PREFIX + canonicalJson(Object.fromEntries(id), type)))
+  // Either spelling gives the same ID, unless `type` is a property like any other.
+  const named = properties.includes('type') && given.get('type') !== type ? '$type$' : 'type'
+  return hashOf(encodeUtf8(ID_PREFIX + canonicalJson(Object.fromEntries([[named, type], ...id]), type, DEEPEST)))
 }
 
-export function encodeObject(object: TypedObject): EncodedObject {
-  const type = typeOf(object)
-  const bytes = encodeUtf8(canonicalJson(object, type))
+export function encodeObject(object: TypedObject | OneObject, types: IdProperties = {}): EncodedObject {
+  const type = typeOf(object, types)
+  const text = canonicalJson(object, type, DEEPEST)
+  const bytes = encodeUtf8(text)
   checkLimit('size of an object in a version map', bytes.length, LARGEST_OBJECT)
-  const references = [...new Set(referencesIn(object))]
+  const references = [...new Set(referencesIn(JSON.parse(text)))]
   checkLimit('number of hashes that one object refers to', references.length, MOST_REFERENCES)
   return { type, hash: hashOf(bytes), bytes, references }
 }
@@ -84,7 +97,7 @@ export function parseHash(hash: HexInput, name = 'The hash'): string {
 
 export function checkTypes(types: IdProperties): IdProperties {
   const isNames = (value: unknown): boolean => Array.isArray(value) && value.every((name) => typeof name === 'string')
-  if (isPlainObject(types) && Object.values(types).every(isNames)) return structuredClone(types)
+  if (isRecord(types) && Object.values(types).every(isNames)) return structuredClone(types)
   throw invalidArgument('types', "each type's ID properties, such as { note: ['title'] }", types)
 }
 
@@ -95,10 +108,14 @@ export function checkType(type: unknown): string {
   return type
 }
 
-function typeOf(object: TypedObject): string {
-  if (!isPlainObject(object)) throw invalidArgument('The object', 'a plain object with a type', object)
-  if (object.type === BLOB) throw invalidArgument("An object's type", 'other than that of blobs', BLOB)
-  return checkType(object.type)
+/** Of an object that has both, `type` counts, unless that is no name or only `$type$` is among the `types`. */
+function typeOf(object: TypedObject | OneObject, types: IdProperties): string {
+  if (!isRecord(object)) throw invalidArgument('The object', 'a plain object with a type', object)
+  const { type, $type$ = type } = object as Record<string, unknown>
+  const isKnown = (name: unknown): boolean => typeof name === 'string' && Object.hasOwn(types, name)
+  const name = typeof type !== 'string' || (isKnown($type$) && !isKnown(type)) ? $type$ : type
+  if (name === BLOB) throw invalidArgument("An object's type", 'other than that of blobs', BLOB)
+  return checkType(name)
 }
 
 function referencesIn(value: unknown): string[] {

@@ -3,23 +3,23 @@ import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import type { FeedParams, FeedReaderConfig } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
-import { isUnavailable, observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
-import type { SignedMapReader } from '@skep/tree/signed'
+import { isUnavailable, observe, type ReadOptions, untilAvailable } from '@skep/store'
+import { canonicalJson, type LogConfig, Structure } from '@skep/structure'
+import { collect, opened, readerConfig, unlessUnavailable } from '@skep/structure/internal'
 import {
   distinctUntilChanged,
   endWith,
   ignoreElements,
   merge,
   type Observable,
-  of,
   Subject,
+  share,
   switchMap,
   takeUntil,
 } from 'rxjs'
-import { canonicalJson } from './canonical.js'
 import { formatCsv } from './csv.js'
 import { History, toEntry, type VersionMapEntry } from './history.js'
-import { Members, unlessUnavailable } from './members.js'
+import { Members } from './members.js'
 import {
   type AnyObject,
   BLOB,
@@ -30,6 +30,7 @@ import {
   hashOf,
   type IdProperties,
   LARGEST_OBJECT,
+  type OneObject,
   parseHash,
   type TypedObject,
 } from './objects.js'
@@ -43,6 +44,7 @@ import {
   referrerPrefix,
 } from './records.js'
 
+/** Names a version map, and the other writers to read with it. */
 export interface VersionMapReaderConfig extends FeedReaderConfig {
   /** Other writers, whose maps are read as one with that of `feed`. An address stands for its feed of the same name. */
   sources?: readonly (FeedParams | string)[]
@@ -51,13 +53,15 @@ export interface VersionMapReaderConfig extends FeedReaderConfig {
 }
 
 /** An ID hash, or an object with a type and its ID properties. */
-export type ObjectId<T extends TypedObject = AnyObject> = HexInput | (Partial<T> & TypedObject)
+export type ObjectId<T extends TypedObject = AnyObject> = HexInput | (Partial<T> & (TypedObject | OneObject))
 
+/** One version of an object. */
 export interface Version<T extends TypedObject = AnyObject> extends VersionMapEntry {
-  /** `undefined` if the entry was imported and no map has its object. */
+  /** `undefined` if no map has its object, as after an import, or if nobody has its bytes. */
   object: T | undefined
 }
 
+/** Which part of an object's history to read. */
 export interface HistoryOptions extends ReadOptions {
   /** Newest first. */
   reverse?: boolean
@@ -67,27 +71,47 @@ export interface HistoryOptions extends ReadOptions {
 
 /**
  * Reads the versioned objects of one writer, or of several as if they were one.
- * It needs no key and holds nothing open, so there is nothing to close.
+ * It needs no key and holds nothing open unless it is followed or kept offline.
  */
-export class VersionMapReader<T extends TypedObject = AnyObject> {
-  /** Emits for whatever was skipped because its writer, `details.user`, got it wrong. */
-  readonly problems: Observable<SkepError>
+export class VersionMapReader<T extends TypedObject = AnyObject> extends Structure {
   /** @internal */
   protected readonly members: Members
   /** @internal */
   protected readonly types: IdProperties
   /** @internal Tells watchers of a write through this object, which they must see even while no remote answers. */
   protected readonly written: Subject<void> = new Subject()
-  readonly #store: Store
 
   constructor(config: VersionMapReaderConfig)
   /** @internal */
-  constructor(config: VersionMapReaderConfig, own: SignedMapReader)
-  constructor(config: VersionMapReaderConfig, own?: SignedMapReader) {
-    this.#store = config.store
+  constructor(config: VersionMapReaderConfig & LogConfig, writes: true)
+  constructor(config: VersionMapReaderConfig, writes = false) {
+    const members = new Members(writes ? config : readerConfig(config))
+    super(members)
     this.types = checkTypes(config.types ?? {})
-    this.members = new Members(config, own)
-    this.problems = this.members.problems
+    this.members = members
+  }
+
+  /** A reader that has found the latest version of each writer's map. */
+  static open<T extends TypedObject = AnyObject>(
+    config: VersionMapReaderConfig,
+    options: ReadOptions = {},
+  ): Promise<VersionMapReader<T>> {
+    return opened(new VersionMapReader<T>(config), ({ members }) => members.views(options))
+  }
+
+  /** The latest version of an object, or `undefined` if it has none. */
+  get(id: ObjectId<T>, options: ReadOptions = {}): Promise<Version<T> | undefined> {
+    return this.getVersion(id, -1, options)
+  }
+
+  /** An object's versions, oldest first. It fetches only as far as it is read. */
+  iterate(id: ObjectId<T>, options: HistoryOptions = {}): AsyncGenerator<VersionMapEntry> {
+    return this.iterateVersions(id, options)
+  }
+
+  /** {@link observeVersions}, under the name that all structures use. */
+  live(id: ObjectId<T>, options: HistoryOptions = {}): Observable<VersionMapEntry[]> {
+    return this.observeVersions(id, options)
   }
 
   /** The hash that all versions of an object share. */
@@ -123,14 +147,12 @@ export class VersionMapReader<T extends TypedObject = AnyObject> {
 
   /** Oldest first. An ID that is not known has none. */
   async getAllVersionMapEntries(id: ObjectId<T>, options: HistoryOptions = {}): Promise<VersionMapEntry[]> {
-    const entries: VersionMapEntry[] = []
-    for await (const entry of this.iterateVersions(id, options)) entries.push(entry)
-    return entries
+    return collect(this.iterateVersions(id, options))
   }
 
   /** {@link getAllVersionMapEntries} for any version of the object, or for just its type and ID properties. */
   async listVersionsByIdObj(
-    object: Partial<T> & TypedObject,
+    object: Partial<T> & (TypedObject | OneObject),
     options: HistoryOptions = {},
   ): Promise<VersionMapEntry[]> {
     return this.getAllVersionMapEntries(calculateIdHash(object, this.types), options)
@@ -140,18 +162,20 @@ export class VersionMapReader<T extends TypedObject = AnyObject> {
   async getTimestampForHash(id: ObjectId<T>, hash: HexInput, options: ReadOptions = {}): Promise<number | undefined> {
     const range = { ...options, prefix: keyOf('timestamps', this.idHash(id), parseHash(hash)) }
     const firsts = (await this.members.views(options)).map(async (view) => {
-      for await (const timestamp of this.members.scan(view, range, decodeTimestampEntry)) return timestamp
+      for await (const [first] of this.members.scan(view, range, decodeTimestampEntry))
+        return first?.timestamp ?? Infinity
       return Infinity
     })
     const first = Math.min(...(await Promise.all(firsts)))
     return first === Infinity ? undefined : first
   }
 
+  /** How many versions an object has, without a scan. */
   async countVersions(id: ObjectId<T>, options: ReadOptions = {}): Promise<number> {
     return (await this.#history(id, options)).count()
   }
 
-  /** Oldest first. It fetches only as far as it is read. */
+  /** The same as {@link iterate}. */
   async *iterateVersions(id: ObjectId<T>, options: HistoryOptions = {}): AsyncGenerator<VersionMapEntry> {
     let rest = options.limit === undefined ? Infinity : checkInteger('limit', options.limit)
     if (rest === 0) return
@@ -163,10 +187,10 @@ export class VersionMapReader<T extends TypedObject = AnyObject> {
 
   /**
    * Emits an object's entries, and again whenever any writer changes them. What this store has comes first, if it has
-   * any, and then what the remotes add. It outlasts outages, and completes when the store closes.
+   * any, and then what the remotes add. It outlasts outages, and completes when the map or its store closes.
    */
   observeVersions(id: ObjectId<T>, options: HistoryOptions = {}): Observable<VersionMapEntry[]> {
-    const [idHash, store] = [this.idHash(id), this.#store]
+    const [idHash, store] = [this.idHash(id), this.members.scope.store]
     const read = (more: ReadOptions): Promise<VersionMapEntry[]> =>
       this.getAllVersionMapEntries(idHash, { ...options, ...more })
     async function* readings(signal: AbortSignal): AsyncGenerator<VersionMapEntry[]> {
@@ -175,11 +199,11 @@ export class VersionMapReader<T extends TypedObject = AnyObject> {
       yield await untilAvailable(store, () => read({ signal }), signal)
     }
     const { signal, timeout, local, hold } = options
-    const closed = store.additions.pipe(ignoreElements(), endWith(true))
-    return merge(of(undefined), this.written, this.members.changes({ signal, timeout, local, hold })).pipe(
+    const changes = this.members.changes({ signal, timeout, local, hold }).pipe(share())
+    return merge(this.written, changes).pipe(
       switchMap(() => observe(readings)),
       distinctUntilChanged((a, b) => canonicalJson(a) === canonicalJson(b)),
-      takeUntil(closed),
+      takeUntil(changes.pipe(ignoreElements(), endWith(true))),
     )
   }
 
@@ -255,13 +279,13 @@ export class VersionMapReader<T extends TypedObject = AnyObject> {
     const claims = await this.members.list(keyOf('objects', hash), options, decodeObjectEntry)
     for (const { author, type, reference } of claims) {
       try {
-        const bytes = await getBlob(this.#store, reference, { ...options, maxSize: LARGEST_OBJECT })
+        const bytes = await getBlob(this.members.scope.store, reference, { ...options, maxSize: LARGEST_OBJECT })
         if (hashOf(bytes) !== hash) throw new SkepError('MALFORMED', `Its bytes for ${hash} have another hash.`)
         const result = decode(bytes, { type, hash })
         if (result !== undefined) return result
       } catch (error) {
-        if (isUnavailable(error)) outage = error
-        else this.members.excuse(author, error)
+        if (isUnavailable(error) && !(await this.members.scope.isLost(error, options))) outage = error
+        else await this.members.excuse(author, error, options)
       }
     }
     if (outage !== undefined) throw outage

@@ -2,7 +2,7 @@
  * The entries of a writer's signed map. docs/formats/versions.md describes the bytes.
  * No entry is a counter or depends on its neighbours, so the two sides of a fork merge without loss.
  */
-import { SkepError, unsupportedVersion } from '@skep/errors'
+import { SkepError } from '@skep/errors'
 import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
 import type { Entry } from '@skep/tree'
@@ -31,7 +31,6 @@ export interface Referrer {
   idHash: string | undefined
 }
 
-const VERSION = 1
 const HASH_SIZE = 32
 const POSITION_SIZE = 12
 const TIMESTAMP_SIZE = 8
@@ -39,20 +38,12 @@ const TIE_BITS = 32n
 const LAST_POSITION = 2n ** 96n - 1n
 const NOTHING = /* @__PURE__ */ new Uint8Array(0)
 
-/** The first byte of a key. */
-const TABLES = { format: 0, ids: 1, versions: 2, timestamps: 3, objects: 4, referrers: 5 } as const
+/** The first byte of a key. 0 is the signed map's own, for the version of the format. */
+const TABLES = { ids: 1, versions: 2, timestamps: 3, objects: 4, referrers: 5 } as const
 
 /** A key, or the prefix of some. Text is hex. */
 export function keyOf(table: keyof typeof TABLES, ...parts: (string | Uint8Array)[]): Uint8Array {
   return concatBytes([Uint8Array.of(TABLES[table]), ...parts.map((part) => fromHex(part))])
-}
-
-export function formatEntry(): Entry {
-  return { key: keyOf('format'), value: Uint8Array.of(VERSION) }
-}
-
-export function checkFormat(value: Uint8Array | undefined): void {
-  if (value?.[0] !== VERSION) throw unsupportedVersion('version map', value?.[0], VERSION)
 }
 
 /** The first position at a time. */
@@ -92,8 +83,8 @@ export function decodeVersion({ key, value }: Entry): VersionRecord {
   }
 }
 
-export function decodeTimestampEntry({ key }: Entry): number {
-  return decodeTimestamp(key.subarray(1 + 2 * HASH_SIZE))
+export function decodeTimestampEntry({ key }: Entry): { timestamp: number } {
+  return { timestamp: decodeTimestamp(key.subarray(1 + 2 * HASH_SIZE)) }
 }
 
 /** The type is empty for an imported history whose objects are not known. */

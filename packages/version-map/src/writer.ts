@@ -1,15 +1,16 @@
-import { listBlobChunks, splitBlob } from '@skep/blobs'
+import { splitBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
-import type { AppendOptions, FeedFork, FeedWriterConfig } from '@skep/feeds'
+import type { AppendOptions, FeedWriterConfig } from '@skep/feeds'
 import { encodeUtf8, type HexInput } from '@skep/hex'
-import type { Chunk, ReadOptions, Store } from '@skep/store'
+import type { Chunk, ReadOptions } from '@skep/store'
+import { nextTimestamp } from '@skep/structure'
+import { checkText, opened, unlessUnavailable, writerConfig } from '@skep/structure/internal'
 import type { Change } from '@skep/tree'
-import { reclaim } from '@skep/tree/internal'
-import { SignedMapWriter, type Snapshot } from '@skep/tree/signed'
+import type { Snapshot } from '@skep/tree/signed'
 import { parseCsv } from './csv.js'
 import { History, isBefore, type PlacedVersion, toEntry, type VersionMapEntry } from './history.js'
-import { mapFeed, unlessUnavailable, type View } from './members.js'
+import type { View } from './members.js'
 import {
   type AnyObject,
   BLOB,
@@ -17,13 +18,14 @@ import {
   type EncodedObject,
   encodeObject,
   hashOf,
+  type Input,
   LARGEST_OBJECT,
+  type OneObject,
   type TypedObject,
 } from './objects.js'
 import { type ObjectId, VersionMapReader, type VersionMapReaderConfig } from './reader.js'
 import {
   decodeObjectEntry,
-  formatEntry,
   idEntry,
   keyOf,
   objectEntry,
@@ -35,13 +37,16 @@ import {
   versionEntries,
 } from './records.js'
 
+/** Names a version map, with the key to write it. */
 export interface VersionMapWriterConfig extends VersionMapReaderConfig, FeedWriterConfig {}
 
+/** How to add a version. */
 export interface PutOptions extends AppendOptions {
   /** Puts the version at this time in the history, in milliseconds since 1970. Otherwise it becomes the latest. */
   timestamp?: number
 }
 
+/** The version that an object has become. */
 export interface PutResult extends VersionMapEntry {
   idHash: string
   /** `exists` if this writer had already put the same object last, in which case no version is added. */
@@ -54,39 +59,50 @@ interface Draft {
   chunks: Chunk[]
 }
 
-/** Stores versioned objects in a signed map. Any number of writers, in any number of tabs, can share one key. */
+/**
+ * Stores versioned objects in a signed map. Any number of writers, in any number of tabs, can share one key.
+ *
+ * @example
+ * ```ts
+ * const notes = await VersionMapWriter.open({ store, signer, feed: { user: signer.address }, types: { note: ['title'] } })
+ * await notes.put({ type: 'note', title: 'Hive 3', text: 'Needs a new frame' })
+ * const latest = await notes.get({ type: 'note', title: 'Hive 3' })
+ * ```
+ */
 export class VersionMapWriter<T extends TypedObject = AnyObject> extends VersionMapReader<T> {
-  /** The hold that keeps what is written. */
-  readonly hold: string
-  readonly #store: Store
-  readonly #map: SignedMapWriter
   readonly #secret: HexInput | undefined
 
   constructor(config: VersionMapWriterConfig) {
-    const map = new SignedMapWriter({ ...config, feed: mapFeed(config.feed) })
-    super(config, map)
-    this.#store = config.store
-    this.#map = map
+    super(writerConfig(config), true)
     this.#secret = config.secret
-    this.hold = map.hold
+  }
+
+  /** A writer that has caught up with what its key wrote on other devices, and can go on from that offline. */
+  static override open<T extends TypedObject = AnyObject>(
+    config: VersionMapWriterConfig,
+    options: ReadOptions = {},
+  ): Promise<VersionMapWriter<T>> {
+    return opened(new VersionMapWriter<T>(config), ({ members }) => members.views(options))
   }
 
   /**
    * Adds a version of an object whose type is in `types`. It comes after every version that this store has read, also
    * those of `sources` whose clocks are ahead. It never waits for other writers' maps.
    */
-  async put(object: T, options: PutOptions = {}): Promise<PutResult> {
+  async put(object: Input<T>, options: PutOptions = {}): Promise<PutResult> {
     return (await this.putMany([object], options))[0] as PutResult
   }
 
   /** {@link put} for all of the objects, in order, or for none. */
-  async putMany(objects: readonly T[], options: PutOptions = {}): Promise<PutResult[]> {
+  async putMany(objects: readonly Input<T>[], options: PutOptions = {}): Promise<PutResult[]> {
     if (!Array.isArray(objects)) throw invalidArgument('objects', 'an array', objects)
-    const encoded = objects.map((object) => ({ ...encodeObject(object), idHash: calculateIdHash(object, this.types) }))
+    const encoded = objects.map((object) => ({
+      ...encodeObject(object, this.types),
+      idHash: calculateIdHash(object, this.types),
+    }))
     const given = options.timestamp === undefined ? undefined : checkInteger('timestamp', options.timestamp)
-    const author = this.#map.user
+    const author = this.members.maps[0].log.user
     return this.#write(options, async (draft, snapshot, read) => {
-      const timestamp = given ?? Date.now()
       const others = await this.members.sourcesHere(read.signal)
       const lasts = new Map<string, PlacedVersion>()
       const results: PutResult[] = []
@@ -98,6 +114,7 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
           results.push({ ...toEntry(last), idHash, status: 'exists' })
           continue
         }
+        const timestamp = given ?? nextTimestamp(last?.timestamp)
         const version = { idHash, hash, timestamp, author, position: positionAfter(last?.position, timestamp) }
         draft.changes.push(...versionEntries(version))
         if (last?.author !== author) draft.changes.push(idEntry(idHash, type))
@@ -112,8 +129,8 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
    * Stores an object without making it a version, and resolves to its hash.
    * This is for types that have no ID properties, and for the objects of an imported history.
    */
-  async putObject<Other extends TypedObject>(object: Other, options: AppendOptions = {}): Promise<string> {
-    const encoded = encodeObject(object)
+  async putObject<Other extends TypedObject | OneObject>(object: Other, options: AppendOptions = {}): Promise<string> {
+    const encoded = encodeObject(object, this.types)
     const idHash = Object.hasOwn(this.types, encoded.type) ? calculateIdHash(object, this.types) : undefined
     await this.#write(options, (draft, snapshot, read) =>
       this.#addObject(draft, snapshot, { ...encoded, idHash }, read),
@@ -125,7 +142,7 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
   async putBlob(content: Uint8Array | string, options: AppendOptions = {}): Promise<string> {
     if (typeof content !== 'string' && !(content instanceof Uint8Array))
       throw invalidArgument('The blob', 'bytes or text', content)
-    const bytes = typeof content === 'string' ? encodeUtf8(content) : new Uint8Array(content)
+    const bytes = typeof content === 'string' ? encodeUtf8(checkText(content, 'The blob')) : new Uint8Array(content)
     checkLimit('size of an object in a version map', bytes.length, LARGEST_OBJECT)
     const blob = { type: BLOB, hash: hashOf(bytes), bytes, references: [], idHash: undefined }
     await this.#write(options, (draft, snapshot, read) => this.#addObject(draft, snapshot, blob, read))
@@ -165,25 +182,17 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
       draft.changes = fresh.flatMap(versionEntries)
       if (fresh.length > 0 && (await snapshot.get(keyOf('ids', idHash), read)) === undefined) {
         const known = objects.find((object) => object.idHash === idHash)
-        draft.changes.push(idEntry(idHash, known?.type ?? (id as Partial<TypedObject>).type ?? ''))
+        draft.changes.push(
+          idEntry(idHash, known?.type ?? (id as Partial<TypedObject>).type ?? (id as Partial<OneObject>).$type$ ?? ''),
+        )
       }
       return { added: fresh.length, skipped: versions.length - fresh.length }
     })
   }
 
-  /** Where this store has seen different writes, because the key wrote on two devices. */
-  forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return this.#map.forks(options)
-  }
-
-  /** Goes on after a fork, with the versions of both devices. Call it on one only. Resolves to the number of forks. */
+  /** Goes on after a fork, with the versions of every device. Any of them may call it. Resolves to the number of forks. */
   resolveForks(options: AppendOptions = {}): Promise<number> {
-    return this.#map.resolveForks(options)
-  }
-
-  /** Lets go of this writer's map and objects in this store. Copies elsewhere stay, and a later write continues them. */
-  drop(): Promise<void> {
-    return this.#map.drop()
+    return this.members.maps[0].log.resolveForks(options)
   }
 
   /** `build` runs again, on a new draft, if another tab writes first. */
@@ -191,37 +200,18 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
     options: AppendOptions,
     build: (draft: Draft, latest: Snapshot, read: ReadOptions) => Promise<R>,
   ): Promise<R> {
-    const read = { signal: options.signal, timeout: options.timeout, local: options.local }
     let result: R | undefined
     // The latest tree has the whole history, so the nodes that only earlier ones use can go.
-    await this.#map.batch(
-      async (latest) => {
+    await this.members.maps[0].write(
+      async (latest, read) => {
         const draft: Draft = { changes: [], chunks: [] }
-        result = await build(draft, await this.members.check(latest, read), read)
-        await this.#reclaim(latest)
-        if (latest.version === 0 && draft.changes.length > 0) draft.changes.push(formatEntry())
+        result = await build(draft, latest, read)
         return draft
       },
       { ...options, release: true },
     )
     this.written.next()
     return result as R
-  }
-
-  /** Holds the objects of a map again that was dropped, and is now being continued. */
-  async #reclaim(snapshot: Snapshot): Promise<void> {
-    const store = this.#store
-    if (snapshot.version === 0 || (await store.holds.get(this.hold))) return
-    const here = { local: true }
-    const objects = this.members.scan(
-      { author: this.#map.user, snapshot },
-      { ...here, prefix: keyOf('objects') },
-      decodeObjectEntry,
-    )
-    async function* addresses(): AsyncGenerator<string> {
-      for await (const { reference } of objects) yield* listBlobChunks(store, reference, here)
-    }
-    await reclaim(store, `${this.hold}/objects`, [addresses()])
   }
 
   async #addObject(

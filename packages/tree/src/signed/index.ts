@@ -1,3 +1,4 @@
-export { type MapUpdate, SignedMapReader, type SnapshotOptions } from './reader.js'
+export { SignedMapReader } from './reader.js'
 export type { Snapshot } from './snapshot.js'
-export { type Batch, type BatchOptions, SignedMapWriter } from './writer.js'
+export type { Batch, BatchOptions, MapUpdate, SnapshotOptions } from './types.js'
+export { SignedMapWriter } from './writer.js'

@@ -1,101 +1,66 @@
-import { SkepError } from '@skep/errors'
-import { checkInteger } from '@skep/errors/internal'
-import { type FeedFork, FeedReader, type FeedReaderConfig, type FollowOptions } from '@skep/feeds'
-import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
-import { isBadRecord } from '@skep/store/internal'
-import { type Observable, Subject } from 'rxjs'
-import { type Change, copyChanges } from '../entry.js'
-import { Tree } from '../tree.js'
-import { changesBetween, Log } from './log.js'
+import type { FeedReaderConfig } from '@skep/feeds'
+import { observe, type ReadOptions } from '@skep/store'
+import { type FollowOptions, Structure } from '@skep/structure'
+import { foundationOf, opened, readerConfig } from '@skep/structure/internal'
+import type { Observable } from 'rxjs'
+import type { Entry } from '../entry.js'
+import type { ScanOptions } from '../ordered-map.js'
+import { SignedMap } from './map.js'
 import type { Snapshot } from './snapshot.js'
+import type { MapUpdate, SnapshotOptions } from './types.js'
 
-export interface SnapshotOptions extends ReadOptions {
-  /** An earlier version to read, as `snapshot.version` gave it. The latest by default. */
-  version?: number
-}
-
-/** One write to a signed map. */
-export interface MapUpdate {
-  /** What it put and deleted, by key. */
-  changes: Change[]
-  /** The map after it. */
-  snapshot: Snapshot
-}
-
-/** Reads an ordered map that one key writes through a feed. It needs no key and holds nothing open. */
-export class SignedMapReader {
+/** Reads an ordered map that one key writes. It needs no key, and holds nothing open unless it is followed or kept offline. */
+export class SignedMapReader extends Structure {
   /** The address of its writer. */
   readonly user: string
-  /** Emits for each update that was skipped because its writer got it wrong, with `details.user` and `.index`. */
-  readonly problems: Observable<SkepError>
   /** @internal */
-  protected readonly log: Log
-  readonly #store: Store
+  protected readonly map: SignedMap
 
   constructor(config: FeedReaderConfig)
   /** @internal */
-  constructor(config: FeedReaderConfig, feed: FeedReader)
-  constructor(config: FeedReaderConfig, feed: FeedReader = new FeedReader(config)) {
-    const problems = new Subject<SkepError>()
-    const { store, secret } = config
-    this.#store = store
-    this.log = new Log(feed, new Tree({ store, secret }), (problem) => problems.next(problem))
-    this.user = feed.user
-    this.problems = problems.asObservable()
+  constructor(config: FeedReaderConfig, map: SignedMap)
+  constructor(config: FeedReaderConfig, map: SignedMap = new SignedMap(readerConfig(config))) {
+    super(foundationOf(map.log, () => map.drop()))
+    this.map = map
+    this.user = map.log.user
+  }
+
+  /** A reader that has found the latest version. */
+  static open(config: FeedReaderConfig, options?: ReadOptions): Promise<SignedMapReader> {
+    return opened(new SignedMapReader(config), (map) => map.version(options))
   }
 
   /** The latest version, which is the number of writes. If a remote fails it rejects, and never gives an older one. */
   version(options: ReadOptions = {}): Promise<number> {
-    return this.log.feed.length(options)
+    return this.map.log.length(options)
   }
 
   /**
-   * The map as it is, or as it was. That takes at most 31 updates to read, however many there are.
+   * The map as it is, or as it was. That takes at most 31 updates to read, however many there are. If nobody has the
+   * tree of the latest version, that is reported, and the latest that can be read is given.
    * @throws {@link SkepError} `NOT_FOUND` for a version that is yet to be written.
    */
-  async snapshot(options: SnapshotOptions = {}): Promise<Snapshot> {
-    if (options.version === undefined) return this.log.at(await this.version(options), options)
-    const version = checkInteger('version', options.version)
-    const known = await this.version({ local: true })
-    if (version > known && (await this.version(options)) < version) {
-      throw new SkepError('NOT_FOUND', `The map of ${this.user} has no version ${version}.`, {
-        fix: 'Connect a remote that has it, or ask for an earlier one.',
-      })
-    }
-    return this.log.at(version, options)
+  snapshot(options: SnapshotOptions = {}): Promise<Snapshot> {
+    return this.map.snapshot(options)
+  }
+
+  /** The value of a key in the latest version. */
+  async get(key: Uint8Array, options: ReadOptions = {}): Promise<Uint8Array | undefined> {
+    return (await this.snapshot(options)).get(key, options)
+  }
+
+  /** The entries of the latest version, by key. */
+  async *iterate(options: ScanOptions = {}): AsyncGenerator<Entry> {
+    yield* (await this.snapshot(options)).entries(options)
   }
 
   /** Each write after the version `from`, 0 by default, once and in order. It outlasts outages; end it with `signal`. */
-  async *follow(options: FollowOptions = {}): AsyncGenerator<MapUpdate> {
-    const { log } = this
-    const patiently = <T>(read: () => Promise<T>): Promise<T> => untilAvailable(this.#store, read, options.signal)
-    let before: Snapshot | undefined
-    for await (const update of log.feed.follow(options)) {
-      const record = log.decode(update)
-      if (record === undefined) continue
-      try {
-        const previous = before ?? (await patiently(() => log.at(update.index, options)))
-        const snapshot = previous.after(update.index, record)
-        before = snapshot
-        const changes =
-          record.changes.length > 0
-            ? copyChanges(record.changes)
-            : await patiently(() => changesBetween(previous, snapshot, options))
-        yield { changes, snapshot }
-      } catch (error) {
-        if (!isBadRecord(error)) throw error
-        log.report(update.index, error as SkepError)
-      }
-    }
+  follow(options: FollowOptions = {}): AsyncGenerator<MapUpdate> {
+    return this.map.follow(options)
   }
 
-  /** {@link follow} as an observable. It completes when the store closes. */
+  /** {@link follow} as an observable. It completes when the map or its store closes. */
   live(options: FollowOptions = {}): Observable<MapUpdate> {
     return observe((signal) => this.follow({ ...options, signal }), options.signal)
-  }
-
-  /** Where this store has seen different updates, because the map's key wrote on two devices. */
-  forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return this.log.feed.forks(options)
   }
 }

@@ -45,6 +45,11 @@ export class Snapshot extends OrderedMap {
     this.pending = pending
   }
 
+  /** Whether nothing has been written to it: it is new, or has started afresh after a drop. */
+  get isBlank(): boolean {
+    return this.tree.root === undefined && this.tail.length === 0
+  }
+
   /** @internal The version that the record at `index` makes of this one. */
   after(index: number, { root, pending, changes }: LogRecord): Snapshot {
     const tree = root === this.tree.root ? this.tree : this.tree.withRoot(root)

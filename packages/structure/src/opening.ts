@@ -1,0 +1,33 @@
+/** What the classes of Skep's own structures share when they are made. */
+import type { LogConfig } from './log.js'
+import { checkSigner } from './signing.js'
+import type { Foundation } from './structure.js'
+
+/** A reader writes nothing, even if it is given a writer's configuration. */
+export function readerConfig<C extends object>(config: C): C {
+  return { ...config, signer: undefined, hold: undefined }
+}
+
+export function writerConfig<C extends Pick<LogConfig, 'signer'>>(config: C): C {
+  checkSigner(config?.signer as NonNullable<C['signer']>)
+  return config
+}
+
+/** What every static `open` does: it makes the structure, and has it find its latest state. */
+export async function opened<S>(structure: S, catchUp: (structure: S) => Promise<unknown>): Promise<S> {
+  await catchUp(structure)
+  return structure
+}
+
+/** A log, with more to do when it is dropped. */
+export function foundationOf(log: Foundation, drop: () => Promise<void>): Foundation {
+  const { problems, hold } = log
+  return {
+    problems,
+    hold,
+    drop,
+    forks: log.forks.bind(log),
+    keepOffline: log.keepOffline.bind(log),
+    close: log.close.bind(log),
+  }
+}

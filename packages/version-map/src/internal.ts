@@ -1,3 +1,0 @@
-/** For Skep's other packages, which pin this version. Not for apps: any release may change it. */
-
-export { canonicalJson, isPlainObject } from './canonical.js'
