@@ -20,6 +20,14 @@ export async function finishWriting(
   writer: { forks(): Promise<unknown[]> },
 ): Promise<void> {
   await (await context.store()).flush()
+  await noteForks(context, verb, writer)
+}
+
+export async function noteForks(
+  context: Context,
+  verb: string,
+  writer: { forks(): Promise<unknown[]> },
+): Promise<void> {
   if ((await writer.forks()).length > 0)
     context.note(`This key has written here on another device too. See "skep ${verb} resolve --help".`)
 }

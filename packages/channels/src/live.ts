@@ -1,9 +1,8 @@
-import { onAbort } from '@skep/internal/async'
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
 import type { Writer } from '@skep/structure'
-import { briefly, collect, followWriters, readOptions, unlessUnavailable } from '@skep/structure/internal'
+import { briefly, collect, followWriters, readOptions, unlessUnavailable, whenClosed } from '@skep/structure/internal'
 import type { Snapshot } from '@skep/tree/signed'
-import { defer, distinct, finalize, mergeAll, mergeMap, Observable, startWith, takeUntil } from 'rxjs'
+import { defer, distinct, finalize, mergeAll, mergeMap, type Observable, startWith, takeUntil } from 'rxjs'
 import { type Directory, loadView, type Target } from './directory.js'
 import { boundAt, TOP } from './ids.js'
 import type { ChannelSelection, ChannelUpdate } from './types.js'
@@ -23,14 +22,6 @@ export function observeChannels(
   defaultOwner: string | null | undefined,
 ): Observable<ChannelUpdate> {
   const { registry, context } = directory
-  const closed = new Observable<void>((subscriber) => {
-    const life = context.scope.link()
-    const unlisten = onAbort(life.signal, () => subscriber.next())
-    return () => {
-      unlisten()
-      life.abort()
-    }
-  })
   return defer(() => {
     const start: Start = { time: Date.now(), heads: new Map() }
     const noting = registry.posting.subscribe(({ tag, author, version }) => {
@@ -47,7 +38,7 @@ export function observeChannels(
       mergeMap((target) =>
         observe((signal) => followChannel(target, start, { ...readOptions(selection), signal }), selection.signal),
       ),
-      takeUntil(closed),
+      takeUntil(whenClosed(context.scope)),
       finalize(() => noting.unsubscribe()),
     )
   })

@@ -119,7 +119,8 @@ test('what is read into a hold can be read offline, and a follower may come befo
   const { relay, ann, bob, sync } = await pair()
   const news = { channelId: 'news', owner: ann.address }
   const updates = record(bob.channels.live(news))
-  await expect.poll(() => bob.remote.watching, SLOW).toBe(1)
+  // The roster's next update, and its next ruling.
+  await expect.poll(() => bob.remote.watching, SLOW).toBe(2)
   await ann.channels.createChannel('news')
   await ann.channels.postManyToChannel('news', Array(300).fill('x'.repeat(50)))
   await ann.channels.postToChannel('news', 'last')

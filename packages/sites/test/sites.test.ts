@@ -294,12 +294,13 @@ test('an encrypted root can be read, but is not kept under a URL that lacks its 
   expect(await sites.listSites()).toEqual([url])
 })
 
-test('a site that was deleted and collected does not start again at version 0, and says how to go on', async () => {
+test('a site that was deleted and collected starts afresh, but not at version 0', async () => {
   const { store, sites } = await setUp()
   const url = await sites.createSite({ name: 'blog' })
   await sites.deleteSite(url)
   await store.collect()
-  await expect(sites.publish(url, many(1, 'new'))).rejects.toThrow('publish under another name')
+  expect(await sites.publish(url, many(1, 'new'))).toMatchObject({ version: 1 })
+  expect(await sites.getHistory(url)).toMatchObject([{ version: 1 }])
 })
 
 test.each([

@@ -151,7 +151,10 @@ test('bad chapters are reported and skipped in both directions', async () => {
 
   const problems = record(reader.problems)
   expect(await read(reader.createIterator())).toEqual([2, 1, 0])
-  expect(problems).toMatchObject([{ code: 'MALFORMED', message: expect.stringContaining('not JSON') }])
+  expect(problems).toMatchObject([
+    { code: 'MALFORMED', message: expect.stringContaining('not JSON') },
+    { code: 'MALFORMED', details: { index: 3 } },
+  ])
   expect(await read(reader.createForwardIterator())).toEqual([0, 1, 2])
   await expect(writer.addChapter({ content: 1n })).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' })
 })

@@ -5,18 +5,8 @@ import type { FeedParams, FeedReaderConfig } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
 import { isUnavailable, observe, type ReadOptions, untilAvailable } from '@skep/store'
 import { canonicalJson, type LogConfig, Structure } from '@skep/structure'
-import { collect, opened, readerConfig, unlessUnavailable } from '@skep/structure/internal'
-import {
-  distinctUntilChanged,
-  endWith,
-  ignoreElements,
-  merge,
-  type Observable,
-  Subject,
-  share,
-  switchMap,
-  takeUntil,
-} from 'rxjs'
+import { collect, opened, readerConfig, unlessUnavailable, whenClosed } from '@skep/structure/internal'
+import { distinctUntilChanged, merge, type Observable, Subject, switchMap, takeUntil } from 'rxjs'
 import { formatCsv } from './csv.js'
 import { History, toEntry, type VersionMapEntry } from './history.js'
 import { Members } from './members.js'
@@ -199,11 +189,10 @@ export class VersionMapReader<T extends TypedObject = AnyObject> extends Structu
       yield await untilAvailable(store, () => read({ signal }), signal)
     }
     const { signal, timeout, local, hold } = options
-    const changes = this.members.changes({ signal, timeout, local, hold }).pipe(share())
-    return merge(this.written, changes).pipe(
+    return merge(this.written, this.members.changes({ signal, timeout, local, hold })).pipe(
       switchMap(() => observe(readings)),
       distinctUntilChanged((a, b) => canonicalJson(a) === canonicalJson(b)),
-      takeUntil(changes.pipe(ignoreElements(), endWith(true))),
+      takeUntil(whenClosed(this.members.scope)),
     )
   }
 

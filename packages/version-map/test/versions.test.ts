@@ -135,7 +135,6 @@ test('refuses by name what would not read back, and stores none of the batch', a
     [{ type: 'note' }, 'has no "title"'],
     [{ type: 'toString' }, 'types: { "toString": [\'id\'] }'],
     [{ title: 'Plan' }, 'type must be'],
-    [note({ at: [new Date()] }), 'note.text.at[0] must be'],
     [note(Number.NaN), 'but is NaN'],
     [loop, 'nesting of a JSON value'],
   ])

@@ -7,6 +7,7 @@ import { type Context, printable } from '../context.js'
 import { FOLDER_FLAGS, PROGRESS_FLAGS } from '../files/flags.js'
 import { KEY_FLAGS, loadSigner } from '../keys.js'
 import { showProgress } from '../progress.js'
+import { finishWriting, noteForks, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const SITE_DETAILS = 'SITE is a bzz:// URL, an ENS name that ends in .eth, or else the name of one of your own sites.'
 const SITE_FLAGS = { ...KEY_FLAGS, ...ENS_FLAGS } as const
@@ -41,8 +42,8 @@ export const commands: Command[] = [
         signal: context.signal,
         onProgress: progress?.update,
       })
-      await (await context.store()).flush()
       progress?.finish()
+      await finishWriting(context, 'site', { forks: () => sites.forks(url) })
       await context.print(url, { url, ...version })
     },
   }),
@@ -62,6 +63,7 @@ export const commands: Command[] = [
         const lines = [heading, ...entry.changes.map(({ type, path }) => `  ${MARKS[type]} ${path}`)]
         await context.print(lines.map(printable).join('\n'), entry)
       }
+      await noteForks(context, 'site', { forks: () => sites.forks(url) })
     },
   }),
   command({
@@ -73,8 +75,19 @@ export const commands: Command[] = [
     async run(context, [site = '', name = ''], flags) {
       const { sites, url } = await openSite(context, site, flags, 'write')
       const checkpoint = await sites.writeCheckpoint(url, name, { signal: context.signal })
-      await (await context.store()).flush()
+      await finishWriting(context, 'site', { forks: () => sites.forks(url) })
       await context.print(checkpoint.root, checkpoint)
+    },
+  }),
+  command({
+    name: 'site resolve',
+    args: 'SITE',
+    summary: RESOLVE_SUMMARY,
+    details: `${SITE_DETAILS} The history keeps the versions of every device, and the latest gets the files that each changed. Where several changed one file, this device's stays.`,
+    flags: SITE_FLAGS,
+    async run(context, [site = ''], flags) {
+      const { sites, url } = await openSite(context, site, flags, 'write')
+      await printResolved(context, await sites.resolveForks(url, { signal: context.signal }))
     },
   }),
   command({
@@ -139,5 +152,5 @@ async function openSite(
 async function openSites(context: Context, key?: { bzzaccount?: string }): Promise<Sites> {
   const { Sites } = await import('@skep/sites')
   const signer = key && (await loadSigner(context, key.bzzaccount))
-  return new Sites({ store: await context.store(), signer, quota: Infinity })
+  return notingProblems(context, new Sites({ store: await context.store(), signer, quota: Infinity }))
 }
