@@ -708,9 +708,6 @@ importers:
       '@skep/tree':
         specifier: workspace:*
         version: link:../tree
-      '@skep/version-map':
-        specifier: workspace:*
-        version: link:../version-map
       '@skep/zbase32':
         specifier: workspace:*
         version: link:../zbase32
