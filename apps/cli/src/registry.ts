@@ -37,6 +37,8 @@ export const GROUPS: Readonly<Record<string, Group>> = {
       node: 'Run a node, which serves apps and syncs with peers',
       status: 'Show the state of the running node',
       peers: "List the running node's peers",
+      remotes: 'List or forget the remotes that are owed data',
+      quota: 'See and limit what each client stores on the node',
       pss: 'Send and receive messages through the running node',
     },
   },

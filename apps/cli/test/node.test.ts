@@ -117,3 +117,41 @@ test.each([
   expect(code).not.toBe(0)
   expect(stderr).toContain(fix)
 })
+
+test('says what a departed peer is owed, and frees it once the peer is forgotten', async () => {
+  const [space, other] = [workspace(), workspace()]
+  const node = await runNode(space)
+  await space.skep('up', space.file('first', 'text'))
+  const peer = await runNode(other, '--peer', node.addresses[0])
+  await space.skep('status', '--wait')
+  await peer.stop()
+  const id = peer.addresses[0].split('/').at(-1)
+  const reference = await space.skep('up', space.file('file', seededRandom(1).bytes(100_000)))
+
+  expect(await space.skep('gc', '--drop', reference)).toContain(`is owed to the remote ${id}`)
+  expect((await space.run('holds')).stderr).toContain('skep remotes forget')
+  await space.skep('remotes', 'forget', id)
+
+  expect(JSON.parse(await space.skep('gc', '--json')).bytes).toBeGreaterThan(100_000)
+  expect(await space.run('remotes', 'forget', id)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('no remote'),
+  })
+})
+
+test('keeps a client to its quota, lists its use, and releases its data', async () => {
+  const [relay, client] = [workspace(), workspace()]
+  const node = await runNode(relay, '--open', '--capacity', '1MB', '--quota', '1kB', '--no-listing')
+  const light = await runNode(client, '--light', '--peer', node.addresses[0])
+  const id = await client.skep('node', 'id')
+  await client.skep('up', client.file('file', seededRandom(1).bytes(10_000)))
+
+  expect((await client.run('status', '--wait')).stderr).toContain('quota of 1000')
+  await relay.skep('quota', 'set', id, '20kB')
+  await client.skep('status', '--wait')
+  expect(JSON.parse(await relay.skep('quota', '--json'))).toMatchObject({ client: id, quota: 20_000 })
+
+  await light.stop()
+  await relay.skep('quota', 'release', id)
+  expect(JSON.parse(await relay.skep('gc', '--json')).bytes).toBeGreaterThan(10_000)
+})

@@ -18,6 +18,11 @@ export interface ConnectOptions extends SyncHooks {
   /** Which local writes go to the node: `all` (the default), `none`, or those in the named holds and below them. */
   push?: PushSelection
   /**
+   * Holds, such as `blob`, whose uploads small writes may overtake. A reader may then see a write before a file that it
+   * names. By default everything is sent in the order of writing.
+   */
+  background?: readonly string[]
+  /**
    * What to copy from the node ahead of need, and to keep up to date: `none` (the default), `all`, or what it has in
    * the named holds.
    */
@@ -62,6 +67,8 @@ export function connect(store: Store, address: string, options: ConnectOptions =
     if (value === 'all' || value === 'none' || Array.isArray(value)) continue
     throw invalidArgument(name, '"all", "none" or an array of hold names', value)
   }
+  const { background = [] } = options
+  if (!Array.isArray(background)) throw invalidArgument('background', 'an array of hold names', background)
   return new NodeConnection(store, parsed, options)
 }
 
@@ -221,8 +228,12 @@ export class NodeConnection {
 
   /** Makes the node a remote of the store, and reports on it for as long as this is the current session. */
   #use(peer: Peer, signal: AbortSignal): Line {
-    const { push, pull = 'none' } = this.#options
-    const line = new Line(this.#store, { peer, remote: remoteOf(peer, String(this.#address)), push })
+    const { push, background, pull = 'none' } = this.#options
+    const line = new Line(this.#store, {
+      peer,
+      remote: remoteOf(peer, String(this.#address)),
+      sending: { push, background },
+    })
     let sending: { isIdle: boolean; error?: SkepError } = { isIdle: false }
     const report = (): void => {
       const [{ current }, error] = [this, sending.error ?? session.pulls.error]

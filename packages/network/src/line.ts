@@ -1,5 +1,5 @@
 import { delay, onAbort } from '@skep/internal/async'
-import type { Link, PushSelection, Remote, RemoteCallOptions, Store } from '@skep/store'
+import type { ConnectOptions, Link, Remote, RemoteCallOptions, Store } from '@skep/store'
 import { unreachable } from '@skep/store/internal'
 import type { Peer } from '@skep/sync'
 import { aborted } from './persist.js'
@@ -27,7 +27,7 @@ export class Line {
   #timers: ReturnType<typeof setTimeout>[] = []
 
   /** @param session - Without it, this stands in for a node that is being dialled, and sends nothing. */
-  constructor(store: Store, session?: { peer: Peer; remote: Remote; push?: PushSelection }) {
+  constructor(store: Store, session?: { peer: Peer; remote: Remote; sending?: ConnectOptions }) {
     const never = (_: unknown, { signal }: RemoteCallOptions): Promise<never> => aborted(signal)
     const reads: Pick<Remote, 'getMany' | 'findEnd'> = {
       getMany: (addresses, options) => this.#read(options, (peer, asking) => peer.getMany(addresses, asking)),
@@ -36,7 +36,7 @@ export class Line {
     this.#peer = session?.peer
     this.link = store.connect(
       { putMany: never, watch: never, ...session?.remote, ...reads },
-      { push: session ? session.push : 'none' },
+      session ? session.sending : { push: 'none' },
     )
     session?.peer.stalled.subscribe((isStalled) => this.#setSilent(isStalled))
   }

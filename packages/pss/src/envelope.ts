@@ -9,6 +9,7 @@ const VERSION = 1
 const KINDS: readonly MessageKind[] = ['raw', 'asymmetric', 'symmetric']
 const AT = { version: 0, kind: 1, expires: 2, nonce: 10, tag: 34, addressSize: 38, address: 39 } as const
 
+/** Who can read a message: anybody, the holder of a private key, or those who share a secret. */
 export type MessageKind = 'raw' | 'asymmetric' | 'symmetric'
 
 export interface Header {

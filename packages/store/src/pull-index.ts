@@ -7,12 +7,14 @@ import { follow } from './follow.js'
 /** Chunks that share this many leading bits with the base address, or more, are all in the last bin. */
 export const LAST_BIN = 16
 
+/** One chunk, and when it arrived. */
 export interface PullEntry {
   address: string
   /** Rises with each chunk that arrives, and is never used twice. Within a bin it has gaps. */
   position: number
 }
 
+/** Which arrivals to read. */
 export interface PullRange {
   /** Only chunks that share exactly this many leading bits with `base`. All chunks by default. */
   bin?: number

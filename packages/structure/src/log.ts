@@ -68,6 +68,7 @@ export class Log<T> {
     this.problems = scope.problems
     this.#source = new Slots(scope, identity, format, config.cut)
     this.#keeper = new Keeper(this.#source, this.hold)
+    this.#source.isWritten = signer !== undefined
     if (signer !== undefined) checkSigner(signer, this.user)
     this.#appender = signer && new Appender(this.#source, this.#keeper, signer)
   }
@@ -86,6 +87,7 @@ export class Log<T> {
    * The number of records, which is never less than this store has seen: if a remote fails, it rejects. Once this store
    * has written to the log, a writer answers without the remotes, unless `local` is `false`. A log that was dropped
    * here, and that no remote has, has none until the next write.
+   * @throws {@link SkepError} With `sure`, `UNREACHABLE` if none are here and no remote has ever said that there are none.
    */
   async length(given: ReadOptions = {}): Promise<number> {
     const options = { ...readOptions(given), local: given.local ?? this.#appender?.isCaughtUp }

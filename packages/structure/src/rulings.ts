@@ -5,6 +5,7 @@ import { Head } from './head.js'
 import { FeedIdentity } from './identity.js'
 import { unwrap } from './payload.js'
 import { decodeRuling, digestOf, NO_RULING, type Ruling } from './ruling.js'
+import { searchEnd } from './search.js'
 
 /** The feed, beside another, that has the rulings on it. Most are empty, and then cost one probe for each lookup. */
 export class Rulings {
@@ -30,8 +31,10 @@ export class Rulings {
 
   async ask(options: ReadOptions): Promise<void> {
     if (options.local || !this.#store.connected) return
-    if ((await this.head.find(options)) !== this.count) this.forget()
-    this.isAsked = true
+    const { identity, head } = this
+    const { length, isAnswered } = await searchEnd({ store: this.#store, identity, head }, options)
+    if (length !== this.count) this.forget()
+    this.isAsked ||= isAnswered
   }
 
   /** The latest that this store knows of. If two devices ruled at once, all who have both take the same. */

@@ -86,8 +86,8 @@ export function refusePrivacy(options: object, allowsSecret: boolean): void {
 }
 
 /** Only the options of a read, so that a caller's others, such as `from`, are not taken for those of a layer below. */
-export function readOptions({ signal, timeout, local, hold }: ReadOptions): ReadOptions {
-  return { signal, timeout, local, hold }
+export function readOptions({ signal, timeout, local, hold, sure, impatient }: ReadOptions): ReadOptions {
+  return { signal, timeout, local, hold, sure, impatient }
 }
 
 /** For `catch`, where a read that fails for want of data is no failure. */

@@ -2,7 +2,7 @@ import { getRecord } from '@skep/blobs/internal'
 import { type Chunk, readSingleOwnerChunk } from '@skep/chunk'
 import { isSkepError, type SkepError } from '@skep/errors'
 import type { ReadOptions, Store } from '@skep/store'
-import { chunkMissing, isBadRecord } from '@skep/store/internal'
+import { chunkMissing, isBadRecord, isDistant } from '@skep/store/internal'
 import type { Format, IterateOptions, Recorded } from './format.js'
 import { Head } from './head.js'
 import type { FeedIdentity } from './identity.js'
@@ -11,6 +11,7 @@ import { toUpdate, unwrap } from './payload.js'
 import { digestOf, NO_RULING, type Ruling } from './ruling.js'
 import type { Rulings } from './rulings.js'
 import { readOptions, type Scope } from './scope.js'
+import { confirmEmpty, searchEnd } from './search.js'
 import { Session } from './session.js'
 
 /** What the store has for an index, and the ruling under which to read it. */
@@ -22,6 +23,10 @@ export interface Slot {
 
 /** Reading ahead starts at one update and doubles up to this, so that a reader who stops early fetches little. */
 const MOST_READ_AHEAD = 128
+/** Where each request costs a round trip of a network, it goes from one update to this many at once. */
+const DISTANT_READ_AHEAD = 64
+/** How many updates come along with the end of a log whose records need those before them. */
+const TAIL = 32
 
 /** Reads the slots of one feed as its rulings have them, and decodes their records. */
 export class Slots<T> {
@@ -30,6 +35,8 @@ export class Slots<T> {
   readonly identity: FeedIdentity
   readonly format: Format<T>
   readonly head: Head
+  /** Whether this device writes the feed. It then does not wait for a remote that has fallen silent. */
+  isWritten = false
   readonly #cut: CutSource | undefined
 
   constructor(scope: Scope, identity: FeedIdentity, format: Format<T>, cut: CutSource | undefined) {
@@ -50,11 +57,18 @@ export class Slots<T> {
     this.scope.checkOpen()
     const cut = this.#cut && (await this.#cut(options))
     if (cut) return cut.end
-    const [length] = await Promise.all([this.head.find(options), this.rulings.ask(options)])
+    // Only a reader that has nothing to show is better off waiting.
+    const impatient = options.impatient || this.isWritten || (await this.head.known()) > 0
+    const asking = { ...options, impatient }
+    const [{ length, isAnswered }] = await Promise.all([
+      searchEnd(this, asking, this.format.needs ? TAIL : 1),
+      this.rulings.ask(asking),
+    ])
+    if (length === 0 && options.sure) await confirmEmpty(this, isAnswered)
     const { end } = await this.ruling(options)
     if (end <= length) return length
     await this.head.raise(end)
-    return this.head.find(options)
+    return (await searchEnd(this, asking)).length
   }
 
   async ruling(options: ReadOptions): Promise<Ruling> {
@@ -93,7 +107,11 @@ export class Slots<T> {
     const isGone =
       range.from < start && (ruling.read || !(await this.store.get(this.identity.address(start - 1), options)))
     const from = isGone ? start : range.from
-    for (let done = 0, size = 1; from + done < to; done += size, size = Math.min(size * 2, MOST_READ_AHEAD)) {
+    const least = !options.local && isDistant(this.store) ? DISTANT_READ_AHEAD : 1
+    // Records that need those before them are read forwards only by one who wants them all.
+    const first = least > 1 && this.format.needs && !reverse ? MOST_READ_AHEAD : 1
+    const after = (size: number): number => Math.min(Math.max(2 * size, least), MOST_READ_AHEAD)
+    for (let done = 0, size = first; from + done < to; done += size, size = after(size)) {
       const count = Math.min(size, to - from - done)
       const indexes = Array.from({ length: count }, (_, i) => (reverse ? to - 1 - done - i : from + done + i))
       for (const slot of await this.fetch(indexes, options, given)) yield slot

@@ -10,7 +10,10 @@ const LONGEST_RUN = 24 * 60 * 60 * 1000
  * Time moves only when every promise has gone as far as it can. A rejection that nobody handles fails the run.
  */
 export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): Promise<T> {
-  const clock = install({ now: START, toFake: ['Date', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] })
+  const clock = install({
+    now: START,
+    toFake: ['Date', 'performance', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'],
+  })
   const restore = seedRandomness(random)
   // Hashing threads would answer in real time.
   process.env.SKEP_THREADS = '1'

@@ -4,10 +4,13 @@ import { type Backend, type Change, createMemoryBackend } from '@skep/shed'
 import { never } from './clock.js'
 import type { Weather } from './weather.js'
 
+/** The contents of a disk. */
+export type Image = readonly Change[]
+
 /** A disk that outlives the processes that use it. It promises what `Backend` does, and no more. */
 export class Disk {
   readonly #weather: Weather
-  readonly #data = createMemoryBackend()
+  #data = createMemoryBackend()
   /** What takes back each batch that has not been flushed, oldest first. */
   readonly #unflushed: Change[][] = []
   #process: object | undefined
@@ -51,6 +54,22 @@ export class Disk {
     this.#unflushed.length = 0
   }
 
+  /** All that has been flushed, as of the call. */
+  async copy(): Promise<Image> {
+    const copy = createMemoryBackend()
+    const undo = this.#unflushed.toReversed()
+    for (const changes of [await everythingIn(this.#data), ...undo]) await copy.write(changes)
+    return everythingIn(copy)
+  }
+
+  /** Replaces all that it has. No process may be attached. */
+  async putBack(image: Image): Promise<void> {
+    const data = createMemoryBackend()
+    this.#data = data
+    this.#unflushed.length = 0
+    await data.write(image)
+  }
+
   /** Lets `after` writes and flushes through, and then refuses `count`. */
   fail(code: 'STORAGE_FULL' | 'STORAGE_FAILED', after: number, count: number): void {
     this.#failing = { code, after, count }
@@ -79,4 +98,14 @@ export class Disk {
     if (!this.#weather.isCalm && failing.after-- <= 0 && failing.count-- > 0)
       throw new SkepError(failing.code, 'The simulated disk refused a write.')
   }
+}
+
+async function everythingIn(data: Backend): Promise<Image> {
+  const rows = await data.range({
+    gte: new Uint8Array(0),
+    lt: new Uint8Array(64).fill(255),
+    limit: Infinity,
+    reverse: false,
+  })
+  return rows.map(([key, value]) => ({ key, value }))
 }

@@ -2,6 +2,7 @@
 import type { Device, Shared } from './device.js'
 import type { Ending, Machine } from './machine.js'
 import { labelOf } from './record.js'
+import { checkSynced } from './synced.js'
 import type { World } from './world.js'
 
 type Event = (world: World, device: Device, shared: Shared) => void
@@ -20,6 +21,10 @@ const EVENTS: [weight: number, event: Event][] = [
   [3, collect],
   [3, crash],
   [2, failDisk],
+  [2, backUp],
+  [2, loseData],
+  [2, killSocket],
+  [2, (world, device) => world.spawn(device, 'has all devices sync', () => checkSynced(world))],
 ]
 
 /** Each seed leaves out some kinds of event, so that the others can go further undisturbed. */
@@ -74,6 +79,39 @@ function failDisk(world: World, device: Device): void {
   ]
   world.log(`${machine.name} will fail ${count} writes with ${code}, after ${after}`)
   machine.disk.fail(code, after, count)
+}
+
+function backUp(world: World): void {
+  world.spawn(world.relay, 'is backed up', async () => {
+    world.backup = await world.relay.disk.copy()
+  })
+}
+
+function loseData(world: World): void {
+  const { relay, random } = world
+  const how = random.pick(['restored', 'wiped', 'emptied'])
+  world.losses++
+  if (how !== 'emptied') {
+    relay.stop('kill')
+    void relay.disk.putBack(how === 'restored' ? world.backup : [])
+  }
+  world.spawn(relay, `is ${how}`, async () => {
+    if (how !== 'emptied') return
+    const emptying = { process: await relay.start() }
+    const { store } = emptying.process
+    world.emptying.add(emptying)
+    await store.holds.drop('received').finally(() => {
+      world.emptying.delete(emptying)
+      world.losses++
+    })
+    await store.collect()
+  })
+}
+
+function killSocket(world: World, device: Device): void {
+  const target = peerOf(world, device)
+  world.log(`${device.name}'s socket to ${target.name} dies in silence`)
+  device.process?.wires.get(target)?.die()
 }
 
 /** Mostly the relay, and sometimes another device. */

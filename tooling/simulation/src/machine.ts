@@ -2,7 +2,7 @@ import { type Link, openStore, type Store } from '@skep/store'
 import { never } from './clock.js'
 import { Disk } from './disk.js'
 import type { Weather } from './weather.js'
-import { wire } from './wire.js'
+import { Wire } from './wire.js'
 
 export type Ending = 'kill' | 'power loss'
 
@@ -10,6 +10,7 @@ export type Ending = 'kill' | 'power loss'
 export class Process {
   readonly store: Store
   readonly links: Map<Machine, Link> = new Map()
+  readonly wires: Map<Machine, Wire> = new Map()
   isAlive = true
   readonly #callers = new Set<(error: Error) => void>()
 
@@ -78,8 +79,11 @@ export class Machine {
 
   connect(target: Machine): Link | undefined {
     const { process } = this
-    if (process && !process.links.has(target))
-      process.links.set(target, process.store.connect(wire(process, target, this.#weather)))
+    if (process && !process.links.has(target)) {
+      const wire = new Wire(process, target, this.#weather)
+      process.wires.set(target, wire)
+      process.links.set(target, process.store.connect(wire.remote))
+    }
     return process?.links.get(target)
   }
 

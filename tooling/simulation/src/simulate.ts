@@ -6,6 +6,7 @@ import { seededRandom } from '@skep/testing/data'
 import { inVirtualTime } from './clock.js'
 import { chooseEvents } from './events.js'
 import { labelOf } from './record.js'
+import { checkSynced } from './synced.js'
 import { PRIVATE_MARK, World } from './world.js'
 
 /** Longer than any timeout and any back-off, one after the other. */
@@ -67,6 +68,7 @@ async function converge(world: World): Promise<void> {
     await device.start()
     device.connect(relay)
   }
+  await checkSynced(world, { timeout: SETTLING_TIME })
   await delay(SETTLING_TIME)
   const newcomer = world.createDevice(devices.length)
   await newcomer.start()

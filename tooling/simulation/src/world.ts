@@ -1,7 +1,8 @@
 import { isSkepError } from '@skep/errors'
 import type { Random } from '@skep/testing/data'
 import { Device, isDiskError, type Shared } from './device.js'
-import { Machine } from './machine.js'
+import type { Image } from './disk.js'
+import { Machine, type Process } from './machine.js'
 import { Record } from './record.js'
 import { STRUCTURES } from './structures/index.js'
 import { Weather } from './weather.js'
@@ -20,6 +21,11 @@ export class World {
   readonly trace: string[]
   /** The first thing that went wrong outside the main line of the run. */
   failure: unknown
+  /** The last copy of the relay's disk, and how often the relay has lost data. */
+  backup: Image = []
+  losses = 0
+  /** The relay's process, for each emptying that is under way. */
+  readonly emptying: Set<{ process: Process }> = new Set()
   readonly #start = Date.now()
   #texts = 0
 
@@ -45,8 +51,10 @@ export class World {
     }
   }
 
-  createDevice(index: number): Device {
-    return new Device(index, this.weather, this.shared, (error) => {
+  createDevice(index: number, weather: Weather = this.weather): Device {
+    return new Device(index, weather, this.shared, (error) => {
+      // What the relay has lost is missing until its writer has sent it again.
+      if (this.losses > 0 && isSkepError(error, 'CHUNK_MISSING')) return
       this.log(`device ${index} reports ${error}`)
       this.failure ??= error
     })

@@ -2,6 +2,7 @@ import { SkepError } from '@skep/errors'
 import { resolveName } from '../api/connect.js'
 import { ENS_FLAGS } from '../api/flags.js'
 import { type Command, command, parseSize, usageError } from '../command.js'
+import { debtsOf, describeDebts } from '../debts.js'
 import { formatBytes } from '../progress.js'
 
 export const commands: Command[] = [
@@ -38,7 +39,9 @@ export const commands: Command[] = [
       }
       for (const hold of holds) await store.holds.drop(hold)
       const freed = await store.collect({ keep })
-      await context.print(`Freed ${formatBytes(freed.bytes)} in ${freed.chunks} chunks.`, freed)
+      const owed = (await debtsOf(store)).filter(({ releasedBytes }) => releasedBytes > 0)
+      const lines = [`Freed ${formatBytes(freed.bytes)} in ${freed.chunks} chunks.`, ...describeDebts(owed)]
+      await context.print(lines.join('\n'), { ...freed, ...(owed.length > 0 && { owed }) })
     },
   }),
 ]

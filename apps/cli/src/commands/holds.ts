@@ -1,6 +1,7 @@
 import { SkepError } from '@skep/errors'
 import { type Command, command } from '../command.js'
 import { printable } from '../context.js'
+import { debtsOf, describeDebts } from '../debts.js'
 import { formatBytes } from '../progress.js'
 
 export const commands: Command[] = [
@@ -8,10 +9,13 @@ export const commands: Command[] = [
     name: 'holds',
     args: '[NAME]',
     summary: 'List the holds, which keep data in the store',
+    details: 'Without a NAME, it also says on standard error what is kept for remotes that have yet to get it.',
     async run(context, [parent]) {
-      for (const hold of await (await context.store()).holds.list(parent)) {
+      const store = await context.store()
+      for (const hold of await store.holds.list(parent)) {
         await context.print(`${formatBytes(hold.bytes).padStart(9)}  ${printable(hold.name)}`, hold)
       }
+      if (parent === undefined) for (const line of describeDebts(await debtsOf(store))) context.note(line)
     },
   }),
   command({

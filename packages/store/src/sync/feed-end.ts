@@ -39,14 +39,14 @@ export async function probeForEnd(
 /**
  * Has each remote search for a feed's end, and stores the last updates that they send along. A length counts only with
  * the signed update that proves it.
- * @returns The greatest length, and whether any remote was within reach; or `undefined` unless all remotes can search.
+ * @returns The greatest length, and how many remotes were within reach; or `undefined` unless all remotes can search.
  */
 export async function askForEnd(
   store: Store,
   search: FeedSearch,
   addressOf: (index: number) => string,
   options: ReadOptions,
-): Promise<{ length: number; isAnswered: boolean } | undefined> {
+): Promise<{ length: number; answers: number } | undefined> {
   const { core, reads } = store.internals
   const connections = [...store.internals.connections]
   if (!connections.every(({ remote }) => remote.findEnd)) return undefined
@@ -81,5 +81,10 @@ export async function askForEnd(
   )
   const lengths = answers.flatMap(({ length }) => length ?? [])
   if (lengths.length < answers.length) return undefined
-  return { length: Math.max(search.from, ...lengths), isAnswered: answers.length > 0 }
+  return { length: Math.max(search.from, ...lengths), answers: answers.length }
+}
+
+/** Whether a read may cost a round trip of a network, so that it is better to ask for too much than to ask twice. */
+export function isDistant(store: Store): boolean {
+  return [...store.internals.connections].some(({ remote }) => remote.findEnd)
 }

@@ -6,6 +6,7 @@ import { ignoreIfUnwritable } from '../cache.js'
 import type { Holds } from '../holds.js'
 import { checkName, type PushSelection } from '../names.js'
 import { linkClosed } from './connection.js'
+import { Express } from './express.js'
 import { remoteFailed, whileMoving } from './fetch.js'
 import { followForks } from './fork-news.js'
 import { CHUNKS_PER_CALL } from './parcels.js'
@@ -16,6 +17,11 @@ import { Sender, type SenderParts } from './sender.js'
 export interface ConnectOptions {
   /** Which local writes go to the remote: `all` (the default), `none`, or those in the named holds and below them. */
   push?: PushSelection
+  /**
+   * Holds whose uploads small writes to other holds may overtake. Such a write then does not wait behind a large file,
+   * but a reader may see it before a file that it names. By default everything is sent in the order of writing.
+   */
+  background?: readonly string[]
   /** Milliseconds that the remote may be silent about one batch before that is tried again. 120,000 by default. */
   timeout?: number
 }
@@ -43,11 +49,13 @@ export class Link {
   readonly #status = new BehaviorSubject<LinkStatus>({ state: 'sending', sent: 0 })
   readonly #parts: LinkParts
   readonly #sender: Sender
+  readonly #express: Express | undefined
   readonly #stop = new AbortController()
   readonly #running: Promise<unknown>
   /** Emits whenever the remote confirms anything: with a cursor if it is then known to have all up to that. */
   readonly #confirmations = new Subject<number | undefined>()
   #cursor = 0
+  #isIdentified = false
   /** Aborts when there may be work. */
   #rest = new AbortController()
   #alarmError: unknown
@@ -57,6 +65,7 @@ export class Link {
   /** @internal */
   constructor(parts: LinkParts, options: ConnectOptions) {
     const push = checkSelection(options.push ?? 'all')
+    const background = options.background === undefined ? undefined : checkHolds('background', options.background)
     const { core, reads, connection } = parts
     this.#parts = parts
     this.#sender = new Sender(parts, push, options.timeout ?? 120_000, {
@@ -74,6 +83,8 @@ export class Link {
         this.#checkAgain()
       },
     })
+    this.#express =
+      background && new Express(parts, this.#sender.progress, background, (some) => this.#sender.deliver(some))
     this.status = this.#status.asObservable()
     if (push === 'none') {
       this.#cursor = Infinity
@@ -180,6 +191,7 @@ export class Link {
     let failures = 0
     const subscriptions = this.#parts.core.changes.subscribe(({ outbox, forked }) => {
       if (outbox || forked.length > 0) this.#rest.abort(WOKEN)
+      if (outbox && this.#isIdentified) void this.#express?.wake()
     })
     subscriptions.add(
       this.#confirmations.subscribe(() => {
@@ -189,6 +201,8 @@ export class Link {
     while (!signal.aborted) {
       try {
         await this.#sender.identify()
+        this.#isIdentified = true
+        void this.#express?.wake()
         while (!signal.aborted) {
           const rest = new AbortController()
           this.#rest = rest
@@ -216,5 +230,10 @@ const WOKEN = 'woken'
 function checkSelection(push: PushSelection): PushSelection {
   if (push === 'all' || push === 'none') return push
   if (!Array.isArray(push)) throw invalidArgument('push', '"all", "none" or an array of hold names', push)
-  return [...new Set(push.map((name) => checkName('A hold in push', name)))].sort()
+  return checkHolds('push', push)
+}
+
+function checkHolds(option: string, names: readonly string[]): string[] {
+  if (!Array.isArray(names)) throw invalidArgument(option, 'an array of hold names', names)
+  return [...new Set(names.map((name) => checkName(`A hold in ${option}`, name)))].sort()
 }

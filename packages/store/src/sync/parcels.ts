@@ -13,7 +13,7 @@ import { rivalsOf } from './rivals.js'
 /** A call carries whole log entries until it has this many chunks, so never twice as many. */
 export const CHUNKS_PER_CALL = 512
 
-interface Source {
+export interface Source {
   core: Core
   reads: Reads
 }
@@ -26,7 +26,13 @@ export interface Parcel {
   isLast: boolean
 }
 
-export async function pack({ core, reads }: Source, push: PushSelection, since: number): Promise<Parcel> {
+/** @param skips - Leaves out selected entries too, by their key and the name of their hold. */
+export async function pack(
+  { core, reads }: Source,
+  push: PushSelection,
+  since: number,
+  skips?: (key: number, hold: string) => boolean,
+): Promise<Parcel> {
   const { tables } = core
   const { serial } = await readTotals(tables)
   const entries: Parcel['entries'] = []
@@ -34,11 +40,11 @@ export async function pack({ core, reads }: Source, push: PushSelection, since: 
   let count = 0
   for await (const [key, entry] of tables.log.entries({ gt: since, lte: serial })) {
     if (!entry.send) continue
-    if (push !== 'all') {
+    if (push !== 'all' || skips) {
       if (!names.has(entry.hold)) names.set(entry.hold, (await tables.holds.get(entry.hold))?.name)
       // The hold may have been dropped, or joined to another, since the entry was read.
       const name = names.get(entry.hold) ?? (await holdNameOf(core, key))
-      if (name === undefined || !selects(push, name)) continue
+      if (name === undefined || !selects(push, name) || skips?.(key, name)) continue
     }
     entries.push([key, entry])
     count += entry.addresses.length

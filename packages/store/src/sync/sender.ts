@@ -38,11 +38,11 @@ export interface SenderEvents {
 export class Sender {
   /** Set to have the remote asked, before any more progress is reported, whether it still has all that it confirmed. */
   isInDoubt = true
+  readonly progress: Progress
   readonly #parts: SenderParts
   readonly #push: PushSelection
   readonly #timeout: number
   readonly #events: SenderEvents
-  readonly #progress: Progress
   /** The remote may have the entries up to this one, from an attempt that broke off or from before a loss. */
   #offerUntil = 0
   #alarm: { series: string | undefined; call: Call<unknown> } | undefined
@@ -52,7 +52,7 @@ export class Sender {
     this.#push = push
     this.#timeout = timeout
     this.#events = events
-    this.#progress = new Progress(parts.core, push)
+    this.progress = new Progress(parts.core, push)
   }
 
   /** Finds out who the remote is, and where it had got to. */
@@ -62,7 +62,7 @@ export class Sender {
     this.#offerUntil = (await readTotals(core.tables)).serial
     const id = await this.#call('identify itself', async (remote, signal) => remote.identify?.({ signal }))
     if (id === undefined) return
-    await this.#progress.register(id, connection.remote.place)
+    await this.progress.register(id, connection.remote.place)
     await outbox.sweep()
   }
 
@@ -101,7 +101,7 @@ export class Sender {
   }
 
   async close(): Promise<void> {
-    if (this.#progress.close()) await this.#parts.outbox.sweep()
+    if (this.progress.close()) await this.#parts.outbox.sweep()
   }
 
   /** Loads the cursor and, if in doubt, sets it back unless the remote stands by its checkpoints. */
@@ -109,7 +109,7 @@ export class Sender {
     const { core, connection } = this.#parts
     const wasInDoubt = this.isInDoubt
     this.isInDoubt = false
-    const { cursor, checkpoints } = await this.#progress.load()
+    const { cursor, checkpoints } = await this.progress.load()
     if (!wasInDoubt || !connection.remote.keeps || checkpoints?.length === 0) return
     // A cursor without checkpoints was never checked, so it proves nothing.
     const isKept =
@@ -118,21 +118,21 @@ export class Sender {
     if (!isKept) {
       if (cursor > 0) this.#events.onOwing()
       this.#offerUntil = (await readTotals(core.tables)).serial
-      await this.#progress.update((record) => rewind(Object.assign(record, { checkpoints: [], forks: 0 }), 0))
+      await this.progress.update((record) => rewind(Object.assign(record, { checkpoints: [], forks: 0 }), 0))
     } else if (checkpoints.length > 1) {
       const vouchedFor = checkpoints.slice(0, -1)
-      await this.#progress.update((record) => {
+      await this.progress.update((record) => {
         record.checkpoints = record.checkpoints?.filter((one) => !vouchedFor.includes(one))
       })
       await this.#parts.outbox.sweep()
     }
-    await this.#progress.load()
+    await this.progress.load()
   }
 
   /** Sends parcels, reading the next while one is under way. False if it stopped because the cursor needs checking. */
   async #sendOn(): Promise<boolean> {
     const { core } = this.#parts
-    for (let next = pack(this.#parts, this.#push, this.#progress.current.cursor); ; ) {
+    for (let next = pack(this.#parts, this.#push, this.progress.current.cursor); ; ) {
       const parcel = await next
       const { entries, chunks, cursor, isLast } = parcel
       if (!isLast) {
@@ -152,7 +152,7 @@ export class Sender {
   }
 
   async #advance({ entries, cursor }: Parcel, checkpoints: readonly string[]): Promise<boolean> {
-    const progress = this.#progress
+    const progress = this.progress
     const since = progress.current.cursor
     if (entries.length === 0) {
       progress.current.cursor = cursor
@@ -174,12 +174,12 @@ export class Sender {
   /** Only to a remote that keeps rivals side by side. Another might let one replace the chunk that it has. */
   async #sendForks(): Promise<boolean> {
     if (!this.#parts.connection.remote.forks) return true
-    const { cursor, forks: since = 0 } = this.#progress.current
+    const { cursor, forks: since = 0 } = this.progress.current
     const { chunks, last } = await packForks(this.#parts, this.#push, since)
     if (last === since) return true
     const checkpoints: string[] = []
     while (chunks.length > 0) checkpoints.push(...(await this.deliver(chunks.splice(0, CHUNKS_PER_CALL))))
-    return this.#progress.update((record) => {
+    return this.progress.update((record) => {
       Object.assign(record, { forks: last, cursor: Math.max(record.cursor, cursor) })
       if (checkpoints.length > 0) record.checkpoints = mergeCheckpoints(record.checkpoints ?? [], checkpoints)
       this.isInDoubt ||= (record.checkpoints?.length ?? 0) > 1
@@ -189,7 +189,7 @@ export class Sender {
   /** Has the remote speak up as soon as it loses anything. One request serves for a whole series of checkpoints. */
   #armAlarm(): void {
     const { connection } = this.#parts
-    const checkpoint = this.#progress.current.checkpoints?.at(-1)
+    const checkpoint = this.progress.current.checkpoints?.at(-1)
     if (checkpoint === undefined || this.#alarm?.series === seriesOf(checkpoint) || !connection.remote.keeps) return
     this.#alarm?.call.cancel()
     const call = connection.call(undefined, async (remote, signal) =>

@@ -185,6 +185,25 @@ export const remoteCases = {
     await until(async () => (await relay.holds.of(mine.address)).length > 0 && relay.forks.get(mine.address))
   },
 
+  async 'lets small writes overtake a background hold, in their order, and only then counts them as sent'({ open }) {
+    const [store, remote] = [await open(), spyRemote(await open())]
+    const [photo, posts] = [chunks(100, 'photo'), chunks(3, 'post')]
+    let finishUpload = () => {}
+    const upload = new Promise((resolve) => (finishUpload = resolve))
+    const putMany = async (some, options) =>
+      remote.putMany(some.length < 100 ? some : await upload.then(() => some), options)
+    await store.putMany(photo, { hold: 'photos/one' })
+    await store.put(posts[0], { hold: 'chat' })
+    const link = store.connect({ ...remote, putMany }, { background: ['photos'] })
+    for (const post of posts.slice(1)) await store.put(post, { hold: 'chat' })
+
+    await until(() => remote.received.length === 3)
+    expect([remote.received, await store.outbox.isSent('chat')]).to.eql([addresses(posts), false])
+    finishUpload()
+    await link.flushed()
+    expect(remote.received).to.include.members(addresses(photo))
+  },
+
   async 'tells what is not known from what is absent'({ open }) {
     const store = await open()
     const { address } = chunk('nowhere')
