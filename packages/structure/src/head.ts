@@ -1,11 +1,8 @@
 import { isSkepError } from '@skep/errors'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
+import { probeForEnd } from '@skep/store/internal'
 import type { FeedIdentity } from './identity.js'
-
-/** Probes per request while the end is unknown, and while closing in on it. More would save round trips and cost reads. */
-const OUTWARD_PROBES = 8
-const INWARD_PROBES = 3
 
 /** What a writer keeps of a feed that it has dropped. */
 export interface Dropped {
@@ -65,24 +62,9 @@ export class Head {
   /** One read if the known length is right, and logarithmic in how far it is off if not. A failed probe rejects. */
   async find(options: ReadOptions): Promise<number> {
     const known = await this.known()
-    // All updates before `low` exist, and the one at `high` does not.
-    let [low, high] = [known, Infinity]
-    for (let reach = 1, probes = [low]; low < high; ) {
-      const found = await this.#exist(probes, options)
-      const last = found.lastIndexOf(true)
-      if (last >= 0) low = (probes[last] as number) + 1
-      high = probes[last + 1] ?? high
-      if (high === Infinity) {
-        probes = Array.from({ length: OUTWARD_PROBES }, (_, i) => known + reach * 2 ** i).filter(Number.isSafeInteger)
-        reach *= 2 ** OUTWARD_PROBES
-        if (probes.length === 0) high = low
-      } else {
-        const step = (high - low) / (INWARD_PROBES + 1)
-        probes = [...new Set(Array.from({ length: INWARD_PROBES }, (_, i) => low + Math.floor(step * (i + 1))))]
-      }
-    }
-    if (low > known) await this.raise(low)
-    return low
+    const length = await probeForEnd(known, (indexes) => this.#exist(indexes, options))
+    if (length > known) await this.raise(length)
+    return length
   }
 
   /** An update that is damaged here still counts: its index is taken. */
