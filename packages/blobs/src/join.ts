@@ -13,6 +13,7 @@ export interface ReadBlobOptions extends TreeOptions {
   onProgress?(bytes: number, total: number): void
 }
 
+/** For reading into memory. */
 export interface GetBlobOptions extends ReadBlobOptions {
   /** Refuses to read more than this into memory: a few chunks can claim any size. 1 GiB by default. */
   maxSize?: number

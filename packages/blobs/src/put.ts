@@ -5,12 +5,14 @@ import type { Store } from '@skep/store'
 import { blobHold } from './reference.js'
 import { cutLeaves, type Sealed, type SplitOptions, Splitter } from './splitter.js'
 
+/** How content is cut and encrypted, and how to follow or stop the work. */
 export interface HashOptions extends SplitOptions {
   signal?: AbortSignal
   /** Called with the number of content bytes that are done. */
   onProgress?(bytes: number): void
 }
 
+/** What {@link putBlob} takes beyond the options that decide the reference. */
 export interface PutBlobOptions extends HashOptions {
   /** The hold that keeps the blob; by default one of its own, {@link blobHold}. With `null` it is only cached. */
   hold?: string | null
@@ -44,6 +46,12 @@ export async function hashBlob(source: ByteSource, options: HashOptions = {}): P
 /**
  * Stores content of any size in constant memory, and resolves to its reference.
  * If it fails, is aborted or the process dies, none of it stays held.
+ *
+ * @example
+ * ```ts
+ * const reference = await putBlob(store, file.stream(), { encrypt: true })
+ * const start = await getBlob(store, reference, { length: 100 })
+ * ```
  */
 export async function putBlob(store: Store, source: ByteSource, options: PutBlobOptions = {}): Promise<string> {
   const { hold, tag, onProgress } = options

@@ -15,6 +15,7 @@ import { currentSecret, deriveKey, keyDeriver, type Secret } from './secret.js'
 import { branchesOf, readSpan, writeSpan } from './span.js'
 import { isFullSubtree } from './swarm-0.5.js'
 
+/** All that decides which chunks some content becomes, and so its reference. */
 export interface SplitOptions {
   /** Whose tree to build: `bee` (the default) or `swarm-0.5`. Readers need not be told. */
   format?: Format

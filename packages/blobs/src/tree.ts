@@ -12,6 +12,7 @@ import { isFullSubtree, isWrapper } from './swarm-0.5.js'
 /** All that reading needs of a store. Chunks that are rebuilt from parities are given to `putMany`, if there is one. */
 export type ChunkSource = Pick<Store, 'getMany'> & Partial<Pick<Store, 'putMany'>>
 
+/** Taken by every read of a blob. `timeout` applies to each request to a remote. */
 export interface TreeOptions extends ReadOptions {
   /**
    * The tree's format, which is otherwise detected. A plain tree can read both ways if it ends in a full leaf of

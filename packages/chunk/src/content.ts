@@ -10,6 +10,12 @@ const CONTENT: Provenance = { kind: 'content' }
 /**
  * Makes a content chunk from a copy of `payload`, which has up to 4096 bytes.
  * `span` is the payload's length unless the chunk is a parent in a file tree.
+ *
+ * @example
+ * ```ts
+ * const chunk = createContentChunk(encodeUtf8('foo'))
+ * contentValidator.validate(chunk) // true
+ * ```
  */
 export function createContentChunk(payload: Uint8Array, options: { span?: number } = {}): Chunk {
   checkSize('The payload', payload, 0, PAYLOAD_SIZE)

@@ -31,8 +31,10 @@ export interface ErrorCodes {
   CLOSED: true
 }
 
+/** The `code` of a {@link SkepError}. A code keeps its meaning in every release. */
 export type ErrorCode = keyof ErrorCodes
 
+/** What a {@link SkepError} can carry beside its code and its problem. */
 export interface SkepErrorOptions extends ErrorOptions {
   /** What the reader can do about it, as a sentence. */
   fix?: string
@@ -54,7 +56,18 @@ export class SkepError extends Error {
   }
 }
 
-/** Whether `error` is a {@link SkepError}, with one of `codes` if any are given. Works across copies of this package. */
+/**
+ * Whether `error` is a {@link SkepError}, with one of `codes` if any are given. Works across copies of this package.
+ *
+ * @example
+ * ```ts
+ * try {
+ *   await getBlob(store, reference, { timeout: 5000 })
+ * } catch (error) {
+ *   if (!isSkepError(error, 'TIMEOUT')) throw error
+ * }
+ * ```
+ */
 export function isSkepError(error: unknown, ...codes: ErrorCode[]): error is SkepError {
   if (!(error instanceof Error) || error.name !== 'SkepError') return false
   return codes.length === 0 || codes.includes((error as SkepError).code)

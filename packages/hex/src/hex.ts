@@ -4,6 +4,7 @@ import { invalidArgument } from '@skep/errors/internal'
 /** Bytes, or their hex in either case, with or without `0x`. */
 export type HexInput = string | Uint8Array
 
+/** What a value that is read as hex must be. */
 export interface HexOptions {
   /** What the value is, for error messages. */
   name?: string
@@ -41,6 +42,11 @@ function writeDigits<T extends number[] | Uint8Array>(bytes: Uint8Array, codes: 
  * Reads hex in either case, with or without `0x` and surrounding white space. Bytes are returned as they are.
  * Errors never quote the value, which may be a key.
  * @throws {@link SkepError} `INVALID_ARGUMENT`, with `details.offset` for a bad character.
+ *
+ * @example
+ * ```ts
+ * fromHex('0xC0FFEE', { name: 'The colour', length: 3 }) // Uint8Array [192, 255, 238]
+ * ```
  */
 export function fromHex(input: HexInput, options: HexOptions = {}): Uint8Array {
   const { name = 'The value', length } = options

@@ -5,6 +5,7 @@ const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBO
 
 const scratch = /* @__PURE__ */ new Uint8Array(3 * 512)
 
+/** The UTF-8 bytes of `text`, in a new array. A lone surrogate becomes U+FFFD. */
 export function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
   // For short text, `encode` spends most of its time making a buffer of its own.
   if (text.length * 3 > scratch.length) return encoder.encode(text)

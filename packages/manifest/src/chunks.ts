@@ -6,6 +6,7 @@ import type { WalkOptions } from './cursor.js'
 import type { Entry, FileEntry } from './entry.js'
 import { openIfManifest } from './open.js'
 
+/** For going through all the chunks below a reference. */
 export interface ContentOptions extends Omit<WalkOptions, 'hold'> {
   /** Takes the reference for plain content even if it is a manifest's. */
   raw?: boolean

@@ -3,6 +3,7 @@ import type { ReadOptions } from '@skep/store'
 import type { Node, Subtree, Value } from './codec.js'
 import { NODES_PER_REQUEST, type Place, type Trie } from './trie.js'
 
+/** Taken by every call that may read a whole manifest. */
 export interface WalkOptions extends ReadOptions {
   /** Refuses a manifest with more nodes than this: a few chunks can spell any number of paths. 2²⁴ by default. */
   maxNodes?: number

@@ -3,6 +3,7 @@ import { SkepError } from '@skep/errors'
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 
+/** What a manifest can record of a file or a folder. Each is left out where it was not recorded. */
 export interface Attributes {
   /** Permission bits, such as `0o755`. */
   mode?: number
@@ -10,6 +11,7 @@ export interface Attributes {
   mtime?: number
 }
 
+/** What a manifest can record of a file, beside its content. */
 export interface FileAttributes extends Attributes {
   /** The content of a `symlink` is the path that it leads to. */
   type?: 'file' | 'symlink'
@@ -22,6 +24,7 @@ export interface FileAttributes extends Attributes {
   metadata?: Readonly<Record<string, string>>
 }
 
+/** A file or a link in a manifest. Give its `reference` to `getBlob` to read the content. */
 export interface FileEntry extends FileAttributes {
   type: 'file' | 'symlink'
   /** Without a leading slash. Swarm 0.5's default entry has the empty path. */
@@ -38,7 +41,9 @@ export interface FolderEntry extends Attributes {
   path: string
 }
 
+/** What a manifest has at one path. */
 export type Entry = FileEntry | FolderEntry
+/** An entry to add: a file whose content is stored already, or a folder. */
 export type EntryInput = (FileAttributes & { reference: HexInput }) | Omit<FolderEntry, 'path'>
 
 const TYPE_BITS = { file: 0, directory: 0o040000, symlink: 0o120000 } as const

@@ -8,11 +8,13 @@ import type { ReadOptions, Store } from '@skep/store'
 import type { Manifest } from './manifest.js'
 import { type OpenOptions, openIfManifest } from './open.js'
 
+/** How {@link followReference} gets past feeds and access manifests. */
 export interface FollowOptions extends OpenOptions {
   /** Opens an access manifest, and resolves to the reference in it. `followProtected` in `@skep/access` supplies it. */
   unlock?(manifest: Manifest): Promise<string>
 }
 
+/** Where {@link followReference} ended, after any feeds and access manifests on the way. */
 export interface Destination {
   reference: string
   /** Left out if the reference is to plain content. */

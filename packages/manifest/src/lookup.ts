@@ -5,6 +5,7 @@ import type { Entry, FileEntry } from './entry.js'
 import { toKey, toPath } from './keys.js'
 import type { Trie } from './trie.js'
 
+/** What a web server should answer for a path. */
 export type Lookup =
   /** With `isErrorDocument`, the path was not found. Bee serves that document with status 200 all the same. */
   | { kind: 'file'; entry: FileEntry; isErrorDocument?: true }

@@ -22,6 +22,7 @@ import { SITE_KEY } from './mantaray.js'
 import { leaf, type Trie } from './trie.js'
 import { Writer } from './writer.js'
 
+/** How the edits of a manifest are stored. */
 export interface ManifestOptions {
   /** Encrypts with keys derived from these 32 bytes, so that equal content gives an equal root. Readers need only the root. */
   secret?: Secret
@@ -36,6 +37,7 @@ export interface ManifestOptions {
 /** A file with its content, or a folder. With no `contentType` a file gets one by its extension; with `''` it has none. */
 export type NewFile = (FileAttributes & { path: string; content: ByteSource }) | FolderEntry
 
+/** For following or stopping {@link Manifest.addFiles}. */
 export interface AddFilesOptions extends ReadOptions {
   /** Called with the number of content bytes that are done. */
   onProgress?(bytes: number): void
@@ -47,6 +49,7 @@ export interface Documents {
   error?: string | undefined
 }
 
+/** What is directly in one folder of a manifest. */
 export interface Listing {
   /** What the deeper paths begin with, up to and including their next slash. */
   prefixes: string[]

@@ -17,6 +17,7 @@ declare module '@skep/errors' {
   }
 }
 
+/** The kind of manifest to make. Neither its format nor its encryption can change later. */
 export interface CreateOptions extends ManifestOptions {
   /** `bee` for mantaray, the default, or `swarm-0.5`. */
   format?: Format
@@ -27,6 +28,7 @@ export interface CreateOptions extends ManifestOptions {
 /** `hold` is where edits are written. */
 export type OpenOptions = ManifestOptions & Omit<ReadOptions, 'hold'>
 
+/** What {@link buildManifest} starts from, and how it stores the result. */
 export interface BuildOptions extends CreateOptions, OpenOptions {
   /** The root of a manifest to start from. Its format and encryption carry over: a plain one cannot be encrypted. */
   from?: HexInput
@@ -79,6 +81,12 @@ export async function openIfManifest(
 /**
  * Makes or changes a manifest, and resolves to its root. If `edit` fails, or the process dies, nothing stays held.
  * What it writes goes to `hold`, or else to {@link manifestHold}. What it shares with `from` stays in the holds that have it.
+ *
+ * @example
+ * ```ts
+ * const root = await buildManifest(store, {}, (manifest) => manifest.addFiles([{ path: 'a.txt', content: 'hello' }]))
+ * const entry = await (await openManifest(store, root)).get('a.txt')
+ * ```
  */
 export function buildManifest(
   store: Store,

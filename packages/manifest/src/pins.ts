@@ -7,6 +7,7 @@ import { type ContentOptions, keepContent } from './chunks.js'
 import { withLock } from './lock.js'
 import { openIfManifest } from './open.js'
 
+/** A reference that is kept with all that is below it. */
 export interface Pin {
   reference: string
   /** Whether it is plain content, or was pinned as that. */
@@ -59,6 +60,7 @@ export async function unpin(store: Store, reference: HexInput, options: { all?: 
   })
 }
 
+/** The pin of a reference, or `undefined` if it is not pinned. */
 export async function getPin(store: Store, reference: HexInput): Promise<Pin | undefined> {
   return readPin(store, holdOf(reference))
 }

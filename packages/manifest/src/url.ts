@@ -1,6 +1,7 @@
 import { parseReference } from '@skep/blobs'
 import { invalidArgument } from '@skep/errors/internal'
 
+/** The parts of a URL such as `bzz:/REFERENCE/css/site.css`. */
 export interface BzzUrl {
   /** `undefined` for a bare reference. */
   scheme: 'bzz' | 'bzz-raw' | undefined

@@ -9,7 +9,14 @@ const VALUES = /* @__PURE__ */ Int8Array.from({ length: 128 }, (_, code) =>
 )
 const ascii = /* @__PURE__ */ new TextDecoder()
 
-/** The z-base-32 text of `bytes`, in lower case and without padding. */
+/**
+ * The z-base-32 text of `bytes`, in lower case and without padding.
+ *
+ * @example
+ * ```ts
+ * encode(Uint8Array.of(240, 191, 199)) // '6n9hq'
+ * ```
+ */
 export function encode(bytes: Uint8Array): string {
   return encodeBits(bytes, checkBytes(bytes).length * 8)
 }
