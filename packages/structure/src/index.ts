@@ -1,3 +1,4 @@
+export { Broadcast, type Heard } from './broadcast.js'
 export type {
   AppendOptions,
   Divergence,
@@ -15,6 +16,7 @@ export { type Authored, LogSet, type LogSetConfig, type SpaceConfig } from './lo
 export type { Draft, FeedUpdate } from './payload.js'
 export { Scope } from './scope.js'
 export { type Peer, type Presence, type SpaceAccess, spaceOf } from './space.js'
+export { Stash, type Stashed } from './stash.js'
 export { type Foundation, Structure } from './structure.js'
 export { nextTimestamp } from './time.js'
 export { canonicalJson, parseJson, toJson } from './values.js'
