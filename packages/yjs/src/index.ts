@@ -1,0 +1,1 @@
+export { type ProviderStatus, SkepProvider, type SkepProviderConfig } from './provider.js'
