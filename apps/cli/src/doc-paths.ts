@@ -1,4 +1,5 @@
 /** Reads and changes a document by the paths that `skep doc` takes. */
+import type { DocWriter } from '@skep/doc-sync'
 
 type Container = Record<string, unknown>
 
@@ -22,8 +23,25 @@ export function valueAt(root: unknown, keys: readonly string[]): unknown {
   return keys.reduce((at, key) => (isContainer(at) && has(at, key) ? at[key] : undefined), root)
 }
 
-/** `undefined` removes. Objects and lists on the way are made as needed. */
-export function setAt(parent: Container, [key, ...rest]: readonly string[], value: unknown): void {
+/**
+ * Sets a value, or removes it if it is `undefined`. An object or a list that is new, on the way or at the end, is added
+ * so that it is the same one on every device that adds it.
+ */
+export function setValue(doc: DocWriter, keys: readonly string[], value: unknown): void {
+  for (const [i, key] of value === undefined || keys.includes('__proto__') ? [] : keys.entries()) {
+    const [path, parent] = [keys.slice(0, i + 1), valueAt(doc.value, keys.slice(0, i))]
+    if (!isContainer(parent) || Array.isArray(parent) || valueAt(parent, [key]) !== undefined) continue
+    if (i < keys.length - 1) doc.ensure(path, keys[i + 1] === '-' ? 'list' : 'map')
+    else if (isContainer(value)) {
+      doc.ensure(path, Array.isArray(value) ? 'list' : 'map')
+      doc.change((root) => Object.assign(valueAt(root, path) as Container, value))
+      return
+    }
+  }
+  doc.change((root) => setAt(root, keys, value))
+}
+
+function setAt(parent: Container, [key, ...rest]: readonly string[], value: unknown): void {
   if (key === undefined) {
     const content = value === undefined ? {} : value
     if (!isContainer(content) || Array.isArray(content)) throw new Error('a whole document must be a JSON object.')

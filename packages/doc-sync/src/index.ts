@@ -1,9 +1,18 @@
 export { Counter, type Doc, getConflicts, ImmutableString, splice, updateText } from '@automerge/automerge/slim'
-export { loadAutomerge } from './automerge.js'
-export type { DocChange, DocPath } from './history.js'
-export type { DocWriterParams } from './publisher.js'
-export { DocReader, type DocSerialized, type PullOptions } from './reader.js'
-export type { DocReaderParams } from './session.js'
-export { DocSubscriber, type DocSubscriberParams } from './subscriber.js'
-export { DocSynchronizer, type DocSynchronizerParams, type DocSynchronizerSerialized } from './synchronizer.js'
-export { type DocStatus, DocWriter } from './writer.js'
+export { loadAutomerge } from './crdt/automerge.js'
+export type { DocChange, DocPath } from './crdt/history.js'
+export type { DocHandle, DocHandleChange } from './handle.js'
+export type {
+  DocReaderParams,
+  DocSerialized,
+  DocSource,
+  DocSubscriberParams,
+  DocSynchronizerParams,
+  DocSynchronizerSerialized,
+  DocWriterParams,
+  PullOptions,
+} from './params.js'
+export { DocReader } from './reader.js'
+export { DocSubscriber } from './subscriber.js'
+export { DocSynchronizer } from './synchronizer.js'
+export { type DocChangeOptions, type DocStatus, DocWriter } from './writer.js'

@@ -1,32 +1,33 @@
-import type { Doc } from '@automerge/automerge/slim'
+import { type Doc, isAutomerge } from '@automerge/automerge/slim'
 import type { SkepError } from '@skep/errors'
-import { invalidArgument } from '@skep/errors/internal'
-import { type FeedParams, feedTopic } from '@skep/feeds'
+import { invalidArgument, refuseOptions } from '@skep/errors/internal'
 import { fromHex, toHex } from '@skep/hex'
-import { parseUser } from '@skep/secp256k1'
-import type { ReadOptions } from '@skep/store'
+import type { FeedFork, FeedParams } from '@skep/structure'
 import { distinctUntilChanged, map, merge, Observable, of } from 'rxjs'
-import { loadAutomerge } from './automerge.js'
-import { decodeSnapshot, encodeSnapshot } from './format.js'
-import { authorAt, type DocChange, type DocPath, historyOf, positionAt, viewAt } from './history.js'
-import { dataFeedOf } from './log.js'
-import { type DocReaderParams, Session } from './session.js'
+import { loadAutomerge } from './crdt/automerge.js'
+import { authorAt, type DocChange, type DocPath, historyOf, positionAt, viewAt } from './crdt/history.js'
+import { Change } from './encoding/change.js'
+import { decodeSnapshot, encodeSnapshot } from './feed/format.js'
+import {
+  type DocReaderParams,
+  type DocSerialized,
+  dataFeedOf,
+  type FromJSON,
+  type PullOptions,
+  plainFeed,
+} from './params.js'
+import { Session } from './session.js'
 
-export type PullOptions = Omit<ReadOptions, 'hold'>
-
-/** A document as JSON. It is not encrypted, even if the document is private. */
-export interface DocSerialized {
-  /** A snapshot of the saved changes, in hex. */
-  docString: string
-  /** The changes that had not been pushed, in hex. Only a writer with the same key takes them. */
-  unsaved?: string[]
-  metaFeed: FeedParams
-  dataFeed: FeedParams
-}
-
-export type FromJSON<Params> = Omit<Params, 'feed'> & DocSerialized
-
-/** One writer's document, read on demand. As an observable it emits the value now and after each change. */
+/**
+ * One writer's document, read on demand. It needs no key. As an observable it emits the value now and after each change.
+ *
+ * @example
+ * ```ts
+ * const doc = await DocReader.open({ store, feed: { user, name: 'notes' } })
+ * console.log(doc.value, doc.authorOf(['title']))
+ * await doc.pull()
+ * ```
+ */
 export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
   /** Names the document, for another reader's `feed` or a synchronizer's `sources`. It is plain JSON. */
   readonly metaFeed: FeedParams
@@ -42,7 +43,8 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
   constructor(params: DocReaderParams)
   /** @internal */
   constructor(params: DocReaderParams, session: Session<T>)
-  constructor(params: DocReaderParams, session: Session<T> = new Session(params)) {
+  constructor(params: DocReaderParams, writing?: Session<T>) {
+    const session = writing ?? new Session<T>(params)
     const { replica } = session
     // Listening comes first, since a subscriber may edit the document when it gets its first value.
     const values = merge(replica.changed, of(undefined)).pipe(
@@ -54,9 +56,19 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
     this.metaFeed = plainFeed(params.feed)
     this.hold = session.hold
     this.problems = session.problems.asObservable()
+    const { doc } = params as { doc?: Doc<T> }
+    this.checking(() => {
+      if (isAutomerge(doc)) replica.merge(doc as Doc<T>)
+      else if (!writing) refuseOptions(params, ['doc'], 'Only a writer can start a document.')
+    })
   }
 
   /** Opens the document and pulls it. It is empty if its writer has written nothing yet. */
+  static open<T = Record<string, unknown>>(params: DocReaderParams & PullOptions): Promise<DocReader<T>> {
+    return DocReader.load(params)
+  }
+
+  /** The same as {@link open}, under the name that Erebos has for it. */
   static async load<T = Record<string, unknown>>(params: DocReaderParams & PullOptions): Promise<DocReader<T>> {
     await loadAutomerge()
     const reader = new DocReader<T>(params)
@@ -79,18 +91,19 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
     return this.session.replica.heads
   }
 
+  /** The same as {@link value}. */
   getValue(): Doc<T> {
     return this.value
   }
 
   /** Merges in what is new in the feed, and resolves to whether the document changed. */
   pull(options: PullOptions = {}): Promise<boolean> {
-    return this.session.pull([this.session.log], options)
+    return this.session.pull([this.session.own], options)
   }
 
   /** Every change, or those after the version `since`. Each comes after its parents. */
   history(since: readonly string[] = []): DocChange[] {
-    return historyOf(this.value, since)
+    return historyOf(this.value, since, this.session.credit)
   }
 
   /** The document as it was at a version, or just after one change. */
@@ -100,10 +113,11 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
 
   /**
    * The address of the key that set the value at `path`, such as `['todos', 0, 'done']`. For an object, list or text it
-   * is the key that created it. `undefined` if there is no such value, or if it is from an initial document.
+   * is the key that created it. `undefined` if there is no such value, if it is from an initial document or from
+   * `ensure`, or if it was set in another document and merged into this one.
    */
   authorOf(path: DocPath): string | undefined {
-    return authorAt(this.value, path)
+    return authorAt(this.value, path, this.session.credit)
   }
 
   /**
@@ -115,11 +129,25 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
     return positionAt(this.value, path, index, since)
   }
 
+  /** Where this store has seen the feed fork, because its key wrote on two devices. */
+  forks(options: PullOptions = {}): Promise<FeedFork[]> {
+    return this.session.own.log.forks(options)
+  }
+
+  /**
+   * Fetches all of the document, and resolves once it can be opened with no network. It is then kept current in the store
+   * until `signal` aborts or the document is dropped or closed. Call it again after a restart.
+   */
+  keepOffline(options: PullOptions = {}): Promise<void> {
+    return this.session.own.log.keepOffline(options)
+  }
+
+  /** The whole document with its history and its signatures, for `fromJSON`. */
   toJSON(): DocSerialized {
     const { replica } = this.session
     return {
       docString: toHex(encodeSnapshot(replica.savedSnapshot())),
-      unsaved: replica.unsavedChanges().map((change) => toHex(change)),
+      unsaved: Array.from(replica.unsaved.values(), ({ bytes }) => toHex(bytes)),
       metaFeed: this.metaFeed,
       dataFeed: dataFeedOf(this.metaFeed),
     }
@@ -130,49 +158,53 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
    * and the document stays open; `discard` closes it without saving. So does closing the store.
    */
   close(options: { discard?: boolean } = {}): Promise<void> {
-    if (options.discard) this.session.end()
+    if (options.discard) this.discard()
     this.#closing ??= (async () => {
       if (this.session.signal.aborted) return
       await this.finish()
-      this.session.end()
+      this.session.scope.close()
     })().finally(() => {
       this.#closing = undefined
     })
     return this.#closing
   }
 
-  /** Closes the document and lets go of it in this store. Copies elsewhere stay. */
+  /** Closes the document and lets go of it in this store. Copies elsewhere stay, and a later write continues from those. */
   async drop(): Promise<void> {
-    this.session.end()
+    this.discard()
     await this.session.checkpoint.drop()
-    await this.session.store.holds.drop(this.hold)
+    await this.session.dropFeeds()
   }
 
   /** @internal */
   protected finish(): Promise<void> {
-    return this.session.checkpoint.save(1)
+    return this.session.checkpoint.flush()
+  }
+
+  /** @internal */
+  protected discard(): void {
+    this.session.scope.close()
+  }
+
+  /** @internal Closes the document if `work`, which is a part of making it, throws. */
+  protected checking(work: () => void): this {
+    try {
+      work()
+      return this
+    } catch (error) {
+      this.session.scope.close()
+      throw error
+    }
   }
 
   /** @internal */
   protected deserialize({ docString, unsaved = [] }: DocSerialized, { isWriter = false } = {}): this {
-    try {
+    return this.checking(() => {
       if (!Array.isArray(unsaved)) throw invalidArgument('unsaved', 'a list', unsaved)
       const { replica } = this.session
       replica.applySnapshot(decodeSnapshot(fromHex(docString, { name: 'docString' })))
-      const changes = isWriter ? unsaved.map((change) => fromHex(change, { name: 'An unsaved change' })) : []
+      const changes = (isWriter ? unsaved : []).map((hex) => new Change(fromHex(hex, { name: 'An unsaved change' })))
       replica.apply({ changes, seals: [] }, { unsaved: true })
-      return this
-    } catch (error) {
-      this.session.end()
-      throw error
-    }
-  }
-}
-
-export function plainFeed({ user, name, topic }: FeedParams): FeedParams {
-  return {
-    user: parseUser(user),
-    ...(name !== undefined && { name }),
-    ...(topic !== undefined && { topic: feedTopic({ topic }) }),
+    })
   }
 }

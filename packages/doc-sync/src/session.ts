@@ -1,24 +1,16 @@
 import { isSkepError, SkepError } from '@skep/errors'
-import { invalidArgument } from '@skep/errors/internal'
-import { type FeedParams, FeedReader, FeedWriter } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
-import { backoff, delay } from '@skep/internal/async'
+import { onAbort } from '@skep/internal/async'
 import type { Signer } from '@skep/secp256k1'
-import { isUnavailable, type ReadOptions, type Store, untilAvailable } from '@skep/store'
-import { ReplaySubject, type Subscription } from 'rxjs'
-import { Checkpoint } from './checkpoint.js'
-import { dataFeedOf, idOf, Log, type LogContext } from './log.js'
-import { Replica } from './replica.js'
-
-export interface DocReaderParams {
-  store: Store
-  /** Names the document and its writer. */
-  feed: FeedParams
-  /** 32 bytes that make the document private. All its writers use the same. */
-  secret?: HexInput
-  /** The hold that keeps it. `doc/<user>/<topic>` for a writer, and `doc-copy/<user>/<topic>` for a reader. */
-  hold?: string
-}
+import { isUnavailable, observe, type ReadOptions, type Store } from '@skep/store'
+import { type FeedParams, feedTopic, Log, type LogConfig, Scope } from '@skep/structure'
+import { concat, defer, exhaustMap, interval, type Observable, ReplaySubject, type Subscription } from 'rxjs'
+import { authorOf, scopeOf } from './crdt/authorship.js'
+import { Replica } from './crdt/replica.js'
+import { Checkpoint } from './feed/checkpoint.js'
+import { Intake } from './feed/intake.js'
+import { FORMAT_NAME, type Progress, Source, type SourceContext } from './feed/source.js'
+import { checkParams, type DocReaderParams, plainFeed } from './params.js'
 
 /** So many past problems are told to a new subscriber, who could not listen while the document loaded. */
 const REMEMBERED_PROBLEMS = 100
@@ -27,49 +19,72 @@ const REMEMBERED_PROBLEMS = 100
 export class Session<T> {
   readonly store: Store
   readonly secret: HexInput | undefined
+  readonly scope: Scope
+  /** Aborts when the document or its store closes. */
+  readonly signal: AbortSignal
   readonly hold: string
   readonly replica: Replica<T>
-  readonly checkpoint: Checkpoint<T>
-  /** The feed that the document was opened by. It has a `FeedWriter` if there is a signer. */
-  readonly log: Log
+  readonly intake: Intake
+  readonly checkpoint: Checkpoint
+  /** The feed that the document was opened by. It can be written if there is a signer. */
+  readonly own: Source
   readonly problems: ReplaySubject<SkepError> = new ReplaySubject(REMEMBERED_PROBLEMS)
-  readonly #context: LogContext
-  readonly #life = new AbortController()
-  readonly #storeLife: Subscription
+  readonly #config: LogConfig
+  readonly #context: SourceContext
+  /** How the actor ids of the sources' own changes end. */
+  readonly #authors = new Set<string>()
   #restoring: Promise<void> | undefined
 
   constructor(params: DocReaderParams, writer?: { signer: Signer }) {
-    if (typeof params !== 'object' || params === null) throw invalidArgument('params', '{ store, feed }', params)
+    checkParams(params)
     const { store, secret } = params
-    const config = { store, secret, feed: dataFeedOf(params.feed) }
-    const reader = new FeedReader(config)
+    const feed = plainFeed(params.feed)
+    const name = scopeOf(feedTopic(feed), secret)
+    const progress = new Map<string, Progress>()
+    const skipped = (): void => this.checkpoint.markDue()
+    this.scope = new Scope(params)
     this.store = store
     this.secret = secret
-    this.hold = params.hold ?? `${writer ? 'doc' : 'doc-copy'}/${idOf(reader)}`
-    const feed = writer ? new FeedWriter({ ...config, signer: writer.signer, hold: this.hold }) : reader
-    this.replica = new Replica(writer && feed.user)
-    this.checkpoint = new Checkpoint(store, this.replica, `${idOf(feed)}/${writer ? 'writer' : 'reader'}`, secret)
+    this.replica = new Replica(writer && { address: feed.user, scope: name }, (problem) => this.problems.next(problem))
+    const replica = this.replica as Replica<unknown>
+    this.intake = new Intake(store, replica, skipped)
     this.#context = {
       store,
-      replica: this.replica,
-      positions: this.checkpoint.positions,
-      hold: this.hold,
-      report: (problem) => this.problems.next(problem),
-      skipped: () => this.checkpoint.markDue(),
+      scope: this.scope,
+      replica,
+      intake: this.intake,
+      progress,
+      skipped,
+      isWriter: Boolean(writer),
     }
-    this.log = new Log(feed, this.#context)
-    this.#storeLife = store.additions.subscribe({ complete: () => this.end() })
+    const holdOf = (id: string): string => params.hold ?? `${writer ? 'doc' : 'doc-copy'}/${id}`
+    // A writer that lacks a signer must be refused, not opened for reading.
+    this.#config = { store, secret, feed, signer: writer && (writer.signer ?? {}) }
+    this.own = new Source(this.#config, name, holdOf, this.#context)
+    this.hold = this.own.log.hold
+    this.checkpoint = new Checkpoint(store, replica, progress, `${this.own.id}/${writer ? 'writer' : 'reader'}`, secret)
+    this.#relayProblems()
+    this.signal = this.scope.link().signal
+    onAbort(this.signal, () => {
+      this.checkpoint.stop()
+      this.replica.changed.complete()
+      this.problems.complete()
+    })
   }
 
-  /** Aborts when the document or its store closes. */
-  get signal(): AbortSignal {
-    return this.#life.signal
+  /** Another writer's feed of this document. */
+  sourceOf(feed: FeedParams): Source {
+    const { store, secret } = this
+    const holdOf = (id: string): string => `${this.hold}/sources/${id}`
+    const source = new Source({ store, secret, feed }, scopeOf(feedTopic(feed), secret), holdOf, this.#context)
+    this.#authors.add(source.author)
+    return source
   }
 
-  /** The log of another writer of this document. */
-  logOf(feed: FeedParams): Log {
-    const reader = new FeedReader({ store: this.store, secret: this.secret, feed: dataFeedOf(feed) })
-    return new Log(reader, { ...this.#context, hold: `${this.hold}/sources` })
+  /** The key that an actor's changes are credited to: none if it made them in another document. */
+  readonly credit = (actor: string): string | undefined => {
+    const { address = '', scope = this.own.scope } = authorOf(actor) ?? {}
+    return (scope === this.own.scope || this.#authors.has(address.slice(2) + scope)) && address ? address : undefined
   }
 
   async restore(): Promise<void> {
@@ -78,14 +93,14 @@ export class Session<T> {
     await this.#restoring
   }
 
-  /** Reads the logs side by side, and resolves to whether the document changed. One that fails holds up no other. */
-  async pull(logs: readonly Log[], options: ReadOptions): Promise<boolean> {
+  /** Reads the feeds side by side, and resolves to whether the document changed. One that fails holds up no other. */
+  async pull(sources: readonly Source[], options: ReadOptions, length?: number): Promise<boolean> {
     const before = this.#foreignSize()
     await this.restore()
-    const read = { local: options.local ?? false, timeout: options.timeout }
-    const results = await this.#whileOpen(options.signal, (signal) =>
-      Promise.allSettled(logs.map((log) => log.read({ ...read, signal }))),
-    )
+    const life = this.scope.link(options.signal)
+    const read = { local: options.local ?? false, timeout: options.timeout, signal: life.signal }
+    const results = await Promise.allSettled(sources.map((source) => source.read(read, length)))
+    life.abort(OVER)
     this.signal.throwIfAborted()
     await this.checkpoint.save()
     for (const result of results) if (result.status === 'rejected') throw result.reason
@@ -93,43 +108,34 @@ export class Session<T> {
   }
 
   /** {@link pull} for a document that can do without: what is unavailable is reported, not thrown. */
-  async tryPull(logs: readonly Log[], options: ReadOptions): Promise<void> {
-    await this.pull(logs, options).catch((error) => {
+  async tryPull(sources: readonly Source[], options: ReadOptions): Promise<void> {
+    await this.pull(sources, options).catch((error) => {
       if (!isUnavailable(error)) throw error
       if (!options.local) this.problems.next(error)
     })
   }
 
-  /** Pulls a log whenever it grows, or else every `interval`, through any outage of network or disk. Returns the way to stop. */
-  follow(log: Log, interval: number | undefined): () => void {
-    const stop = new AbortController()
-    let failures = 0
-    const pullForGood = async (signal: AbortSignal): Promise<never> => {
-      await this.tryPull([log], { signal, local: true })
-      for (; ; failures = 0) {
-        if (interval !== undefined) await delay(interval, signal)
-        else {
-          await this.store.watch(log.feed.address(log.position), { signal })
-          // What has arrived is shown without waiting to hear that nothing follows it.
-          const next = log.feed.address(log.position + 1)
-          if (!(await this.store.has(next))) await this.tryPull([log], { signal, local: true })
-        }
-        await untilAvailable(this.store, () => this.pull([log], { signal }), signal)
-      }
-    }
-    const run = async (signal: AbortSignal): Promise<never> => {
-      for (;;) {
-        await pullForGood(signal).catch((error) => {
-          if (!isSkepError(error, 'STORAGE_FULL', 'STORAGE_FAILED')) throw error
-          if (failures++ === 0) this.problems.next(error)
-        })
-        await delay(backoff(failures), signal)
-      }
-    }
-    this.#whileOpen(stop.signal, run).catch((error) => {
-      if (!stop.signal.aborted && !isSkepError(error, 'CLOSED')) this.problems.next(error)
-    })
-    return () => stop.abort()
+  /** Pulls a feed whenever it grows, or else every `period`, through any outage of network or disk. */
+  follow(source: Source, period: number | undefined): Subscription {
+    const poll = (local: boolean): Observable<unknown> =>
+      defer(() =>
+        this.pull([source], { local }).catch((error) => {
+          if (isSkepError(error, 'STORAGE_FULL', 'STORAGE_FAILED')) this.scope.report(error)
+          else if (!isUnavailable(error)) throw error
+        }),
+      )
+    const pulls =
+      period === undefined
+        ? observe((signal) => source.log.track((length, options) => this.pull([source], options, length), { signal }))
+        : concat(poll(true), interval(period).pipe(exhaustMap(() => poll(false))))
+    const following = pulls.subscribe({ error: (error) => isSkepError(error, 'CLOSED') || this.problems.next(error) })
+    following.add(onAbort(this.signal, () => following.unsubscribe()))
+    return following
+  }
+
+  /** Lets go of the document's own feed and of all that was read for it. The session may have ended. */
+  async dropFeeds(): Promise<void> {
+    await new Log({ ...this.#config, hold: this.hold }, { name: FORMAT_NAME, decode: (update) => update }).drop()
   }
 
   /** Runs the steps that open a document, and ends the session if they fail. */
@@ -137,33 +143,27 @@ export class Session<T> {
     try {
       await steps()
     } catch (error) {
-      this.end()
+      this.scope.close()
       throw error
     }
   }
 
-  end(): void {
-    this.#life.abort(new SkepError('CLOSED', 'The document, or its store, is closed.', { fix: 'Open it again.' }))
-    this.#storeLife?.unsubscribe()
-    this.replica.changed.complete()
-    this.problems.complete()
+  /** A record that waits for its data is tried, and reported, again and again. The app hears of it once. */
+  #relayProblems(): void {
+    const told = new Set<string>()
+    this.scope.problems.subscribe((problem) => {
+      const { user, index } = problem.details
+      const name = `${user}/${index}/${problem.code}`
+      if (index !== undefined && told.has(name)) return
+      told.add(name)
+      this.problems.next(problem)
+    })
   }
 
   #foreignSize(): number {
     return this.replica.size - this.replica.madeHere
   }
-
-  async #whileOpen<R>(signal: AbortSignal | undefined, work: (signal: AbortSignal) => Promise<R>): Promise<R> {
-    const either = new AbortController()
-    const abort = (): void => either.abort(signal?.aborted ? signal.reason : this.signal.reason)
-    if (signal?.aborted || this.signal.aborted) abort()
-    signal?.addEventListener('abort', abort)
-    const life = this.replica.changed.subscribe({ complete: abort })
-    try {
-      return await work(either.signal)
-    } finally {
-      signal?.removeEventListener('abort', abort)
-      life.unsubscribe()
-    }
-  }
 }
+
+/** Shared, because every keystroke ends a pull, and a new error would capture a stack each time. */
+const OVER = /* @__PURE__ */ new SkepError('CLOSED', 'The pull is over.')

@@ -1,23 +1,35 @@
-import { checkInteger } from '@skep/errors/internal'
-import { loadAutomerge } from './automerge.js'
-import { DocReader, type FromJSON, type PullOptions } from './reader.js'
-import type { DocReaderParams } from './session.js'
+import type { Subscription } from 'rxjs'
+import { loadAutomerge } from './crdt/automerge.js'
+import { checkPullInterval, type DocSubscriberParams, type FromJSON, type PullOptions } from './params.js'
+import { DocReader } from './reader.js'
 
-export interface DocSubscriberParams extends DocReaderParams {
-  /** Asks for updates every so many milliseconds. By default feeds are watched instead. */
-  pullInterval?: number
-}
-
-/** A {@link DocReader} that keeps itself up to date. `load` and `fromJSON` start it; `new` does not. */
+/**
+ * A {@link DocReader} that keeps itself up to date. The static methods start it; `new` does not.
+ *
+ * @example
+ * ```ts
+ * const doc = await DocSubscriber.open({ store, feed: { user, name: 'notes' } })
+ * doc.subscribe((value) => render(value))
+ * ```
+ */
 export class DocSubscriber<T = Record<string, unknown>> extends DocReader<T> {
   readonly #interval: number | undefined
-  #stop: (() => void) | undefined
+  #following: Subscription | undefined
 
+  /** An empty document, until it is pulled or started. */
   constructor(params: DocSubscriberParams) {
     super(params)
     this.#interval = checkPullInterval(params)
   }
 
+  /** Opens the document, pulls it, and starts to follow it. */
+  static override open<T = Record<string, unknown>>(
+    params: DocSubscriberParams & PullOptions,
+  ): Promise<DocSubscriber<T>> {
+    return DocSubscriber.load(params)
+  }
+
+  /** The same as {@link open}, under the name that Erebos has for it. */
   static override async load<T = Record<string, unknown>>(
     params: DocSubscriberParams & PullOptions,
   ): Promise<DocSubscriber<T>> {
@@ -28,25 +40,22 @@ export class DocSubscriber<T = Record<string, unknown>> extends DocReader<T> {
     return subscriber
   }
 
+  /** Takes what `toJSON` gave, checks its signatures, and starts to follow the document. */
   static override fromJSON<T = Record<string, unknown>>(params: FromJSON<DocSubscriberParams>): DocSubscriber<T> {
     const subscriber = new DocSubscriber<T>({ ...params, feed: params.metaFeed }).deserialize(params)
     subscriber.start()
     return subscriber
   }
 
+  /** Pulls by itself from now on. */
   start(): void {
     this.session.signal.throwIfAborted()
-    this.#stop ??= this.session.follow(this.session.log, this.#interval)
+    this.#following ??= this.session.follow(this.session.own, this.#interval)
   }
 
+  /** Stops pulling by itself. `pull` still works. */
   stop(): void {
-    this.#stop?.()
-    this.#stop = undefined
+    this.#following?.unsubscribe()
+    this.#following = undefined
   }
-}
-
-export function checkPullInterval({ pullInterval }: DocSubscriberParams): number | undefined {
-  return pullInterval === undefined
-    ? undefined
-    : checkInteger('pullInterval', pullInterval, { min: 1, max: 2 ** 31 - 1 })
 }

@@ -1,35 +1,59 @@
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
-import type { FeedParams } from '@skep/feeds'
-import { loadAutomerge } from './automerge.js'
+import { linkedController } from '@skep/internal/async'
+import { isUnavailable } from '@skep/store'
+import type { FeedParams } from '@skep/structure'
+import { briefly } from '@skep/structure/internal'
+import { Subscription } from 'rxjs'
 import { autosave } from './autosave.js'
-import type { Log } from './log.js'
-import type { DocWriterParams } from './publisher.js'
-import { type DocSerialized, type FromJSON, type PullOptions, plainFeed } from './reader.js'
-import { checkPullInterval, type DocSubscriberParams } from './subscriber.js'
-import { DocWriter } from './writer.js'
+import { loadAutomerge } from './crdt/automerge.js'
+import { checkInitial } from './crdt/shared.js'
+import type { Source } from './feed/source.js'
+import {
+  checkPullInterval,
+  type DocSource,
+  type DocSynchronizerParams,
+  type DocSynchronizerSerialized,
+  type FromJSON,
+  type PullOptions,
+  plainFeed,
+} from './params.js'
+import { DocWriter, withoutDoc } from './writer.js'
 
-export interface DocSynchronizerParams extends DocWriterParams, DocSubscriberParams {
-  /** The other writers' feeds. They need not have written yet, and this document's own may be among them. */
-  sources?: readonly FeedParams[]
-  /** Gathers edits for this many milliseconds before it pushes them. 0 by default. */
-  pushInterval?: number
-}
-
-export interface DocSynchronizerSerialized extends DocSerialized {
-  sources: FeedParams[]
+interface Other {
+  feed: FeedParams
+  source: Source
+  following?: Subscription
+  /** Aborts when it is removed. */
+  life: AbortController
 }
 
 /**
  * A {@link DocWriter} that merges in other writers' edits, and other tabs', as they arrive, and pushes its own as they
  * are made. The static methods start it; `new` does not.
+ *
+ * @example
+ * ```ts
+ * const feedOf = (user: string) => ({ user, name: 'shopping' })
+ * const doc = await DocSynchronizer.open({
+ *   store,
+ *   signer,
+ *   feed: feedOf(signer.address),
+ *   sources: members.map(feedOf),
+ *   doc: { todos: [] as string[] },
+ * })
+ * doc.subscribe((value) => render(value))
+ * doc.change((d) => d.todos.push('milk'))
+ * ```
  */
 export class DocSynchronizer<T = Record<string, unknown>> extends DocWriter<T> {
-  readonly #sources = new Map<string, { feed: FeedParams; log: Log; stop?: () => void }>()
+  readonly #others = new Map<string, Other>()
   readonly #pullInterval: number | undefined
   readonly #pushInterval: number
-  /** The ways to stop, while it runs. */
-  #stops: (() => void)[] | undefined
+  #running: Subscription | undefined
+  /** Set once it is kept offline, for the sources that are added later. */
+  #keeping: PullOptions | undefined
 
+  /** An empty document that neither pulls nor pushes until it is started. */
   constructor(params: DocSynchronizerParams) {
     super(params)
     const { sources = [], pushInterval = 0 } = params
@@ -39,91 +63,130 @@ export class DocSynchronizer<T = Record<string, unknown>> extends DocWriter<T> {
     for (const feed of sources) this.addSource(feed)
   }
 
+  /** An empty document at once, which fills as its feeds are read. */
   static override create<T = Record<string, unknown>>(params: DocSynchronizerParams): DocSynchronizer<T> {
     return new DocSynchronizer<T>(params).#started()
   }
 
-  /** As {@link DocWriter.init}, with what this store has of the sources. The rest arrives after it resolves. */
-  static override async init<T>(params: DocSynchronizerParams & PullOptions & { doc: T }): Promise<DocSynchronizer<T>> {
-    await loadAutomerge()
-    const doc = new DocSynchronizer<T>(params)
-    await doc.session.open(async () => {
-      await doc.begin(params)
-      await doc.session.tryPull(doc.#logs(), { signal: params.signal, local: true })
-    })
-    return doc.#started()
-  }
-
-  /** As {@link DocWriter.load}, and pulls the sources. One that cannot be reached is reported in `problems`. */
-  static override async load<T = Record<string, unknown>>(
-    params: DocSynchronizerParams & PullOptions,
+  /**
+   * As {@link DocWriter.open}, with the sources. Without `doc` it pulls them, and reports one that cannot be reached in
+   * `problems`. With `doc` it has what this store has of them, and the rest arrives later. Only a device that is new to
+   * the document waits a moment for them, so that it can add just those parts of `doc` that the others lack.
+   */
+  static override async open<T = Record<string, unknown>>(
+    params: DocSynchronizerParams & PullOptions & { doc?: T },
   ): Promise<DocSynchronizer<T>> {
     await loadAutomerge()
-    const doc = new DocSynchronizer<T>(params)
-    await doc.session.open(async () => {
-      await doc.resume(params)
-      await doc.session.tryPull(doc.#logs(), params)
-    })
-    return doc.#started()
+    return (await new DocSynchronizer<T>(withoutDoc(params)).launch(params)).#started()
   }
 
+  /** {@link open} with a `doc`, under the name that Erebos has for it. */
+  static override async init<T>(params: DocSynchronizerParams & PullOptions & { doc: T }): Promise<DocSynchronizer<T>> {
+    checkInitial(params?.doc)
+    return DocSynchronizer.open(params)
+  }
+
+  /** {@link open} without a `doc`, under the name that Erebos has for it. */
+  static override load<T = Record<string, unknown>>(
+    params: DocSynchronizerParams & PullOptions,
+  ): Promise<DocSynchronizer<T>> {
+    return DocSynchronizer.open<T>(params)
+  }
+
+  /** Takes what `toJSON` gave, with its sources and its unsaved edits, and starts. */
   static override fromJSON<T = Record<string, unknown>>(params: FromJSON<DocSynchronizerParams>): DocSynchronizer<T> {
     const doc = new DocSynchronizer<T>({ ...params, feed: params.metaFeed })
+    // Erebos gives each source as a whole document.
+    for (const source of params.sources ?? []) if ('docString' in source) doc.deserialize(source as never)
     return doc.deserialize(params, { isWriter: true }).#started()
   }
 
+  /** The feeds of the other writers. */
   get sources(): FeedParams[] {
-    return Array.from(this.#sources.values(), ({ feed }) => feed)
+    return Array.from(this.#others.values(), ({ feed }) => feed)
   }
 
-  /** False if it is a source already, or is this document's own feed. */
-  addSource(feed: FeedParams): boolean {
-    const log = this.session.logOf(feed)
-    if (log.id === this.session.log.id || this.#sources.has(log.id)) return false
-    const stop = this.#stops && this.session.follow(log, this.#pullInterval)
-    this.#sources.set(log.id, { feed: plainFeed(feed), log, stop })
+  /** Merges in another writer's edits from now on. False if it is a source already, or is this document's own feed. */
+  addSource(feed: DocSource): boolean {
+    const { session } = this
+    const source = session.sourceOf(plainFeed(feed))
+    if (source.id === session.own.id || this.#others.has(source.id)) return false
+    const other: Other = { feed: plainFeed(feed), source, life: new AbortController() }
+    this.#others.set(source.id, other)
+    if (this.#running) this.#follow(other)
+    if (this.#keeping) {
+      this.#keep(other, this.#keeping).catch((error) => {
+        if (isUnavailable(error)) session.problems.next(error)
+      })
+    }
     return true
   }
 
   /** Stops reading a feed. Its past edits stay, and later ones still come through any source that builds on them. */
-  removeSource(feed: FeedParams): boolean {
-    const { id } = this.session.logOf(feed)
-    const source = this.#sources.get(id)
-    source?.stop?.()
+  removeSource(feed: DocSource): boolean {
+    const { id } = this.session.sourceOf(plainFeed(feed))
+    const other = this.#others.get(id)
+    other?.following?.unsubscribe()
+    other?.life.abort()
     // The next opening will not read its records. If this fails, closing tries again and tells.
-    if (source) this.session.checkpoint.save(1).catch(() => {})
-    return this.#sources.delete(id)
+    if (other) this.session.checkpoint.flush().catch(() => {})
+    return this.#others.delete(id)
   }
 
   /** Pulls every source, and resolves to whether the document changed. If one fails, the others are still merged. */
   pullSources(options: PullOptions = {}): Promise<boolean> {
-    return this.session.pull(this.#logs(), options)
+    return this.session.pull(this.#sources(), options)
   }
 
+  /** As for any document, and for every source too, also those that are added later. */
+  override async keepOffline(options: PullOptions = {}): Promise<void> {
+    this.#keeping = options
+    const others = Array.from(this.#others.values(), (other) => this.#keep(other, options))
+    await Promise.all([super.keepOffline(options), ...others])
+  }
+
+  /** Pulls and pushes by itself from now on. */
   start(): void {
     const { session } = this
     session.signal.throwIfAborted()
-    if (this.#stops) return
-    this.#stops = [
-      session.follow(session.log, this.#pullInterval),
-      autosave(session.replica, () => this.push(), this.#pushInterval),
-    ]
-    for (const source of this.#sources.values()) source.stop = session.follow(source.log, this.#pullInterval)
+    if (this.#running) return
+    this.#running = new Subscription()
+    this.#running.add(session.follow(session.own, this.#pullInterval))
+    this.#running.add(autosave(session.replica, () => this.push(), this.#pushInterval))
+    for (const other of this.#others.values()) this.#follow(other)
   }
 
   /** Stops pulling and pushing by itself. `push` and `pullSources` still work. */
   stop(): void {
-    for (const stop of this.#stops ?? []) stop()
-    for (const source of this.#sources.values()) source.stop?.()
-    this.#stops = undefined
+    this.#running?.unsubscribe()
+    this.#running = undefined
   }
 
+  /** The whole document with its history, its signatures and its sources, for `fromJSON`. */
   override toJSON(): DocSynchronizerSerialized {
     return { ...super.toJSON(), sources: this.sources }
   }
 
-  #logs(): Log[] {
-    return Array.from(this.#sources.values(), ({ log }) => log)
+  /** @internal */
+  protected override async pullOthers(options: PullOptions, how: 'fully' | 'briefly' | 'locally'): Promise<void> {
+    const [session, sources] = [this.session, this.#sources()]
+    if (sources.length === 0) return
+    await session.tryPull(sources, how === 'fully' ? options : { signal: options.signal, local: true })
+    if (how === 'briefly' && !options.local && session.replica.size === 0)
+      await briefly(options, (options) => session.pull(sources, options))
+  }
+
+  #follow(other: Other): void {
+    other.following = this.session.follow(other.source, this.#pullInterval)
+    this.#running?.add(other.following)
+  }
+
+  #keep({ source, life }: Other, options: PullOptions): Promise<void> {
+    return source.log.keepOffline({ ...options, signal: linkedController(options.signal, life.signal).signal })
+  }
+
+  #sources(): Source[] {
+    return Array.from(this.#others.values(), ({ source }) => source)
   }
 
   #started(): this {

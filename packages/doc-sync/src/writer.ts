@@ -1,7 +1,7 @@
-import type { ChangeFn, Doc } from '@automerge/automerge/slim'
+import { type ChangeFn, type Doc, isAutomerge } from '@automerge/automerge/slim'
 import { invalidArgument } from '@skep/errors/internal'
-import type { AppendOptions, FeedFork } from '@skep/feeds'
 import { isUnavailable } from '@skep/store'
+import { type AppendOptions, nextTimestamp } from '@skep/structure'
 import {
   distinctUntilChanged,
   endWith,
@@ -13,11 +13,19 @@ import {
   switchMap,
   takeUntil,
 } from 'rxjs'
-import { loadAutomerge } from './automerge.js'
-import { initialChange } from './initial.js'
-import { type DocWriterParams, Publisher } from './publisher.js'
-import { DocReader, type FromJSON, type PullOptions } from './reader.js'
+import { loadAutomerge } from './crdt/automerge.js'
+import { ensure } from './crdt/ensure.js'
+import type { DocPath } from './crdt/history.js'
+import type { Replica } from './crdt/replica.js'
+import { checkInitial, initialChange, partsMissing } from './crdt/shared.js'
+import { type Container, isWellFormed } from './crdt/values.js'
+import { Publisher } from './feed/publisher.js'
+import { createHandle, type DocHandle } from './handle.js'
+import type { DocWriterParams, FromJSON, PullOptions } from './params.js'
+import { DocReader } from './reader.js'
+import { Rescue } from './rescue.js'
 import { Session } from './session.js'
+import { UndoStack } from './undo/stack.js'
 
 /**
  * Where this key's edits are: `unsaved` (in memory only), `saved` (in this store) or `sent` (on a remote too).
@@ -25,17 +33,40 @@ import { Session } from './session.js'
  */
 export type DocStatus = { state: 'unsaved' | 'saved' | 'sent'; error?: undefined } | { state: 'error'; error: Error }
 
-/** One key's side of a document. Edits show at once, and `push` signs and saves them. */
+/** What to note about an edit. */
+export interface DocChangeOptions {
+  /** Kept in the history. */
+  message?: string
+  /** Whether `undo` takes it back as a `step` of its own (the default), `join`s it to the step before, or will `skip` it. */
+  undo?: 'step' | 'join' | 'skip'
+}
+
+/**
+ * One key's side of a document. Edits show at once, and `push` signs and saves them.
+ *
+ * @example
+ * ```ts
+ * const doc = await DocWriter.open({ store, signer, feed, doc: { todos: [] as string[] } })
+ * doc.change((d) => d.todos.push('milk'))
+ * await doc.push()
+ * ```
+ */
 export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   /** Emits the status now, and whenever it changes. */
   readonly status: Observable<DocStatus>
+  /** The document in the form that Automerge's bindings for CodeMirror and ProseMirror take. */
+  readonly handle: DocHandle<T> = createHandle(this)
   readonly #publisher: Publisher<T>
+  readonly #undo: UndoStack
+  #rescue: Promise<Rescue<T> | undefined> | undefined
+  #lastTime = 0
 
   /** The same as {@link create}. */
   constructor(params: DocWriterParams) {
     super(params, new Session(params, params))
     const { replica, store, hold } = this.session
     this.#publisher = new Publisher(this.session, params)
+    this.#undo = new UndoStack(replica as Replica<unknown>)
     const { failure } = this.#publisher
     this.status = merge(replica.changed, failure).pipe(
       map(() => failure.value ?? replica.unsaved.size > 0),
@@ -47,6 +78,8 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
       }),
       takeUntil(replica.changed.pipe(ignoreElements(), endWith(true))),
     )
+    const { doc } = params as { doc?: T }
+    if (doc !== undefined && !isAutomerge(doc)) this.checking(() => this.#start(doc))
   }
 
   /** An empty document, with nothing read or written. Whatever the feed has is merged in by the first pull or push. */
@@ -54,47 +87,96 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
     return new DocWriter<T>(params)
   }
 
-  /** Opens the document, and starts it as `doc` if its feed is empty. An app can call this at every launch. */
-  static async init<T>(params: DocWriterParams & PullOptions & { doc: T }): Promise<DocWriter<T>> {
-    await loadAutomerge()
-    const writer = new DocWriter<T>(params)
-    await writer.session.open(() => writer.begin(params))
-    return writer
-  }
-
-  /** Opens the document. If this store has some of it, a remote that fails is reported in `problems`, not thrown. */
-  static override async load<T = Record<string, unknown>>(
-    params: DocWriterParams & PullOptions,
+  /**
+   * Opens the document. An app can call this at every launch.
+   * @param params - With `doc`, the document starts as that if its feed is empty, and one that is in this store opens
+   * without the network. Without `doc`, the remotes are asked what is new; if this store has some of the document, one
+   * that fails is reported in `problems`.
+   */
+  static override async open<T = Record<string, unknown>>(
+    params: DocWriterParams & PullOptions & { doc?: T },
   ): Promise<DocWriter<T>> {
     await loadAutomerge()
-    const writer = new DocWriter<T>(params)
-    await writer.session.open(() => writer.resume(params))
-    return writer
+    return new DocWriter<T>(withoutDoc(params)).launch(params)
   }
 
+  /** {@link open} with a `doc`, under the name that Erebos has for it. */
+  static async init<T>(params: DocWriterParams & PullOptions & { doc: T }): Promise<DocWriter<T>> {
+    checkInitial(params?.doc)
+    return DocWriter.open(params)
+  }
+
+  /** {@link open} without a `doc`, under the name that Erebos has for it. */
+  static override load<T = Record<string, unknown>>(params: DocWriterParams & PullOptions): Promise<DocWriter<T>> {
+    return DocWriter.open<T>(params)
+  }
+
+  /** Takes what `toJSON` gave, with its unsaved edits, and checks its signatures. */
   static override fromJSON<T = Record<string, unknown>>(params: FromJSON<DocWriterParams>): DocWriter<T> {
     return new DocWriter<T>({ ...params, feed: params.metaFeed }).deserialize(params, { isWriter: true })
   }
 
   /** The number of pushes in the feed, as far as it has been read. */
   get length(): number {
-    return this.session.log.position
+    return this.session.own.position
   }
 
-  /** Edits the document, and returns whether it changed. If `updater` throws, none of its edits are kept. */
-  change(updater: ChangeFn<T>, options: { message?: string } = {}): boolean {
-    this.session.signal.throwIfAborted()
-    if (typeof updater !== 'function') throw invalidArgument('updater', 'a function', updater)
-    return this.session.replica.change(updater, options.message)
+  /** Whether there is a step for {@link undo} to try. */
+  get canUndo(): boolean {
+    return this.#undo.undoable.length > 0
+  }
+
+  /** Whether there is a step for {@link redo} to try. */
+  get canRedo(): boolean {
+    return this.#undo.redoable.length > 0
   }
 
   /**
-   * Merges in another document's `value`, whose changes keep their authors, or a plain Automerge document, whose
-   * changes become this key's. Returns whether the document changed.
+   * Edits the document, and returns whether it changed. If it throws, none of the edits are kept.
+   * @throws {@link SkepError} `INVALID_ARGUMENT`, with `details.path`, for a value that would not come back as it went
+   * in; `LIMIT_EXCEEDED`; whatever `updater` throws.
+   */
+  change(updater: ChangeFn<T>, { message, undo = 'step' }: DocChangeOptions = {}): boolean {
+    if (typeof updater !== 'function') throw invalidArgument('updater', 'a function', updater)
+    if (message != null && (typeof message !== 'string' || !isWellFormed(message)))
+      throw invalidArgument('message', 'text with whole characters', message)
+    if (!['step', 'join', 'skip'].includes(undo)) throw invalidArgument('undo', "'step', 'join' or 'skip'", undo)
+    return this.#editable().change(updater, { message, time: this.#time() }, (change) =>
+      this.#undo.record(change, undo),
+    )
+  }
+
+  /**
+   * Adds an empty map, list or text at `path`, and the maps on the way to it, unless one is there. All the devices that
+   * do so share the one object, even if they were offline, whereas of two that assign `[]` only one would keep its items.
+   * @returns Whether anything was added.
+   * @throws {@link SkepError} `INVALID_ARGUMENT` if a value of another type is in the way.
+   */
+  ensure(path: DocPath, type: 'map' | 'list' | 'text'): boolean {
+    return ensure(this.#editable() as Replica<unknown>, path, type)
+  }
+
+  /**
+   * Takes back the last step of edits that were made through this object, by a new edit. What others have written stays,
+   * and so does a value that they have changed since. Returns false if nothing is left to take back.
+   */
+  undo(): boolean {
+    this.#editable()
+    return this.#undo.move(this.#undo.undoable, this.#undo.redoable, this.#time())
+  }
+
+  /** Takes back the last {@link undo}, unless there has been an edit here since. Returns whether the document changed. */
+  redo(): boolean {
+    this.#editable()
+    return this.#undo.move(this.#undo.redoable, this.#undo.undoable, this.#time())
+  }
+
+  /**
+   * Merges in another document's `value`, whose changes keep their signatures, or a plain Automerge document, whose
+   * changes become this key's and give exactly the content that they gave there. Returns whether the document changed.
    */
   merge(other: Doc<T>): boolean {
-    this.session.signal.throwIfAborted()
-    return this.session.replica.merge(other)
+    return this.#editable().merge(other)
   }
 
   /**
@@ -107,7 +189,7 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
 
   /** Pushes a snapshot now, with all that has been pulled. They are also written as the document grows. */
   async snapshot(options: AppendOptions = {}): Promise<string> {
-    return (await this.#publisher.push(options, { snapshot: true })) as string
+    return (await this.#publisher.push(options, 'snapshot')) as string
   }
 
   /** Lets go of all but the newest `keep` snapshots, and resolves to how many went. No history is lost. */
@@ -116,31 +198,17 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
     return this.#publisher.releaseSnapshots(keep)
   }
 
-  /** Where this store has seen the feed fork, because its key wrote on two devices. */
-  forks(options: PullOptions = {}): Promise<FeedFork[]> {
-    return this.#publisher.feed.forks(options)
-  }
-
-  /** The way to go on after a fork: merges both sides and pushes a snapshot. Resolves to how many forks there were. */
+  /**
+   * The way to go on after a fork: merges all the sides and pushes a snapshot. Any of the devices may call it, in any
+   * order and any number of times. Resolves to how many forks it settled.
+   */
   async resolveForks(options: AppendOptions = {}): Promise<number> {
-    const { feed } = this.#publisher
-    const forks = await feed.forks(options)
-    if (forks[0] === undefined) return 0
-    await this.pull(options)
-    const updates = forks.flatMap((fork) => fork.updates)
-    for await (const update of feed.iterate({ ...options, from: forks[0].index })) updates.push(update)
-    await this.session.log.absorb(
-      updates.sort((a, b) => a.index - b.index),
-      options,
-    )
-    await this.snapshot(options)
-    return feed.resolveForks({ ...options, reappend: false })
-  }
-
-  override async drop(): Promise<void> {
-    this.session.end()
-    await this.#publisher.feed.drop()
-    await super.drop()
+    const { session } = this
+    await session.restore()
+    const count = await session.own.log.resolveForks(options, { merge: (...args) => this.#publisher.merge(...args) })
+    await session.tryPull([session.own], count > 0 ? options : { ...options, local: true })
+    if (count > 0) await this.push(options)
+    return count
   }
 
   /** @internal */
@@ -151,23 +219,70 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
     } while (this.session.replica.unsaved.size > 0)
   }
 
-  /** @internal A document that is in this store opens without the network. */
-  protected async begin({ doc, signal, timeout, local }: PullOptions & { doc: T }): Promise<void> {
+  /** @internal */
+  protected override discard(): void {
+    super.discard()
+    void this.#rescue?.then((rescue) => rescue?.discard())
+  }
+
+  /** @internal The steps of opening. */
+  protected async launch(params: PullOptions & { doc?: T }): Promise<this> {
+    const { signal, timeout, local, doc } = params
+    const options = { signal, timeout, local }
     const { session } = this
-    await session.tryPull([session.log], { signal, local: true })
-    if (this.length === 0) await this.pull({ signal, timeout, local })
-    const change = this.length === 0 ? initialChange(doc) : undefined
-    if (change === undefined) return
-    session.replica.apply({ changes: [change], seals: [] }, { checked: true, unsaved: true })
-    await this.push({ signal, timeout, local })
+    await session.open(async () => {
+      if (doc !== undefined) await session.tryPull([session.own], { signal, local: true })
+      if (doc === undefined || this.length === 0) {
+        await this.pull(options).catch((error) => {
+          if (this.length === 0 || !isUnavailable(error)) throw error
+          session.problems.next(error)
+        })
+      }
+      const isNew = doc !== undefined && this.length === 0
+      await this.pullOthers(options, doc === undefined ? 'fully' : isNew ? 'briefly' : 'locally')
+      await this.#startRescue()
+      if (isNew && this.#start(doc)) await this.#publisher.push(options, 'record')
+    })
+    return this
   }
 
   /** @internal */
-  protected async resume(options: PullOptions): Promise<void> {
-    const { session } = this
-    await session.pull([session.log], options).catch((error) => {
-      if (this.length === 0 || !isUnavailable(error)) throw error
-      session.problems.next(error)
-    })
+  protected async pullOthers(_options: PullOptions, _how: 'fully' | 'briefly' | 'locally'): Promise<void> {}
+
+  /** Adds what the document lacks of an initial one. False if that is empty. */
+  #start(doc: T): boolean {
+    const { replica } = this.session
+    const content = checkInitial(doc)
+    const whole = initialChange(content)
+    if (whole === undefined) return false
+    const change =
+      replica.size === 0 || replica.has([whole.hash])
+        ? whole
+        : initialChange(partsMissing(content, replica.doc as Container))
+    if (change !== undefined) replica.apply({ changes: [change], seals: [] }, { unsaved: true })
+    return true
   }
+
+  #editable(): Replica<T> {
+    this.session.signal.throwIfAborted()
+    void this.#startRescue()
+    return this.session.replica
+  }
+
+  /** Editing must work on a full disk too, where this cannot. */
+  #startRescue(): Promise<unknown> {
+    this.#rescue ??= Rescue.start(this.session).catch(() => undefined)
+    return this.#rescue
+  }
+
+  /** In seconds, as Automerge has it. */
+  #time(): number {
+    this.#lastTime = nextTimestamp(this.#lastTime, ...this.session.replica.times())
+    return Math.floor(this.#lastTime / 1000)
+  }
+}
+
+/** The constructor would add `doc` at once, and opening must first see whether the feed is empty. */
+export function withoutDoc<Params extends object>(params: Params): Params {
+  return typeof params === 'object' && params !== null ? { ...params, doc: undefined } : params
 }

@@ -13,6 +13,7 @@ globalThis.start = async () => {
   let early
   try { DocWriter.create(params) } catch (error) { early = error.code }
   globalThis.doc = await DocSynchronizer.init({ ...params, doc: { todos: [] } })
+  globalThis.first = doc.value
   return early
 }
 globalThis.add = async (from) => {
@@ -23,7 +24,7 @@ globalThis.add = async (from) => {
 }`
 
 test.skipIf(!hasChromium())(
-  'bundles with default settings, and two tabs edit one document',
+  'bundles with default settings, two tabs edit one document, and a reload loses nothing',
   async () => {
     const { url } = closing(await servePage(await bundle(APP, import.meta.dirname)))
     const context = await closing(await launchChromium()).newContext()
@@ -33,9 +34,13 @@ test.skipIf(!hasChromium())(
     await Promise.all(tabs.map((tab, i) => tab.evaluate(`add(${i * 10})`)))
     const todos = (tab) => tab.evaluate('doc.value.todos.toSorted((a, b) => a - b)')
     for (const tab of tabs) await expect.poll(() => todos(tab), { timeout: 30_000 }).toEqual([...Array(20).keys()])
+    await tabs[1].close()
+    // The edit has no time to be pushed, and is there in the first value after the reload.
+    await tabs[0].evaluate('doc.stop(); doc.change((d) => d.todos.push(20))')
     await tabs[0].reload()
     await tabs[0].evaluate('start()')
-    expect(await todos(tabs[0])).toHaveLength(20)
+    expect(await tabs[0].evaluate('first.todos.length')).toBe(21)
+    await expect.poll(() => tabs[0].evaluate('localStorage.length'), { timeout: 30_000 }).toBe(0)
   },
   120_000,
 )

@@ -53,8 +53,9 @@ test('a pull merges with edits that are not yet pushed', async () => {
   await a.snapshot()
   expect(await b.pullSources()).toBe(true)
   expect(b.value.todos.toSorted()).toEqual(['milk', 'unsaved'])
-  // The checkpoint that the snapshot caused has no unsaved edit in it.
-  expect((await DocWriter.load(bob)).value.todos).toEqual(['milk'])
+  // The checkpoint that this causes has no unsaved edit in it.
+  b.removeSource(alice.feed)
+  await expect.poll(async () => (await DocWriter.load(bob)).value.todos).toEqual(['milk'])
 })
 
 test('after a failed pull or push the next works, and nothing is written or sent twice', async () => {
@@ -330,7 +331,7 @@ test('JSON carries a document, its sources and its unsaved edits', async () => {
   expect(again.sources).toEqual([bob.feed])
   await again.close()
   expect((await DocReader.load(alice)).value.todos).toEqual(['saved', 'unsaved'])
-  expect(() => DocWriter.fromJSON({ ...serialized, ...alice, docString: '0100' })).toThrow(/not a whole/)
+  expect(() => DocWriter.fromJSON({ ...serialized, ...alice, docString: '0100' })).toThrow(/ends in the middle/)
 })
 
 test('merge keeps the authors of signed changes, and adopts plain ones once', async () => {

@@ -4,7 +4,7 @@ import { distinctUntilChanged, filter, map } from 'rxjs'
 import { type Command, command, type FlagValues, usageError } from '../command.js'
 import { readContent } from '../content.js'
 import { type Context, printable } from '../context.js'
-import { parsePath, setAt, valueAt } from '../doc-paths.js'
+import { parsePath, setValue, valueAt } from '../doc-paths.js'
 import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
@@ -51,7 +51,7 @@ export const commands: Command[] = [
       const value = deletes ? undefined : await readContent(context, { name: 'doc set', argument: text, file })
       await using(openOwn(context, name, flags), async (doc) => {
         try {
-          doc.change((root) => setAt(root, parsePath(path), value))
+          setValue(doc, parsePath(path), value)
         } catch (cause) {
           throw new SkepError('INVALID_ARGUMENT', `Cannot change ${path}: ${messageOf(cause)}`, { cause })
         }
@@ -84,7 +84,7 @@ export const commands: Command[] = [
     name: 'doc resolve',
     args: 'NAME',
     summary: RESOLVE_SUMMARY,
-    details: 'The document then has the changes of both. Run it on one of the devices only.',
+    details: 'The document then has the changes of both. Any of the devices can run it.',
     flags: WRITER_FLAGS,
     run: (context, [name = ''], flags) =>
       using(openOwn(context, name, flags), async (doc) => {

@@ -2,28 +2,37 @@ import * as Automerge from '@automerge/automerge/slim'
 import { SkepError } from '@skep/errors'
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { normalizeHex } from '@skep/hex'
-import { authorOf } from './authorship.js'
+import { actorOf, ROOT } from '../encoding/operations.js'
 
+/** One entry of a document's history. */
 export interface DocChange {
   /** Pass it to `at` for the document as it was after this change. */
   hash: string
-  /** The address of the key that made it. An initial document is shared, and has none. */
+  /**
+   * The address of the key that made it in this document. There is none for an initial document or for what `ensure`
+   * added, which all devices share, or for a change that was made in another document and merged into this one.
+   */
   author: string | undefined
   /** Milliseconds since 1970, to the second, by its author's clock. */
   timestamp: number
+  /** What its author gave to `change`. */
   message: string | undefined
   /** The hashes of the changes that it was made on. */
   parents: string[]
 }
 
+/** The keys and list indexes that lead to a value, such as `['todos', 0, 'done']`. */
 export type DocPath = readonly (string | number)[]
 
-export function historyOf(doc: Automerge.Doc<unknown>, since: readonly string[]): DocChange[] {
+/** Gives the address that an actor's changes are credited to. */
+export type Credit = (actor: string) => string | undefined
+
+export function historyOf(doc: Automerge.Doc<unknown>, since: readonly string[], credit: Credit): DocChange[] {
   return Automerge.getBackend(doc)
     .getChangesMeta(knownHeads(doc, since))
     .map(({ hash, actor, time, message, deps }) => ({
       hash,
-      author: authorOf(actor),
+      author: credit(actor),
       timestamp: time * 1000,
       message: message ?? undefined,
       parents: deps,
@@ -34,9 +43,9 @@ export function viewAt<T>(doc: Automerge.Doc<T>, version: string | readonly stri
   return Automerge.view(doc, knownHeads(doc, typeof version === 'string' ? [version] : version))
 }
 
-export function authorAt(doc: Automerge.Doc<unknown>, path: DocPath): string | undefined {
+export function authorAt(doc: Automerge.Doc<unknown>, path: DocPath, credit: Credit): string | undefined {
   const backend = Automerge.getBackend(doc)
-  let [type, id]: [string, string] = ['map', '_root']
+  let [type, id]: [string, string] = ['map', ROOT]
   for (const key of checkPath(path)) {
     if (!['map', 'list', 'text'].includes(type)) return undefined
     if (type !== 'map' && !/^\d+$/.test(String(key))) return undefined
@@ -45,7 +54,7 @@ export function authorAt(doc: Automerge.Doc<unknown>, path: DocPath): string | u
     if (winner === undefined) return undefined
     ;[type, id] = [winner[0], winner.at(-1) as string]
   }
-  return authorOf(id.slice(id.indexOf('@') + 1))
+  return credit(actorOf(id))
 }
 
 export function positionAt(
@@ -75,7 +84,7 @@ function textAt(doc: unknown, path: DocPath): string {
   return text
 }
 
-function checkPath(path: DocPath): DocPath {
+export function checkPath(path: DocPath): DocPath {
   if (!Array.isArray(path)) throw invalidArgument('path', "a list of keys such as ['todos', 0]", path)
   return path
 }

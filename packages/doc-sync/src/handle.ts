@@ -1,0 +1,94 @@
+import * as Automerge from '@automerge/automerge/slim'
+import { invalidArgument } from '@skep/errors/internal'
+import type { Observable, Subscription } from 'rxjs'
+import type { UndoMode } from './undo/stack.js'
+
+/** What a {@link DocHandle} tells its listeners after each change, whether it was made here or elsewhere. */
+export interface DocHandleChange<T> {
+  handle: DocHandle<T>
+  doc: Automerge.Doc<T>
+  /** The edits that turn `patchInfo.before` into `doc`. */
+  patches: Automerge.Patch[]
+  patchInfo: Automerge.PatchInfo<T>
+}
+
+/** A document in the form that `@automerge/automerge-codemirror` and `@automerge/prosemirror` take. */
+export interface DocHandle<T> {
+  /** Always true, since a document is there as soon as it is open. */
+  isReady(): boolean
+  /** The document's `value`. */
+  doc(): Automerge.Doc<T>
+  /** Edits the document. Edits that follow each other within half a second are undone together. */
+  change(updater: Automerge.ChangeFn<T>): void
+  /** Adds a listener, which hears of an edit made here before `change` returns. */
+  on(event: 'change', listener: (change: DocHandleChange<T>) => void): void
+  /** Removes a listener. */
+  off(event: 'change', listener: (change: DocHandleChange<T>) => void): void
+}
+
+interface Editable<T> extends Observable<Automerge.Doc<T>> {
+  readonly value: Automerge.Doc<T>
+  change(updater: Automerge.ChangeFn<T>, options: { undo: UndoMode }): boolean
+}
+
+const UNDO_PAUSE = 500
+
+export function createHandle<T>(document: Editable<T>): DocHandle<T> {
+  const subscriptions = new Map<unknown, Subscription>()
+  let lastEdit = -Infinity
+  const checkEvent = (event: string): void => {
+    if (event !== 'change') throw invalidArgument('The event', "'change'", event)
+  }
+
+  const handle: DocHandle<T> = {
+    isReady: () => true,
+    doc: () => document.value,
+    change(updater) {
+      const time = performance.now()
+      if (document.change(updater, { undo: time - lastEdit < UNDO_PAUSE ? 'join' : 'step' })) lastEdit = time
+    },
+    on(event, listener) {
+      checkEvent(event)
+      if (subscriptions.has(listener)) return
+      let heads = Automerge.getHeads(document.value)
+      const tell = (doc: Automerge.Doc<T>): void => {
+        const [before, after] = [heads, Automerge.getHeads(doc)]
+        if (before.join() === after.join()) return
+        heads = after
+        // Both cost by the size of the document, and an editor does not read them for its own edits.
+        const patches = once(() => Automerge.diff(doc, before, after))
+        const view = once(() => Automerge.view(doc, before))
+        const patchInfo = {
+          get before() {
+            return view()
+          },
+          after: doc,
+          source: 'change' as const,
+        }
+        listener({
+          handle,
+          doc,
+          patchInfo,
+          get patches() {
+            return patches()
+          },
+        })
+      }
+      subscriptions.set(listener, document.subscribe(tell))
+    },
+    off(event, listener) {
+      checkEvent(event)
+      subscriptions.get(listener)?.unsubscribe()
+      subscriptions.delete(listener)
+    },
+  }
+  return handle
+}
+
+function once<R>(make: () => R): () => R {
+  let made: R | undefined
+  return () => {
+    made ??= make()
+    return made
+  }
+}
