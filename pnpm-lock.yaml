@@ -1514,9 +1514,15 @@ importers:
       '@skep/blobs':
         specifier: workspace:*
         version: link:../../../../packages/blobs
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../../../../packages/channels
       '@skep/chunk':
         specifier: workspace:*
         version: link:../../../../packages/chunk
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../../../../packages/doc-sync
       '@skep/feeds':
         specifier: workspace:*
         version: link:../../../../packages/feeds
@@ -1535,6 +1541,12 @@ importers:
       '@skep/sync':
         specifier: workspace:*
         version: link:../../../../packages/sync
+      '@skep/testing':
+        specifier: workspace:*
+        version: link:../../../testing
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../../../../packages/timeline
       libp2p:
         specifier: ^3.5.2
         version: 3.5.2
