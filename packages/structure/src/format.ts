@@ -43,6 +43,8 @@ export interface Format<T> {
   name?: string
   /** Throws a `MALFORMED` error for a record that its writer got wrong. It may read the blobs that the record names. */
   decode(update: FeedUpdate, options: ReadOptions): T | Promise<T>
+  /** Set if each update's `reference` is a blob that readers go on to read. Over a network, those are fetched ahead. */
+  refers?: boolean
   /** How many of the records just before this one are needed to make sense of it. 0 marks a snapshot. */
   needs?(record: T): number
   /**

@@ -3,6 +3,7 @@ import { type Chunk, readSingleOwnerChunk } from '@skep/chunk'
 import { isSkepError, type SkepError } from '@skep/errors'
 import type { ReadOptions, Store } from '@skep/store'
 import { chunkMissing, isBadRecord, isDistant } from '@skep/store/internal'
+import { fetchAhead } from './ahead.js'
 import type { Format, IterateOptions, Recorded } from './format.js'
 import { Head } from './head.js'
 import type { FeedIdentity } from './identity.js'
@@ -114,7 +115,9 @@ export class Slots<T> {
     for (let done = 0, size = first; from + done < to; done += size, size = after(size)) {
       const count = Math.min(size, to - from - done)
       const indexes = Array.from({ length: count }, (_, i) => (reverse ? to - 1 - done - i : from + done + i))
-      for (const slot of await this.fetch(indexes, options, given)) yield slot
+      const slots = await this.fetch(indexes, options, given)
+      if (least > 1 && count > 1) yield* this.#withAhead(slots, options)
+      else for (const slot of slots) yield slot
     }
   }
 
@@ -151,6 +154,20 @@ export class Slots<T> {
 
   async decode(index: number, wrapped: Uint8Array, options: ReadOptions): Promise<T> {
     return this.format.decode(toUpdate(index, await unwrap(this.store, wrapped, this.identity.key, options)), options)
+  }
+
+  /** Gives each slot once what it names is here. A reader who stops early ends the fetching. */
+  async *#withAhead(slots: readonly Slot[], options: ReadOptions): AsyncGenerator<Slot> {
+    const life = this.scope.link(options.signal)
+    try {
+      const arrivals = slots.map(({ chunk }) => chunk && fetchAhead(this, chunk, { ...options, signal: life.signal }))
+      for (const [i, slot] of slots.entries()) {
+        await arrivals[i]
+        yield slot
+      }
+    } finally {
+      life.abort()
+    }
   }
 
   #startOf({ start }: Ruling): number {

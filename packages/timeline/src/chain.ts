@@ -5,6 +5,7 @@ import type { ReadOptions, Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
 import type { FeedUpdate, Log } from '@skep/structure'
 import { readOptions } from '@skep/structure/internal'
+import { ReadAhead } from './ahead.js'
 import { type Chapter, decodeChapter, LARGEST_CHAPTER, previousOf } from './chapter.js'
 
 /** The indexes of updates whose timestamps do not go down. */
@@ -45,18 +46,25 @@ export class Chain<T> {
   /** Newest first, from `id`. Past a chapter that cannot be used, it goes on from the update before that one's. */
   async *backwards(id: string | undefined, options: ReadOptions): AsyncGenerator<Chapter<T>> {
     const { scope } = this.log
+    const ahead = new ReadAhead(this.log, options)
     let searched: number | undefined
-    for (let next = id; next !== undefined; ) {
-      const chapter: Chapter<T> | undefined = await loadChapter<T>(scope.store, next, options).catch((error) =>
-        scope.excuse(error, this.log, options),
-      )
-      if (chapter !== undefined) {
-        yield chapter
-        next = previousOf(chapter)
-        continue
+    try {
+      for (let next = id; next !== undefined; ) {
+        // One who wants a single chapter fetches no others.
+        if (next !== id) await ahead.reach(next)
+        const chapter: Chapter<T> | undefined = await loadChapter<T>(scope.store, next, options).catch((error) =>
+          scope.excuse(error, this.log, options),
+        )
+        if (chapter !== undefined) {
+          yield chapter
+          next = previousOf(chapter)
+          continue
+        }
+        searched = await this.#indexOf(next, searched, options)
+        next = await this.headAt(searched, options)
       }
-      searched = await this.#indexOf(next, searched, options)
-      next = await this.headAt(searched, options)
+    } finally {
+      await ahead.stop()
     }
   }
 

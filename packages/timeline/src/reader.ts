@@ -224,7 +224,7 @@ export class TimelineReader<T = unknown> {
   }
 
   #logOf<R>(format: Format<R>): Log<R> {
-    return new Log({ ...this.#config, feed: this.#feed as FeedParams }, format, this.#scope)
+    return new Log({ ...this.#config, feed: this.#feed as FeedParams }, { ...format, refers: true }, this.#scope)
   }
 
   /** Erebos's timelines are encrypted by overriding these. To ignore that would store plain text. */
