@@ -5,13 +5,14 @@ import { ping } from '@libp2p/ping'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import { randomBytes } from '@skep/hex'
 import { delay, withDeadline } from '@skep/internal/async'
+import type { Store } from '@skep/store'
 import { BlackHoleDatastore } from 'datastore-core/black-hole'
 import type { Libp2pOptions } from 'libp2p'
 import { parseNodeAddress } from '../address.js'
 import { AddressBook, type Entry } from './book.js'
 import { dhtKey, type Session } from './contact.js'
 import { BIN_SIZE, type Hive } from './hive.js'
-import type { Parts } from './overlay.js'
+import type { Policy } from './policy.js'
 
 const DHT_PROTOCOL = '/skep/kad/1'
 /** How many of the nearest nodes a lookup finds. It connects to each, so this is kept near the size of a neighbourhood. */
@@ -20,6 +21,14 @@ const LOOKUP_TIMEOUT = 15_000
 /** Newcomers dial those who need them, so later lookups only repair. */
 const LOOKUP_PAUSES = { first: 10_000, longest: 300_000 }
 const DIAL_INTERVAL = 500
+
+export interface DiscoveryParts {
+  store: Store
+  hive: Hive<Session>
+  libp2p: Libp2p
+  policy: Policy
+  dial(addresses: Multiaddr[]): Promise<unknown>
+}
 
 /** The DHT is only for finding nodes, so whatever peers ask it to store is dropped. */
 export function discoveryServices(): Libp2pOptions['services'] {
@@ -46,14 +55,14 @@ export function discoveryServices(): Libp2pOptions['services'] {
 export class Discovery {
   /** Resolves when the first lookups are over and the nodes that they found have been dialled. */
   readonly settled: Promise<void>
-  readonly #parts: Parts
+  readonly #parts: DiscoveryParts
   readonly #libp2p: Libp2p
   readonly #hive: Hive<Session>
   readonly #book: AddressBook
   readonly #dials = new Map<Entry, Promise<void>>()
   readonly #running: Promise<unknown>
 
-  constructor(parts: Parts, signal: AbortSignal) {
+  constructor(parts: DiscoveryParts, signal: AbortSignal) {
     this.#parts = parts
     this.#libp2p = parts.libp2p
     this.#hive = parts.hive

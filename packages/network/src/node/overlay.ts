@@ -1,25 +1,17 @@
-import type { Libp2p } from '@libp2p/interface'
-import type { Multiaddr } from '@multiformats/multiaddr'
 import { isSkepError, type WaitOptions } from '@skep/errors'
 import type { Link, Remote, Store } from '@skep/store'
 import { binStream, type ChunkService } from '@skep/sync'
 import { auditTime, type Subscription } from 'rxjs'
 import { persist } from '../persist.js'
 import type { Session, Strategy } from './contact.js'
-import { Discovery } from './discovery.js'
+import { Discovery, type DiscoveryParts } from './discovery.js'
 import type { Hive } from './hive.js'
-import type { Policy } from './policy.js'
 import { Router } from './router.js'
 
 export { discoveryServices } from './discovery.js'
 
-export interface Parts {
-  store: Store
+export interface Parts extends DiscoveryParts {
   local: ChunkService
-  hive: Hive<Session>
-  libp2p: Libp2p
-  policy: Policy
-  dial(addresses: Multiaddr[]): Promise<unknown>
 }
 
 /** Peers come and go in bursts, and the neighbourhood is worked out anew only this often. */

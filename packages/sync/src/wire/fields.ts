@@ -2,35 +2,16 @@ import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
+import type { FieldReader } from '@skep/internal/fields'
 
 /** How one kind of value is laid out. `write` appends its pieces, so that a frame is copied together only once. */
 export interface Field<T> {
   write(value: T, pieces: Uint8Array[]): void
-  read(from: Cursor): T
+  read(from: FieldReader): T
 }
 
 export function malformed(problem: string): SkepError {
   return new SkepError('MALFORMED', `The peer broke the sync protocol: ${problem}.`)
-}
-
-/** Reads a frame from its start to its end, and never past that. */
-export class Cursor {
-  readonly #bytes: Uint8Array
-  #at = 0
-
-  constructor(bytes: Uint8Array) {
-    this.#bytes = bytes
-  }
-
-  take(length: number): Uint8Array {
-    if (this.#at + length > this.#bytes.length) throw malformed('a frame ends too early')
-    this.#at += length
-    return this.#bytes.subarray(this.#at - length, this.#at)
-  }
-
-  finish(): void {
-    if (this.#at < this.#bytes.length) throw malformed('a frame has bytes after its end')
-  }
 }
 
 /** An unsigned big-endian integer. */
@@ -41,7 +22,7 @@ export function uint(size: number): Field<number> {
       for (let i = size - 1, rest = value; i >= 0; i--, rest = Math.floor(rest / 256)) bytes[i] = rest % 256
       pieces.push(bytes)
     },
-    read: (from) => from.take(size).reduce((value, byte) => value * 256 + byte, 0),
+    read: (from) => from.raw(size).reduce((value, byte) => value * 256 + byte, 0),
   }
 }
 
@@ -49,7 +30,7 @@ export function flag(): Field<boolean> {
   return {
     write: (value, pieces) => void pieces.push(Uint8Array.of(value ? 1 : 0)),
     read(from) {
-      const [byte] = from.take(1)
+      const [byte] = from.raw(1)
       if (byte !== 0 && byte !== 1) throw malformed('a flag is neither 0 nor 1')
       return byte === 1
     },
@@ -57,7 +38,7 @@ export function flag(): Field<boolean> {
 }
 
 export function hex(size: number): Field<string> {
-  return { write: (value, pieces) => void pieces.push(fromHex(value)), read: (from) => toHex(from.take(size)) }
+  return { write: (value, pieces) => void pieces.push(fromHex(value)), read: (from) => toHex(from.raw(size)) }
 }
 
 /** Bytes behind their length. `name` is that of the limit. */
@@ -68,7 +49,7 @@ export function bytes(name: string, limit: number): Field<Uint8Array> {
       length.write(value.length, pieces)
       pieces.push(value)
     },
-    read: (from) => from.take(length.read(from)),
+    read: (from) => from.raw(length.read(from)),
   }
 }
 

@@ -1,11 +1,11 @@
 import { MAX_CHUNK_SIZE } from '@skep/chunk'
 import { unsupportedVersion } from '@skep/errors'
+import { FieldReader } from '@skep/internal/fields'
 import type { FeedSearch, TopicMessage } from '@skep/store'
 import { LARGEST_MESSAGE, LONGEST_TAIL, LONGEST_TOPIC } from '@skep/store/internal'
 import { BATCH_SIZE, CHUNKS_PER_FRAME, LONGEST_ATTACHMENT, MOST_CHECKPOINTS, STREAMS_PER_PEER } from '../limits.js'
 import {
   bytes,
-  Cursor,
   count,
   type Field,
   flag,
@@ -22,6 +22,8 @@ import {
 const MAGIC = '736b65702d73796e63' // "skep-sync"
 /** The greeting's own version. That of the protocol is settled after it, in a way that version 1 tolerates. */
 const VERSION = 1
+/** How the errors of a `FieldReader` begin. */
+const FRAME = 'The peer broke the sync protocol: a frame'
 const FROM_ANSWERER = 0x80
 /** Stands for "no end" in a range. */
 export const LAST_POSITION: number = 2 ** 48 - 1
@@ -155,7 +157,7 @@ export function encodeHello(value: Hello): Uint8Array {
 }
 
 export function decodeHello(frame: Uint8Array): Hello {
-  const from = new Cursor(frame)
+  const from = new FieldReader(frame, FRAME)
   if (magic.read(from) !== MAGIC) throw malformed('it did not begin with a greeting')
   const version = u8.read(from)
   if (version !== VERSION) throw unsupportedVersion('sync protocol of the peer', version, VERSION)
@@ -174,7 +176,7 @@ export function encodeEnvelope({ id, fromAnswerer, message }: Envelope): Uint8Ar
 }
 
 export function decodeEnvelope(frame: Uint8Array, version: Version): Envelope {
-  const from = new Cursor(frame)
+  const from = new FieldReader(frame, FRAME)
   const tag = u8.read(from)
   const type = (version === 1 ? TYPES_OF_VERSION_1 : TYPES)[(tag % FROM_ANSWERER) - 1]
   if (type === undefined) throw malformed(`there is no message of type ${tag % FROM_ANSWERER}`)
