@@ -894,12 +894,30 @@ importers:
       '@skep/blobs':
         specifier: workspace:*
         version: link:../blobs
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../channels
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../doc-sync
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../feed-list
       '@skep/feeds':
         specifier: workspace:*
         version: link:../feeds
+      '@skep/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@skep/sites':
+        specifier: workspace:*
+        version: link:../sites
       '@skep/timeline':
         specifier: workspace:*
         version: link:../timeline
+      '@skep/version-map':
+        specifier: workspace:*
+        version: link:../version-map
       '@types/ws':
         specifier: ^8.18.2
         version: 8.18.2
