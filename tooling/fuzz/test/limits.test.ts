@@ -22,7 +22,6 @@ const TRIALS = { ...STRUCTURES, ...FILES, ...NETWORK }
 const UNTRIED = [
   // These take minutes, or hundreds of megabytes, to reach.
   'size of a document snapshot',
-  'number of peers',
   'number of unanswered pss handshakes',
   // These are seen only from inside a process, or a stream that ends without a word.
   'size of a pss envelope',

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers'
 import { setImmediate } from 'node:timers/promises'
 import { crc32 } from 'node:zlib'
 import { putBlob } from '@skep/blobs'
-import { createContentChunk } from '@skep/chunk'
+import { type Chunk, createContentChunk } from '@skep/chunk'
 import { FeedWriter } from '@skep/feeds'
 import { concatBytes } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
@@ -22,7 +22,7 @@ const PSS_PROTOCOL = '/skep/pss/1'
 const PSS_EXPIRY_OFFSET = 2
 const ARCHIVE_HEADER = 'skep-archive'.length + 1
 /** About as many as the session below has, in both directions. */
-const FRAMES_IN_SESSION = 36
+const FRAMES_IN_SESSION = 54
 
 export const protocols: Record<string, Target> = {
   archive: async () => {
@@ -39,6 +39,16 @@ export const protocols: Record<string, Target> = {
   sync: () => async (random) => {
     const [asker, answerer] = [await openStore(), await openStore()]
     const address = await putBlob(answerer, 'theirs', { hold: 'notes' })
+    const writer = new FeedWriter({ store: answerer, signer, feed: { user: signer.address } })
+    await writer.appendMany(['one', 'two'])
+    const search = { user: signer.address.slice(2), topic: writer.topic, from: 0, tail: 2 }
+    // A fork, so that there are rivals to deliver and news to tell.
+    const elsewhere = await openStore()
+    await new FeedWriter({ store: elsewhere, signer, feed: { user: signer.address } }).append('other')
+    const rival = (await elsewhere.get(writer.address(0))) as Chunk
+    await elsewhere.close()
+    const checkpoints: string[] = []
+    const onCheckpoint = (checkpoint: string): void => void checkpoints.push(checkpoint)
     let [count, chosen] = [0, random.int(FRAMES_IN_SESSION)]
     const tamper = (): TransformStream<Uint8Array, Uint8Array> =>
       new TransformStream({
@@ -58,11 +68,21 @@ export const protocols: Record<string, Target> = {
     const talk = tryAll(
       () => Promise.all(opening),
       async () => (await peer).getMany([address, secret]),
-      async () => (await peer).putMany([createContentChunk(pattern(10))]),
+      async () => (await peer).putMany([createContentChunk(pattern(10)), rival], { onCheckpoint }),
       async () => (await peer).offer([address, secret]),
       async () => (await peer).watch(address),
       async () => (await peer).streamInfo([ALL_CHUNKS, holdStream('notes')]),
       async () => (await peer).pull(ALL_CHUNKS),
+      async () => (await peer).keeps(checkpoints),
+      async () => (await peer).forks(''),
+      async () => (await peer).findEnd(search),
+      async () => {
+        const heard = firstValueFrom((await peer).subscribe('room', 1), { defaultValue: undefined })
+        await (await peer).ping()
+        ;(await peer).publish({ id: '00'.repeat(8), hops: 1, topic: 'room', payload: pattern(10) })
+        if (!answerer.signal.aborted) answerer.messages.publish('room', 'hello')
+        await heard
+      },
     )
     const outcome = Promise.allSettled([talk])
     // All of it runs on promises, so a turn of the event loop without a frame means that it has ended or waits for good.

@@ -17,7 +17,17 @@ import { hex, newStore, signer, text, times, zeros } from './setup.js'
 
 const u16 = (n) => [n >> 8, n & 255]
 const sized = (n) => [...u16(n), ...zeros(n)]
-const TYPE = { retrieve: 1, push: 2, streamInfo: 5, wantedHashes: 9, chunkDelivery: 10, failed: 14 }
+const TYPE = {
+  retrieve: 1,
+  push: 2,
+  streamInfo: 5,
+  wantedHashes: 9,
+  chunkDelivery: 10,
+  failed: 14,
+  keeps: 15,
+  findEnd: 17,
+  subscribe: 19,
+}
 const PURCHASE = { owner: signer.address, amount: 500_000_000n, depth: 30 }
 const SKEP = fileURLToPath(new URL('../../../../apps/cli/bin/skep.js', import.meta.url))
 
@@ -38,8 +48,9 @@ async function meet(options = {}, tap = (_bytes, _controller) => {}) {
 async function sendFrame(type, fields) {
   const frame = Buffer.from([0, 0, 0, 0, type, 0, 0, 1, 0].concat(fields))
   frame.writeUInt32BE(frame.length - 4)
-  const pending = [frame]
+  const pending = []
   const [asker, answerer] = await meet({}, (_, controller) => pending.length > 0 && controller.enqueue(pending.pop()))
+  pending.push(frame)
   const reason = await Promise.race([
     answerer.closed,
     asker.getMany([hex(0)]).then(
@@ -98,7 +109,19 @@ export const NETWORK = {
     const [peer] = await meet()
     await Promise.all(times(n, (i) => peer.pull(holdStream(`h${i}`))))
   },
+  'length of a checkpoint': (n) => sendFrame(TYPE.keeps, [0, ...u16(1), ...sized(n)]),
+  'number of checkpoints in a sync message': (n) => sendFrame(TYPE.keeps, [0, ...u16(n), ...zeros(2 * n)]),
+  "number of updates sent with a feed's end": (n) => sendFrame(TYPE.findEnd, [...zeros(1 + 20 + 32 + 6), ...u16(n)]),
+  'size of a topic in a sync message': (n) => sendFrame(TYPE.subscribe, [0, ...sized(n)]),
 
+  'size of a message on a topic': async (n) => (await newStore()).messages.publish('room', zeros(n)),
+  'length of a topic': async (n) => (await newStore()).messages.publish(text(n), 'hello'),
+  async 'number of subscriptions to topics'(n) {
+    const { messages } = await newStore()
+    const failures = []
+    for (let i = 0; i < n; i++) messages.subscribe(`room ${i}`).subscribe({ error: (error) => failures.push(error) })
+    if (failures.length > 0) throw failures[0]
+  },
   async 'size of a pss message'(n) {
     const messaging = await pss()
     await messaging.sendRaw(messaging.baseAddr, hex(0, 4), zeros(n), { echo: true })
