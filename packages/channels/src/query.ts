@@ -31,8 +31,9 @@ export async function* runQuery(
     const found = await view.find(inRange, options)
     if (found.length > 0) yield reverse ? found.reverse() : found
   }
+  const scanning = { ...options, expected: count === Infinity ? undefined : count }
   const sources = (await views()).map((view) =>
-    ids ? lookUp(view, ids) : view.pages([{ start, end }], reverse, options),
+    ids ? lookUp(view, ids) : view.pages([{ start, end }], reverse, scanning),
   )
   let rest = count
   for await (const page of rest > 0 ? mergePages(sources, byId(reverse)) : []) {

@@ -4,6 +4,7 @@ import { onAbort } from '@skep/internal/async'
 import type { Signer } from '@skep/secp256k1'
 import { isUnavailable, observe, type ReadOptions, type Store } from '@skep/store'
 import { type FeedParams, feedTopic, Log, type LogConfig, Scope } from '@skep/structure'
+import { readOptions } from '@skep/structure/internal'
 import { concat, defer, exhaustMap, interval, type Observable, ReplaySubject, type Subscription } from 'rxjs'
 import { authorOf, scopeOf } from './crdt/authorship.js'
 import { Replica } from './crdt/replica.js'
@@ -98,7 +99,7 @@ export class Session<T> {
     const before = this.#foreignSize()
     await this.restore()
     const life = this.scope.link(options.signal)
-    const read = { local: options.local ?? false, timeout: options.timeout, signal: life.signal }
+    const read = { ...readOptions(options), hold: undefined, local: options.local ?? false, signal: life.signal }
     const results = await Promise.allSettled(sources.map((source) => source.read(read, length)))
     life.abort(OVER)
     this.signal.throwIfAborted()

@@ -1,6 +1,7 @@
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 import { linkedController } from '@skep/internal/async'
 import { isUnavailable } from '@skep/store'
+import { isDistant } from '@skep/store/internal'
 import type { FeedParams } from '@skep/structure'
 import { briefly } from '@skep/structure/internal'
 import { Subscription } from 'rxjs'
@@ -71,7 +72,7 @@ export class DocSynchronizer<T = Record<string, unknown>> extends DocWriter<T> {
   /**
    * As {@link DocWriter.open}, with the sources. Without `doc` it pulls them, and reports one that cannot be reached in
    * `problems`. With `doc` it has what this store has of them, and the rest arrives later. Only a device that is new to
-   * the document waits a moment for them, so that it can add just those parts of `doc` that the others lack.
+   * the document waits for them, while they answer, so that it can add just those parts of `doc` that the others lack.
    */
   static override async open<T = Record<string, unknown>>(
     params: DocSynchronizerParams & PullOptions & { doc?: T },
@@ -172,8 +173,11 @@ export class DocSynchronizer<T = Record<string, unknown>> extends DocWriter<T> {
     const [session, sources] = [this.session, this.#sources()]
     if (sources.length === 0) return
     await session.tryPull(sources, how === 'fully' ? options : { signal: options.signal, local: true })
-    if (how === 'briefly' && !options.local && session.replica.size === 0)
-      await briefly(options, (options) => session.pull(sources, options))
+    if (how !== 'briefly' || options.local || session.replica.size > 0) return
+    // A node can tell slow from silent. For any other remote there is only the clock.
+    if (options.sure || isDistant(session.store))
+      await session.tryPull(sources, { ...options, impatient: !options.sure })
+    else await briefly(options, (options) => session.pull(sources, options))
   }
 
   #follow(other: Other): void {

@@ -227,8 +227,8 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
 
   /** @internal The steps of opening. */
   protected async launch(params: PullOptions & { doc?: T }): Promise<this> {
-    const { signal, timeout, local, doc } = params
-    const options = { signal, timeout, local }
+    const { signal, timeout, local, sure, impatient, doc } = params
+    const options = { signal, timeout, local, sure, impatient }
     const { session } = this
     await session.open(async () => {
       if (doc !== undefined) await session.tryPull([session.own], { signal, local: true })

@@ -5,7 +5,7 @@ import { type HexInput, normalizeHex } from '@skep/hex'
 import { type Documents, parseBzzUrl } from '@skep/manifest'
 import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
 import { type FeedFork, Scope } from '@skep/structure'
-import { refusePrivacy } from '@skep/structure/internal'
+import { readOptions, refusePrivacy } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
 import { type Encoding, encode, type TextEncoding, toOptions } from './encoding.js'
 import { type Change, followChanges, type HistoryEntry, readHistory } from './history.js'
@@ -169,7 +169,7 @@ export class SiteReader {
   protected async open(url: string, options: SiteOptions): Promise<{ site: Site; path: string; reading: ReadOptions }> {
     this.known.scope.checkOpen()
     refusePrivacy(options, false)
-    const reading = { signal: options.signal, local: options.local, timeout: options.timeout ?? DEFAULT_TIMEOUT }
+    const reading = { ...readOptions(options), hold: undefined, timeout: options.timeout ?? DEFAULT_TIMEOUT }
     return { site: await Site.open(url, this.known, reading), path: parseBzzUrl(url).path, reading }
   }
 

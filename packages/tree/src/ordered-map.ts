@@ -8,6 +8,8 @@ export interface ScanOptions extends KeyRange, ReadOptions {
   reverse?: boolean
   /** The most entries to give. */
   limit?: number
+  /** @internal How many entries the reader is likely to take, so that those are fetched together. */
+  expected?: number
 }
 
 /** The reads that a tree and a version of a signed map have in common. Neither ever changes. */

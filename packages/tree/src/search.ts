@@ -1,12 +1,16 @@
 /** The ways down a tree: to keys, to a position, and across an interval. */
+import { isSkepError } from '@skep/errors'
 import { compareBytes, equalBytes } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
 import { type Entry, lowerBound } from './entry.js'
 import { childrenOf, type Nodes, type Place, type Visit } from './nodes.js'
 import { type Interval, within } from './range.js'
 
-/** Reading ahead starts at one leaf and doubles up to this, so that a reader who stops early fetches little. */
-const MOST_READ_AHEAD = 64
+/**
+ * Reading ahead starts with what the reader expects to need. Then it goes to a screenful of entries and doubles, up to so
+ * many nodes, so that a reader who stops early fetches little and one who goes on makes few requests.
+ */
+const READ_AHEAD = { entries: 64, mostNodes: 64 }
 
 /** The child in which `key` is or would be. */
 function childFor(children: readonly Place[], key: Uint8Array): Place {
@@ -52,41 +56,47 @@ export async function entryAt(
 }
 
 /** The entries in an interval, some leaves at a time. It reads no further ahead than `wanted` entries. */
-export function scan(
+export async function* scan(
   nodes: Nodes,
   root: Visit,
-  { start, end, reverse, wanted }: Interval & { reverse: boolean; wanted: number },
+  { start, end, reverse, wanted, expected }: Interval & { reverse: boolean; wanted: number; expected: number },
   options: ReadOptions,
 ): AsyncGenerator<Entry[]> {
-  let [ahead, rest] = [1, wanted]
-  const entriesOf = (leaves: readonly Visit[]): Entry[] => {
-    const entries: Entry[] = []
-    for (const { node } of leaves) {
-      const found = within(node.items as Entry[], { start, end })
-      entries.push(...(reverse ? found.reverse() : found))
-    }
-    rest -= entries.length
-    return entries
-  }
+  const inOrder = <T>(items: T[]): T[] => (reverse ? items.reverse() : items)
+  const entriesOf = ({ node }: Visit): Entry[] => inOrder(within(node.items as Entry[], { start, end }))
   const overlaps = ({ key, after }: Place): boolean =>
     !(start && compareBytes(key, start) < 0) && !(end && after && compareBytes(after, end) >= 0)
+  const placesIn = (visit: Visit): Place[] => inOrder(childrenOf(visit).filter(overlaps))
+  if (root.node.level === 0) return yield entriesOf(root)
 
-  async function* walk(visit: Visit): AsyncGenerator<Entry[]> {
-    if (visit.node.level === 0) return yield entriesOf([visit])
-    const places = childrenOf(visit).filter(overlaps)
-    if (reverse) places.reverse()
-    if (visit.node.level > 1) {
-      for (const place of places) yield* walk((await nodes.visit([place], options))[0] as Visit)
-      return
-    }
-    for (; places.length > 0; ahead = Math.min(2 * ahead, MOST_READ_AHEAD)) {
-      let sum = 0
-      const enough = places.findIndex(({ count }, i) => {
-        sum += count
-        return sum >= rest || i + 1 === ahead
-      })
-      yield entriesOf(await nodes.visit(places.splice(0, enough < 0 ? places.length : enough + 1), options))
+  const pending = placesIn(root)
+  for (let [ahead, rest, mostNodes] = [expected, wanted, READ_AHEAD.mostNodes]; pending.length > 0; ) {
+    const batch = covering(pending.slice(0, mostNodes), Math.min(ahead, rest))
+    const branches = batch.filter(({ level }) => level > 0)
+    const visits = await nodes.visit(branches.length > 0 ? branches : batch, options).catch((error) => {
+      if (batch.length === 1 || !isSkepError(error, 'CHUNK_MISSING')) throw error
+    })
+    // The reader may stop before the node that is missing, as when it reads offline what it has read before.
+    if (visits === undefined) mostNodes = 1
+    else if (branches.length > 0) {
+      const opened = batch.flatMap((place) => (place.level > 0 ? placesIn(visits.shift() as Visit) : place))
+      pending.splice(0, batch.length, ...opened)
+    } else {
+      const entries = visits.flatMap(entriesOf)
+      pending.splice(0, batch.length)
+      rest -= entries.length
+      ahead = Math.max(2 * entries.length, READ_AHEAD.entries)
+      yield entries
     }
   }
-  return walk(root)
+}
+
+/** The first of `places`, and as many more as it takes to have so many entries. */
+function covering(places: Place[], entries: number): Place[] {
+  let sum = 0
+  const last = places.findIndex(({ count }) => {
+    sum += count
+    return sum >= entries
+  })
+  return last < 0 ? places : places.slice(0, last + 1)
 }

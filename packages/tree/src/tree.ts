@@ -175,9 +175,9 @@ export class Tree extends OrderedMap {
 
   /** @internal */
   protected async *scan(interval: Interval, options: ScanOptions): AsyncGenerator<Entry[]> {
-    const { reverse = false, limit: wanted = Infinity } = options
+    const { reverse = false, limit: wanted = Infinity, expected = options.limit ?? 1 } = options
     const root = await this.#open(options)
-    if (root !== undefined) yield* scan(this.#nodes, root, { ...interval, reverse, wanted }, options)
+    if (root !== undefined) yield* scan(this.#nodes, root, { ...interval, reverse, wanted, expected }, options)
   }
 
   async #rankOf(key: Uint8Array | undefined, options: ReadOptions): Promise<number> {

@@ -21,8 +21,10 @@ export interface Proxy {
   readonly carried: { up: number; down: number }
   /** The longest chain so far of answers that each came before the next question, on the latest connection. */
   roundTrips: number
-  /** Makes the open connections drop everything without a sign, as after sleep. New ones work. */
-  silence(): void
+  /** Makes the open connections drop everything without a sign, as after sleep. New ones work, unless it is `lasting`. */
+  silence(options?: { lasting?: boolean }): void
+  /** Ends a silence by resetting the connections that it has struck. */
+  revive(): void
   close(): void
 }
 
@@ -30,6 +32,7 @@ export interface Proxy {
 export async function startProxy(target: string, conditions: Conditions = {}): Promise<Proxy> {
   const sockets = new Set<Socket>()
   const silenced = new WeakSet<Socket>()
+  let isSilent = false
   /** When each direction has sent all that it has queued. Connections share it. */
   const freeAt = { up: 0, down: 0 }
 
@@ -70,6 +73,7 @@ export async function startProxy(target: string, conditions: Conditions = {}): P
     const far = connect(Number(/tcp\/(\d+)/.exec(target)?.[1]), '127.0.0.1')
     const seen = { up: 0, down: 0 }
     proxy.connections++
+    if (isSilent) silenced.add(near).add(far)
     carry(near, far, 'up', seen)
     carry(far, near, 'down', seen)
   })
@@ -80,8 +84,13 @@ export async function startProxy(target: string, conditions: Conditions = {}): P
     connections: 0,
     carried: { up: 0, down: 0 },
     roundTrips: 0,
-    silence() {
+    silence({ lasting = false } = {}) {
+      isSilent = lasting
       for (const socket of sockets) silenced.add(socket)
+    },
+    revive() {
+      isSilent = false
+      for (const socket of sockets) if (silenced.has(socket)) socket.destroy()
     },
     close() {
       server.close()

@@ -3,6 +3,7 @@ import { checkInteger } from '@skep/errors/internal'
 import { TaskQueue } from '@skep/internal/async'
 import type { Signer } from '@skep/secp256k1'
 import type { Chunk, ReadOptions } from '@skep/store'
+import { isDistant } from '@skep/store/internal'
 import { type FeedUpdate, type FollowOptions, Log, type LogConfig, type Scope } from '@skep/structure'
 import { readOptions, turnOptions } from '@skep/structure/internal'
 import { type Change, copyChanges, type Entry, overlay, sortChanges } from '../entry.js'
@@ -159,7 +160,9 @@ export class SignedMap {
   async #check(snapshot: Snapshot, options: ReadOptions): Promise<Snapshot> {
     const { title } = this.#format
     if (!title || snapshot.isBlank || (this.#checked.has(snapshot) && options.hold === undefined)) return snapshot
-    const found = (await snapshot.get(FORMAT.key, options))?.[0]
+    // The latest entries are mostly at the other end, and the way down to them can share these round trips.
+    const sharing = !options.local && isDistant(this.#config.store) && snapshot.tree.at(-1, options).catch(() => {})
+    const found = (await Promise.all([snapshot.get(FORMAT.key, options), sharing]))[0]?.[0]
     if (found !== FORMAT.value[0]) throw unsupportedVersion(title, found, 1)
     this.#checked.add(snapshot)
     return snapshot
