@@ -1,6 +1,5 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
-import { type AddressInfo, createServer, connect as dialTcp } from 'node:net'
 import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { inTurns, median, report, seconds, withFolder } from '@skep/bench'
@@ -11,18 +10,29 @@ import { type Contact, type SkepNode, startNode } from '@skep/network/node'
 import { createSigner } from '@skep/secp256k1'
 import { openStore, type Store } from '@skep/store'
 import { ALL_CHUNKS } from '@skep/sync'
+import { startProxy } from '@skep/testing/proxy'
 import { receiveBare } from './bare.js'
+import { crowd } from './crowd.js'
+import { firstScreens } from './first-screen.js'
 import { simulate } from './simulation.js'
+import { slowLink } from './slow-link.js'
 import type { Source } from './source.js'
 
 const SIZE = Number(process.env.SKEP_BENCH_MB ?? 256) * 1e6
 const MB = SIZE / 1e6
 
-function withSource(size: number, work: (source: Source) => Promise<void>): Promise<void> {
+function withSource(
+  size: number,
+  work: (source: Source, memory: () => Promise<number>) => Promise<void>,
+): Promise<void> {
   return withFolder(async (folder) => {
     const child = fork(new URL('./source.ts', import.meta.url), [folder, String(size)])
+    const memory = async (): Promise<number> => {
+      child.send('memory')
+      return (await once(child, 'message'))[0]
+    }
     try {
-      await work((await once(child, 'message'))[0])
+      await work((await once(child, 'message'))[0], memory)
     } finally {
       child.disconnect()
       await once(child, 'exit')
@@ -77,24 +87,18 @@ async function transfer(source: Source): Promise<void> {
 /** Counts every byte of the TCP connection, handshakes included, between two mirrors that have the same. */
 function reconnect(source: Source, label: string): Promise<void> {
   return withStore(async (store) => {
-    let bytes = 0
-    const proxy = createServer((near) => {
-      const far = dialTcp(Number(source.node.split('/')[4]), '127.0.0.1')
-      for (const socket of [near, far]) socket.on('data', (piece) => (bytes += piece.length)).on('error', () => {})
-      near.pipe(far).pipe(near)
-    })
-    await once(proxy.listen(0, '127.0.0.1'), 'listening')
-    const address = source.node.replace(/tcp\/\d+/, `tcp/${(proxy.address() as AddressInfo).port}`)
+    const proxy = await startProxy(source.node)
+    const bytes = (): number => proxy.carried.up + proxy.carried.down
     const syncUntilQuiet = async (): Promise<SkepNode> => {
-      const node = await startNode({ store, peers: [address] })
+      const node = await startNode({ store, peers: [proxy.address] })
       await until(() => node.status().peers[0]?.pulling === 'live')
-      for (let before = -1; before !== bytes; await setTimeout(1000)) before = bytes
+      for (let before = -1; before !== bytes(); await setTimeout(1000)) before = bytes()
       return node
     }
     await (await syncUntilQuiet()).close()
-    bytes = 0
+    const before = bytes()
     await syncUntilQuiet()
-    report(`a reconnect with nothing new, ${label}`, bytes / 1000, 'kB', { atMost: 10 })
+    report(`a reconnect with nothing new, ${label}`, (bytes() - before) / 1000, 'kB', { atMost: 10 })
     proxy.close()
   })
 }
@@ -115,12 +119,25 @@ async function latency(relay: Source, writing: Store, reading: Store): Promise<v
   report('  95th percentile', times.sort((a, b) => a - b)[285] as number, 'ms')
 }
 
-await withSource(4096, async (source) => {
-  await reconnect(source, '4 kB in the store')
-  await withStore((writing) => withStore((reading) => latency(source, writing, reading)))
-})
-await withSource(SIZE, async (source) => {
-  await transfer(source)
-  await reconnect(source, `${MB} MB in the store`)
-})
-await simulate(1000, 10_000)
+const PARTS: Record<string, () => Promise<void>> = {
+  small: () =>
+    withSource(4096, async (source) => {
+      await reconnect(source, '4 kB in the store')
+      await withStore((writing) => withStore((reading) => latency(source, writing, reading)))
+    }),
+  large: () =>
+    withSource(SIZE, async (source) => {
+      await transfer(source)
+      await reconnect(source, `${MB} MB in the store`)
+    }),
+  screens: () => firstScreens(Number(process.env.SKEP_BENCH_WRITES ?? 3000)),
+  slow: () => slowLink(1.5e6),
+  crowd: () => withSource(4096, (source, memory) => crowd(source, memory, Number(process.env.SKEP_BENCH_APPS ?? 2000))),
+  overlay: () => simulate(1000, 10_000),
+}
+
+for (const name of process.env.SKEP_BENCH_PARTS?.split(',') ?? Object.keys(PARTS)) {
+  const part = PARTS[name]
+  if (part === undefined) throw new Error(`SKEP_BENCH_PARTS has ${name}, which is none of ${Object.keys(PARTS)}.`)
+  await part()
+}

@@ -7,6 +7,7 @@ import { serveBare } from './bare.js'
 
 export interface Source {
   node: string
+  webSocket: string
   bare: string
   chunks: string[]
 }
@@ -20,6 +21,8 @@ function* pieces(): Generator<Uint8Array> {
 }
 await putBlob(store, pieces(), { hold: 'source' })
 await store.collect()
-const node = await startNode({ store })
+const node = await startNode({ store, quota: Infinity })
+const [tcp = '', webSocket = ''] = [false, true].map((isWs) => node.addresses.find((at) => at.includes('/ws') === isWs))
+process.on('message', () => process.send?.(process.memoryUsage.rss()))
 process.on('disconnect', () => store.close().then(() => process.exit()))
-process.send?.({ node: node.addresses[0] as string, bare: await serveBare(size), chunks } satisfies Source)
+process.send?.({ node: tcp, webSocket, bare: await serveBare(size), chunks } satisfies Source)
