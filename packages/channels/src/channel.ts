@@ -3,24 +3,28 @@ import { SkepError } from '@skep/errors'
 import { fromHex, type HexInput, toHex } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
-import { feedTopic, Scope, type Writer, type Writers } from '@skep/structure'
-import { Alarm, decodeRow, readOptions } from '@skep/structure/internal'
+import { type Cut, feedTopic, type Keyring, locatorOf, Scope, type SpaceAccess, type Writers } from '@skep/structure'
+import { Alarm, briefly, decodeRow, type Names, readOptions, unlessUnavailable } from '@skep/structure/internal'
+import { type Pin, pinnedCut } from '@skep/structure/internal/pins'
 import type { Entry } from '@skep/tree'
 import { SignedMap } from '@skep/tree/internal'
 import type { Snapshot } from '@skep/tree/signed'
 import { toEntryJson } from './content.js'
 import { KEY_SIZE, LATEST_TIME, TAG_SIZE, timeOf, toId } from './ids.js'
 import { Registry } from './registry.js'
-import { type Roster, readRoster } from './roster.js'
+import { type Roster, readRoster, rosterOf, writersOf } from './roster.js'
 import type { ChannelName, ObjectData } from './types.js'
 
 export interface ChannelContext {
   store: Store
   /** The manager's. */
   scope: Scope
-  signer: Signer | undefined
+  readonly signer: Signer | undefined
   /** The signer's address, in the form that `parseUser` gives. */
-  self: string | undefined
+  readonly self: string | undefined
+  space?: SpaceAccess
+  /** The ids of the space's channels. */
+  names?: Names
 }
 
 const NOBODY: Roster = { members: /* @__PURE__ */ new Map(), maxSize: undefined }
@@ -37,11 +41,13 @@ export class Channel implements ChannelName {
   /** What its maps report here goes on to the manager, with the channel's name. */
   readonly scope: Scope
   readonly #topic: string
-  readonly #secret: HexInput | undefined
+  readonly #secret: HexInput | Keyring | undefined
   readonly #maps = new Map<string, SignedMap>()
+  readonly #cuts = new WeakMap<Pin, Cut>()
+  #hasAsked = false
   #roster: { snapshot: Snapshot; roster: Roster } | undefined
 
-  constructor(context: ChannelContext, { channelId, owner }: ChannelName, secret: HexInput | undefined) {
+  constructor(context: ChannelContext, { channelId, owner }: ChannelName, secret: HexInput | Keyring | undefined) {
     this.channelId = channelId
     this.owner = owner
     this.context = context
@@ -49,9 +55,10 @@ export class Channel implements ChannelName {
     this.#topic = feedTopic({ name: `skep/channel/${owner ?? ''}/${channelId}` })
     this.#secret = secret
     const topic = fromHex(this.#topic)
-    this.tag = toHex((secret === undefined ? topic : deriveKey(secret, 'skep/channel', topic)).subarray(0, TAG_SIZE))
-    this.hold = `channel/${this.tag}`
-    this.scope = new Scope(context)
+    const hidden = secret === undefined ? topic : deriveKey(locatorOf(secret), 'skep/channel', topic)
+    this.tag = toHex(hidden.subarray(0, TAG_SIZE))
+    this.hold = `${context.space ? `${context.space.hold}/` : ''}channel/${this.tag}`
+    this.scope = new Scope({ store: context.store })
     this.scope.problems.subscribe((cause) => {
       const details = { ...cause.details, channelId, owner }
       context.scope.report(new SkepError(cause.code, `In the ${this.title}: ${cause.message}`, { cause, details }))
@@ -86,10 +93,19 @@ export class Channel implements ChannelName {
   /** What the owner has published. It has no members if the channel has not been created, or has no owner. */
   async published(options: ReadOptions): Promise<Roster> {
     const { owner } = this
+    if (this.context.space) return rosterOf(await this.context.space.writers.list(readOptions(options)))
     if (owner === null) return NOBODY
     const read = async (): Promise<Roster> =>
       this.rosterIn(await this.rosterMap(owner).snapshot(readOptions(options)), options)
-    return (await read().catch((error) => this.scope.excuse(error, { user: owner }, options))) ?? NOBODY
+    const roster = await read().catch((error) => this.scope.excuse(error, { user: owner }, options))
+    this.#hasAsked ||= !options.local && this.context.store.connected
+    return roster ?? NOBODY
+  }
+
+  /** For a read that does not go by the roster: it must still heed the pins in it, as far as they can be had. */
+  async learnPins(options: ReadOptions): Promise<void> {
+    if (this.#hasAsked || (await briefly(options, (options) => this.published(options)))) return
+    await this.published({ local: true }).catch(unlessUnavailable)
   }
 
   async rosterIn(snapshot: Snapshot, options: ReadOptions): Promise<Roster> {
@@ -107,7 +123,8 @@ export class Channel implements ChannelName {
     const maxSize = Math.min(published.maxSize ?? Infinity, noted?.maxSize ?? Infinity)
     const listed = (writers ?? noted?.writers ?? []).map((writer) => [writer, Infinity] as const)
     return {
-      members: this.owner === null ? new Map(listed) : published.members,
+      ...published,
+      members: this.owner === null && !this.context.space ? new Map(listed) : published.members,
       maxSize: maxSize === Infinity ? undefined : maxSize,
     }
   }
@@ -119,27 +136,33 @@ export class Channel implements ChannelName {
    */
   writers(listed?: readonly string[], start: Roster = NOBODY, onRoster?: (roster: Roster) => void): Writers {
     const channel = this
-    const membersOf = ({ members }: Roster): Writer[] =>
-      [...members].map(([user, cut]) => (cut === Infinity ? { user } : { user, cut }))
+    const { space } = this.context
     return {
-      list: async (options) => membersOf(await channel.roster(options, listed)),
+      list: async (options) => writersOf(await channel.roster(options, listed)),
       async *follow(given) {
         const life = channel.scope.link(given.signal)
         const [options, alarm] = [{ ...given, signal: life.signal }, new Alarm(channel.scope.store, life)]
         const noting = channel.registry.changed.subscribe((tag) => tag === channel.tag && alarm.ring())
-        let published = channel.owner === null ? NOBODY : start
+        let published = channel.owner === null && !space ? NOBODY : start
         const followOwner = async (owner: string): Promise<void> => {
           const rosters = channel
             .rosterMap(owner)
             .track((map, read) => (map.isBlank ? published : channel.rosterIn(map, read)), options)
           for await (published of rosters) alarm.ring()
         }
-        if (channel.owner !== null) followOwner(channel.owner).catch((error) => alarm.fail(error))
+        const followSpace = async ({ writers }: SpaceAccess): Promise<void> => {
+          for await (const keys of writers.follow(options)) {
+            published = rosterOf(keys)
+            alarm.ring()
+          }
+        }
+        if (space) followSpace(space).catch((error) => alarm.fail(error))
+        else if (channel.owner !== null) followOwner(channel.owner).catch((error) => alarm.fail(error))
         try {
           for (; ; await alarm.wait()) {
             const roster = await channel.roster(options, listed, published)
             onRoster?.(roster)
-            yield membersOf(roster)
+            yield writersOf(roster)
           }
         } finally {
           noting.unsubscribe()
@@ -169,24 +192,35 @@ export class Channel implements ChannelName {
     return objects
   }
 
-  toObject<T>(id: string, author: string, timestamp: number, data: T, senderProfile: unknown): ObjectData<T> {
+  toObject<T>(id: string, user: string, timestamp: number, data: T, senderProfile: unknown): ObjectData<T> {
+    const author = this.context.space?.memberOf(user) ?? user
     const { channelId, owner: channelOwner } = this
     const object = { id, channelId, channelOwner, author, timestamp, creationTime: new Date(timestamp), data }
     return senderProfile === undefined ? object : { ...object, senderProfile }
   }
 
+  #cutOf(writer: string): Cut | undefined {
+    const pin = this.lastPublished?.pins?.get(writer)
+    if (pin && !this.#cuts.has(pin)) this.#cuts.set(pin, pinnedCut(this.context.store, [pin]))
+    return pin && this.#cuts.get(pin)
+  }
+
   #open(user: string, name: 'entries' | 'roster'): SignedMap {
-    const path = `${name}/${user}`
     const { store, signer, self } = this.context
+    const path = `${name}/${user}`
+    const key = self === user ? `own ${path}` : path
+    const known = this.#maps.get(key)
+    if (known) return known
     const config = {
       store,
       feed: { user, topic: this.#topic, name },
       secret: this.#secret,
       hold: `${this.hold}/${path}`,
+      signer: self === user ? signer : undefined,
+      cut: this.owner === null || this.owner === user ? undefined : this.#cutOf.bind(this, user),
     }
-    const map =
-      this.#maps.get(path) ?? new SignedMap({ ...config, signer: self === user ? signer : undefined }, {}, this.scope)
-    this.#maps.set(path, map)
+    const map = new SignedMap(config, {}, this.scope)
+    this.#maps.set(key, map)
     return map
   }
 }

@@ -2,7 +2,7 @@
 import { nextTimestamp } from '@skep/structure'
 import { horizon, unlessUnavailable } from '@skep/structure/internal'
 import type { Channel } from './channel.js'
-import type { ObjectData } from './types.js'
+import { type Stamp, stampOf } from './ids.js'
 import { View } from './view.js'
 import { eras, type IdRange } from './window.js'
 
@@ -10,15 +10,16 @@ import { eras, type IdRange } from './window.js'
 export async function defaultTime(channel: Channel, author: string, maxSize: number | undefined): Promise<number> {
   const { registry, tag } = channel
   // Within a millisecond, one writer's entries keep their order, but different writers' go by address.
-  const after = (seen: Pick<ObjectData, 'timestamp' | 'author'> | null | undefined): number | undefined =>
-    seen ? seen.timestamp + Number(seen.author !== author) : undefined
+  const after = (seen: Stamp | null | undefined): number | undefined =>
+    seen ? seen.timestamp + Number(seen.user !== author) : undefined
   const known = registry.latestOf(tag)
   if (known === null || (known && known.timestamp <= horizon())) return nextTimestamp(after(known))
 
   const here = { local: true }
-  const lastIn = async (era: IdRange): Promise<ObjectData | undefined> => {
+  const lastIn = async (era: IdRange): Promise<Stamp | undefined> => {
     const roster = { ...(await channel.roster(here)), maxSize: undefined }
-    for await (const [last] of (await View.load(channel, roster, here)).pages([era], true, here)) return last
+    for await (const [last] of (await View.load(channel, roster, here)).pages([era], true, here))
+      return last && stampOf(last)
     return undefined
   }
   const [present, future] = await Promise.all(eras().map((era) => lastIn(era).catch(unlessUnavailable)))

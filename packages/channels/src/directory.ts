@@ -2,9 +2,10 @@ import { checkInteger, checkLimit, invalidArgument, refuseOptions } from '@skep/
 import { type HexInput, normalizeHex } from '@skep/hex'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
-import { Scope } from '@skep/structure'
-import { checkSigner, refusePrivacy } from '@skep/structure/internal'
+import { Scope, type SpaceAccess, spaceOf } from '@skep/structure'
+import { checkSigner, Names, refusePrivacy } from '@skep/structure/internal'
 import { Channel, type ChannelContext } from './channel.js'
+import { refuseInSpace } from './membership.js'
 import { listOf } from './query.js'
 import { Registry } from './registry.js'
 import { checkWriterCount } from './roster.js'
@@ -16,6 +17,11 @@ export interface ChannelSource {
   store: Store
   /** 32 bytes that make every channel private, or a function that gives each channel's, if it has one. */
   secret?: HexInput | ((channel: ChannelName) => HexInput | undefined)
+}
+
+/** The space whose channels are meant. It stands for the store, the signer, the secret and the writers. */
+export interface SpaceChannelSource {
+  space: SpaceAccess
 }
 
 /** A channel that was selected, with what the selection says about reading it. */
@@ -40,9 +46,11 @@ export class Directory {
   /** The newest of those, which a run of posts asks for each time. */
   #last: { channel: Channel; secret: string | undefined } | undefined
 
-  constructor(source: ChannelSource, signer?: Signer) {
-    const [scope, { store, secret }] = [new Scope(source), source]
-    this.context = { store, scope, signer, self: signer && checkSigner(signer) }
+  constructor(source: ChannelSource | SpaceChannelSource, signer?: Signer) {
+    const space = spaceOf(source)
+    const { store = space?.store as Store, secret } = source as Partial<ChannelSource>
+    const scope = new Scope(space ? { ...source, store } : (source as ChannelSource))
+    this.context = space ? contextIn(space, scope) : { store, scope, signer, self: signer && checkSigner(signer) }
     this.registry = Registry.of(store)
     const fixed = typeof secret === 'function' ? undefined : parseSecret(secret)
     this.#secretOf = typeof secret === 'function' ? (channel) => parseSecret(secret(channel)) : () => fixed
@@ -51,12 +59,13 @@ export class Directory {
   open(channelId: string, owner: string | null): Channel {
     this.context.scope.checkOpen()
     const name = { channelId: checkChannelId(channelId), owner: parseOwner(owner) }
+    if (owner !== null) refuseInSpace(this.context, 'owner')
     const secret = this.#secretOf({ ...name })
     const last = this.#last
     if (last?.channel.channelId === channelId && last.channel.owner === name.owner && last.secret === secret)
       return last.channel
     const key = `${secret}/${name.owner}/${channelId}`
-    const channel = this.#open.get(key) ?? new Channel(this.context, name, secret)
+    const channel = this.#open.get(key) ?? new Channel(this.context, name, this.context.space?.keyring ?? secret)
     this.#open.delete(key)
     this.#open.set(key, channel)
     if (this.#open.size > MOST_OPEN) this.#open.delete(this.#open.keys().next().value as string)
@@ -69,8 +78,10 @@ export class Directory {
     return [...this.#open.values()]
   }
 
-  /** Leaves out those that were registered with another secret than they have here. */
-  async registered(): Promise<Channel[]> {
+  /** Leaves out those that were registered with another secret than they have here. In a space, it gives all of its. */
+  async registered(options: ReadOptions): Promise<Channel[]> {
+    const { names } = this.context
+    if (names) return (await names.list(options)).map((channelId) => this.open(channelId, null))
     const channels: Channel[] = []
     for await (const [tag, [{ channelId, owner }]] of this.registry.list()) {
       const channel = this.open(channelId, owner)
@@ -91,6 +102,8 @@ export class Directory {
     const owners = listOf('owners', selection.owner, selection.owners)?.map(parseOwner)
     const infos = listOf('channelInfos', selection.channelInfo, selection.channelInfos)
     const writers = selection.writers && parseWriters(selection.writers)
+    if (writers) refuseInSpace(this.context, 'writers')
+    if (owners?.some((owner) => owner !== null)) refuseInSpace(this.context, 'owner')
     const matches = ({ channelId, owner }: ChannelName): boolean =>
       (ids?.includes(channelId) ?? true) && (owners?.includes(owner) ?? true)
     if (infos !== undefined)
@@ -99,7 +112,8 @@ export class Directory {
     const named = (ids ?? []).flatMap((id) =>
       (owners ?? (defaultOwner === undefined ? [] : [defaultOwner])).map((owner) => this.open(id, owner)),
     )
-    const channels = ids && owners ? named : [...named, ...(await this.registered()).filter(matches)]
+    const isExact = ids && (owners || this.context.space)
+    const channels = isExact ? named : [...named, ...(await this.registered(selection)).filter(matches)]
     return [...new Map(channels.map((channel) => [channel.tag, { channel, writers }])).values()]
   }
 
@@ -115,7 +129,12 @@ export async function loadView({ channel, info, writers }: Target, options: Read
   const heads = new Map(
     Object.entries(info.heads).map(([user, head]) => [parseUser(user), checkInteger('A head', head)]),
   )
+  if (channel.context.space) {
+    const roster = { ...(await channel.published(options)), maxSize: parseMaxSize(info.maxSize) }
+    return View.load(channel, roster, options, new Map([...heads].filter(([user]) => roster.members.has(user))))
+  }
   checkWriterCount(heads.size)
+  if ([...heads.keys()].some((user) => user !== channel.owner)) await channel.learnPins(options)
   const members = new Map([...heads, ...parseWriters(info.writers).map((writer) => [writer, Infinity] as const)])
   return View.load(channel, { members, maxSize: parseMaxSize(info.maxSize) }, options, heads)
 }
@@ -128,6 +147,21 @@ export function parseWriters(writers: readonly string[]): string[] {
 
 export function parseMaxSize(maxSize: number | undefined): number | undefined {
   return maxSize === undefined ? undefined : checkInteger('maxSize', maxSize, { min: 1 })
+}
+
+function contextIn(space: SpaceAccess, scope: Scope): ChannelContext {
+  return {
+    store: space.store,
+    scope,
+    space,
+    names: new Names(space, 'channels', scope),
+    get signer() {
+      return space.signer
+    },
+    get self() {
+      return space.signer.address
+    },
+  }
 }
 
 function parseOwner(owner: string | null): string | null {

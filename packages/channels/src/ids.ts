@@ -77,6 +77,16 @@ export function splitId(id: string): { key: Uint8Array; author: string; tag: str
   return { key: fromHex(`${time}${rest}`), author: `0x${author}`, tag }
 }
 
+/** When an entry was posted, and by which key. */
+export interface Stamp {
+  timestamp: number
+  user: string
+}
+
+export function stampOf({ id, timestamp }: { id: string; timestamp: number }): Stamp {
+  return { timestamp, user: `0x${id.slice(2 * TIME_SIZE, 2 * TIME_SIZE + 40)}` }
+}
+
 /** Text that sorts above the ids of all earlier times, and below those of this time. */
 export function boundAt(time: number): string {
   return toHex((createKeys([time], 0, 0)[0] as Uint8Array).subarray(0, TIME_SIZE))

@@ -1,4 +1,4 @@
-export type { ChannelSource } from './directory.js'
+export type { ChannelSource, SpaceChannelSource } from './directory.js'
 export {
   differencesIteratorMostCurrent,
   type MergedObject,
@@ -6,7 +6,7 @@ export {
   mergeIteratorMostCurrent,
   singleChannelObjectIterator,
 } from './iterators.js'
-export { ChannelManager, type ChannelManagerConfig } from './manager.js'
+export { ChannelManager, type ChannelManagerConfig, type SpaceChannelsConfig } from './manager.js'
 export type {
   ChannelDifference,
   ChannelInfo,

@@ -1,7 +1,7 @@
 import { invalidArgument } from '@skep/errors/internal'
 import type { ReadOptions } from '@skep/store'
 import { flatten, readOptions } from '@skep/structure/internal'
-import { type ChannelSource, Directory, loadView } from './directory.js'
+import { type ChannelSource, Directory, loadView, type SpaceChannelSource } from './directory.js'
 import { TOP } from './ids.js'
 import { runQuery } from './query.js'
 import type { ChannelDifference, ChannelInfo, ObjectData, ObjectFilter } from './types.js'
@@ -47,7 +47,7 @@ const origins = /* @__PURE__ */ new WeakMap<object, Origin>()
 
 /** The entries of one version of one channel, newest first. */
 export function singleChannelObjectIterator<T = unknown>(
-  source: ChannelSource,
+  source: ChannelSource | SpaceChannelSource,
   channelInfo: ChannelInfo,
   options: ObjectFilter & ReadOptions = {},
 ): AsyncGenerator<ObjectData<T>, void> {
@@ -69,7 +69,7 @@ export function singleChannelObjectIterator<T = unknown>(
 
 /** The entries that only one of two versions of a channel has, newest first. What both have is not read. */
 export async function* differencesIteratorMostCurrent<T = unknown>(
-  source: ChannelSource,
+  source: ChannelSource | SpaceChannelSource,
   nextChannel: ChannelInfo,
   currentChannel: ChannelInfo,
   options: ReadOptions = {},

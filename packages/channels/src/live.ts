@@ -30,9 +30,23 @@ export function observeChannels(
     const select = async function* (): AsyncGenerator<Target[]> {
       yield directory.select(selection, defaultOwner)
     }
-    return registry.changed.pipe(
+    const { names } = context
+    const isOpenEnded = [
+      selection.channelId,
+      selection.channelIds,
+      selection.channelInfo,
+      selection.channelInfos,
+    ].every((option) => option === undefined)
+    const selected = registry.changed.pipe(
       startWith(''),
       mergeMap(() => observe(select, selection.signal)),
+    )
+    // A space's list of channels is followed, so it need not be read first.
+    async function* listed(signal: AbortSignal): AsyncGenerator<Target[]> {
+      for await (const channelId of names?.follow({ ...readOptions(selection), signal }) ?? [])
+        yield directory.select({ ...selection, channelId }, null)
+    }
+    return (names && isOpenEnded ? observe(listed, selection.signal) : selected).pipe(
       mergeAll(),
       distinct(({ channel }) => channel.tag),
       mergeMap((target) =>
@@ -59,8 +73,14 @@ async function* followChannel(target: Target, start: Start, options: ReadOptions
     roster = next
   })
   const snapshots = new Map(view.snapshots)
-  const versionsOf = ({ user, cut = Infinity }: Writer, options: ReadOptions): AsyncIterable<Snapshot | undefined> =>
-    channel.entriesOf(user).track((next, read) => fetchNews(snapshots.get(user), next, cut, read), { ...options, cut })
+  const versionsOf = (writer: Writer, options: ReadOptions): AsyncIterable<Snapshot | undefined> => {
+    const { user, cut = Infinity, revision } = writer
+    // A pinned log has nothing to catch up with, however short it has become.
+    const least = revision === undefined ? cut : 0
+    return channel
+      .entriesOf(user)
+      .track((next, read) => fetchNews(snapshots.get(user), next, least, read), { ...options, cut })
+  }
 
   for await (const events of followWriters(channel.scope, writers, versionsOf, options)) {
     for (const event of events) if ('writer' in event && event.value) snapshots.set(event.writer.user, event.value)

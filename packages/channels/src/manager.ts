@@ -1,14 +1,14 @@
 import { SkepError } from '@skep/errors'
-import { invalidArgument } from '@skep/errors/internal'
+import { invalidArgument, refuseOptions } from '@skep/errors/internal'
 import type { FeedFork } from '@skep/feeds'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
 import type { Writer } from '@skep/structure'
 import { keepEach, readOptions, refusePrivacy } from '@skep/structure/internal'
 import type { Channel } from './channel.js'
-import { type ChannelSource, parseMaxSize, parseWriters } from './directory.js'
+import { type ChannelSource, parseMaxSize, parseWriters, type SpaceChannelSource } from './directory.js'
 import { parseTime } from './ids.js'
-import { admit, configure, create, expel, register } from './membership.js'
+import { admit, configure, create, expel, refuseInSpace, register } from './membership.js'
 import { Poster } from './poster.js'
 import { ChannelReader } from './reader.js'
 import type { ChannelOptions, ChannelSettings, ObjectData, PostOptions, Time } from './types.js'
@@ -22,6 +22,9 @@ export interface ChannelManagerConfig extends ChannelSource {
   /** JSON about the signer, such as its name, for the channels that have `appendSenderProfile` on. */
   profile?: unknown
 }
+
+/** The channels of a space. They have no owner, need not be created, and every writer of the space may post. */
+export interface SpaceChannelsConfig extends SpaceChannelSource, Pick<ChannelManagerConfig, 'profile'> {}
 
 /**
  * Time-ordered lists that many can write to. Each writer signs its own entries, and every reader merges them into the
@@ -41,14 +44,17 @@ export class ChannelManager extends ChannelReader {
   /** By tag, the channels that are kept offline. */
   readonly #keeping = new Map<string, AbortController>()
 
-  constructor(config: ChannelManagerConfig) {
-    super(config, config?.signer)
-    this.defaultOwner = config.defaultOwner
+  constructor(config: ChannelManagerConfig | SpaceChannelsConfig) {
+    const { signer, defaultOwner } = (config ?? {}) as ChannelManagerConfig
+    super(config, signer)
+    if (defaultOwner != null) refuseInSpace(this.directory.context, 'owner')
+    refuseOptions(config, ['name'], 'A manager has many channels. Name one in each call.')
+    this.defaultOwner = defaultOwner
     this.profile = config.profile
   }
 
   /** A manager. Each channel is opened when it is first used. */
-  static async open(config: ChannelManagerConfig): Promise<ChannelManager> {
+  static async open(config: ChannelManagerConfig | SpaceChannelsConfig): Promise<ChannelManager> {
     return new ChannelManager(config)
   }
 
@@ -89,7 +95,8 @@ export class ChannelManager extends ChannelReader {
     timestamp?: Time,
     author?: string,
   ): Promise<ObjectData<T>> {
-    if (author !== undefined && parseUser(author) !== this.directory.context.self)
+    const { space, self } = this.directory.context
+    if (author !== undefined && parseUser(author) !== (space?.member ?? self))
       throw invalidArgument('author', "the address of the manager's signer", author)
     return this.append(channelId, data, { ...orOwner(given), ...(timestamp !== undefined && { timestamp }) })
   }
@@ -118,6 +125,7 @@ export class ChannelManager extends ChannelReader {
 
   /** Who may post, sorted. It reads only the owner's list. */
   async getWriters(channelId: string, options: ChannelOptions = {}): Promise<string[]> {
+    refuseInSpace(this.directory.context, 'writers')
     const { members } = await this.#open(channelId, options).roster(readOptions(options))
     return [...members.keys()].filter((writer) => members.get(writer) === Infinity).sort()
   }
@@ -129,7 +137,7 @@ export class ChannelManager extends ChannelReader {
 
   /**
    * Ends a writer's part. What it has posted so far, as far as this device can tell, stays unless `purge` is set.
-   * Whatever it writes later is ignored, however it is dated. It can still read: to end that, change the secret.
+   * Whatever it signs later is ignored, however it is dated. It can still read: to end that, use a space.
    */
   async removeWriter(
     channelId: string,

@@ -1,12 +1,14 @@
 /** Creating a channel and changing who writes to it. An owner does so for everyone, in its roster. */
 import { SkepError } from '@skep/errors'
 import type { AppendOptions } from '@skep/feeds'
-import { readOptions } from '@skep/structure/internal'
+import type { ReadOptions } from '@skep/store'
+import { collect, readOptions, unlessUnavailable } from '@skep/structure/internal'
+import { type Pin, pinLog } from '@skep/structure/internal/pins'
 import type { Change } from '@skep/tree'
 import type { SignedMap } from '@skep/tree/internal'
-import type { Channel } from './channel.js'
+import type { Channel, ChannelContext } from './channel.js'
 import type { Registration } from './registry.js'
-import { checkWriterCount, maxSizeChange, memberChange, type Roster } from './roster.js'
+import { admission, checkWriterCount, maxSizeChange, type Roster, removal } from './roster.js'
 import type { ChannelSettings } from './types.js'
 
 export function isOwner({ owner, context }: Channel): boolean {
@@ -16,12 +18,16 @@ export function isOwner({ owner, context }: Channel): boolean {
 /** Notes the channel on this device, with whatever `change` adds. */
 export function register(channel: Channel, change?: (old: Registration) => Partial<Registration>): Promise<void> {
   const { channelId, owner, context } = channel
-  const writers = owner === null && context.self ? [context.self] : undefined
+  const writers = owner === null && !context.space && context.self ? [context.self] : undefined
   return channel.registry.update(channel.tag, (old = { channelId, owner, writers }) => ({ ...old, ...change?.(old) }))
 }
 
 export async function create(channel: Channel, writers: readonly string[], options: AppendOptions): Promise<void> {
-  const { owner } = channel
+  const { owner, context } = channel
+  if (context.names && writers.length === 0) {
+    await context.names.add(channel.channelId, options)
+    return register(channel)
+  }
   if (owner === null) return editList(channel, (listed) => [...listed, ...writers])
   if (isOwner(channel) || writers.length > 0) {
     const all = new Set([owner, ...writers])
@@ -29,7 +35,7 @@ export async function create(channel: Channel, writers: readonly string[], optio
     // A channel that is here already needs no word from the remotes.
     const roster = ownRoster(channel)
     const local = options.local || (await roster.log.length({ local: true })) > 0
-    const first = [...all].map((writer) => memberChange(writer, Infinity))
+    const first = [...all].map(admission)
     await roster.write(({ isBlank }) => (isBlank ? first : []), { ...options, local })
     if (!local) return register(channel, ({ created = Date.now() }) => ({ created }))
   }
@@ -40,11 +46,11 @@ export async function admit(channel: Channel, writer: string, options: AppendOpt
   if (channel.owner === null) return editList(channel, (listed) => [...listed, writer])
   await editRoster(channel, options, async ({ members }) => {
     checkWriterCount(new Set([...members.keys(), writer]).size)
-    return members.get(writer) === Infinity ? [] : [memberChange(writer, Infinity)]
+    return members.get(writer) === Infinity ? [] : [admission(writer)]
   })
 }
 
-/** The cut is a version of the writer's map, not a time, so backdating cannot get a later post past it. */
+/** The cut fixes the writer's updates, so that neither backdating nor signing an earlier slot again gets a post past it. */
 export async function expel(
   channel: Channel,
   writer: string,
@@ -52,11 +58,25 @@ export async function expel(
 ): Promise<void> {
   if (channel.owner === null) return editList(channel, (listed) => listed.filter((other) => other !== writer))
   if (writer === channel.owner) throw new SkepError('INVALID_ARGUMENT', 'The owner of a channel cannot be removed.')
-  await editRoster(channel, options, async ({ members }) => {
-    if (purge) return members.has(writer) ? [memberChange(writer, 0)] : []
-    if (members.get(writer) !== Infinity) return []
-    return [memberChange(writer, await channel.entriesOf(writer).log.length(readOptions(options)))]
+  await editRoster(channel, options, async ({ members, pins }) => {
+    const cut = members.get(writer)
+    if (cut === undefined) return []
+    if (purge) return [removal(writer, { end: 0 })]
+    if (pins?.has(writer)) return []
+    const read = readOptions(options)
+    const end = cut < Infinity ? cut : await channel.entriesOf(writer).log.length(read)
+    const pin = await pinEntries(channel, writer, end, read)
+    return pin || cut === Infinity ? [removal(writer, pin ?? { end })] : []
   })
+}
+
+/** Resolves to `undefined` if this device is offline without the writer's latest updates, which a pin would then lose. */
+async function pinEntries(channel: Channel, writer: string, to: number, read: ReadOptions): Promise<Pin | undefined> {
+  const { log } = channel.entriesOf(writer)
+  const isOffline = read.local || !channel.context.store.connected
+  if (isOffline && !(await collect(log.tail({ local: true, to })).catch(unlessUnavailable))) return undefined
+  const pin = await pinLog(log, { ...read, to, hold: ownRoster(channel).log.hold })
+  return isOffline && pin.end < to ? undefined : pin
 }
 
 export async function configure(
@@ -79,7 +99,16 @@ export function notCreated(channel: Channel): SkepError {
   })
 }
 
+/** Refuses to treat a channel of a space as if it had writers of its own. */
+export function refuseInSpace({ space }: ChannelContext, what: string): void {
+  if (space === undefined) return
+  throw new SkepError('INVALID_ARGUMENT', `A channel of a space has no ${what} of its own.`, {
+    fix: "Every writer of the space may post. Use the space's listMembers, createInvite and removeMember.",
+  })
+}
+
 function editList(channel: Channel, edit: (writers: string[]) => string[]): Promise<void> {
+  refuseInSpace(channel.context, 'writers')
   return register(channel, (old) => {
     const writers = [...new Set(edit(old.writers ?? []))]
     checkWriterCount(writers.length)

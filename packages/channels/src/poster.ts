@@ -34,7 +34,9 @@ export class Poster {
   #held: Roster | undefined
 
   static of(channel: Channel): Poster {
-    const poster = posters.get(channel) ?? new Poster(channel)
+    const known = posters.get(channel)
+    // In a space, one who lost the right to write and got it back has a new key.
+    const poster = known && known.#author === channel.context.self ? known : new Poster(channel)
     posters.set(channel, poster)
     return poster
   }
@@ -77,7 +79,7 @@ export class Poster {
       }
       await this.#map.write(build, { ...options, release: maxSize !== undefined })
       if (keys.length > 0)
-        channel.registry.noteLatest(channel.tag, { author, timestamp: times.reduce((a, b) => Math.max(a, b)) })
+        channel.registry.noteLatest(channel.tag, { user: author, timestamp: times.reduce((a, b) => Math.max(a, b)) })
       return toIds(keys, author, channel.tag).map((id, i) =>
         channel.toObject(id, author, times[i] as number, objects[i] as T, attached),
       )
@@ -87,16 +89,18 @@ export class Poster {
 
   async #prepare(options: ReadOptions): Promise<Partial<ChannelSettings>> {
     const channel = this.#channel
+    await channel.context.names?.add(channel.channelId, options)
     const noted = await channel.registry.get(channel.tag)
     // An owner cannot be removed, and to miss a new limit only puts off deleting. One that was lifted must not be missed.
     const last = noted && isOwner(channel) ? channel.lastPublished : undefined
     // The channel may have been dropped, with its hold.
     if (noted === undefined) this.#held = undefined
-    const roster = last && last.maxSize === undefined && this.#isAdmitted(last) ? last : await this.#authorize(options)
+    const isKnown = channel.owner === null || (last && last.maxSize === undefined && this.#isAdmitted(last))
+    const roster = isKnown ? last : await this.#authorize(options)
     // Creating the owner's channel, which is known to exist, holds its roster again.
     if (noted === undefined) await (isOwner(channel) ? create(channel, [], { local: true }) : register(channel))
     // Where there is an owner, anybody else's limit only hides entries on that device.
-    const maxSize = channel.owner === null ? noted?.maxSize : roster.maxSize
+    const maxSize = channel.owner === null ? noted?.maxSize : roster?.maxSize
     return { maxSize, appendSenderProfile: noted?.appendSenderProfile }
   }
 
@@ -112,13 +116,13 @@ export class Poster {
       })
     }
     // Held, so that the writer can go on posting offline whatever becomes of the cache.
-    if (roster !== this.#held && channel.owner !== null && !isOwner(channel))
+    if (roster !== this.#held && !isOwner(channel))
       this.#held = await channel.published({ local: true, hold: channel.hold })
     return roster
   }
 
   #isAdmitted({ members }: Roster): boolean {
-    return this.#channel.owner === null || members.get(this.#author) === Infinity
+    return members.get(this.#author) === Infinity
   }
 
   async #has(text: string, latest: Snapshot, options: ReadOptions): Promise<boolean> {

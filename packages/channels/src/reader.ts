@@ -3,7 +3,7 @@ import { parseUser, type Signer } from '@skep/secp256k1'
 import { collect, type Pages, readOptions } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
 import { typeOf } from './content.js'
-import { type ChannelSource, Directory, loadView, type Target } from './directory.js'
+import { type ChannelSource, Directory, loadView, type SpaceChannelSource, type Target } from './directory.js'
 import { splitId } from './ids.js'
 import { observeChannels } from './live.js'
 import { idsOf, isDescending, runQuery } from './query.js'
@@ -22,18 +22,23 @@ export class ChannelReader {
   protected readonly directory: Directory
 
   /** @internal */
-  constructor(source: ChannelSource, signer: Signer | undefined) {
+  constructor(source: ChannelSource | SpaceChannelSource, signer: Signer | undefined) {
     this.directory = new Directory(source, signer)
     this.problems = this.directory.context.scope.problems
     this.onUpdated = this.live()
   }
 
-  /** The channels that have been created or posted to on this device, by id. No remote is asked. */
+  /**
+   * The channels that have been created or posted to on this device, by id. No remote is asked. In a space, those that
+   * any of its writers has created or posted to.
+   */
   async channels(selection: ChannelSelection = {}): Promise<ChannelName[]> {
-    const { registry } = this.directory
+    const { registry, context } = this.directory
+    const listed = await context.names?.list(selection)
     const names: ChannelName[] = []
-    for (const { channel } of await this.directory.select(selection)) {
-      if (await registry.get(channel.tag)) names.push({ channelId: channel.channelId, owner: channel.owner })
+    for (const { channel } of await this.directory.select({ ...selection, local: true }, context.space && null)) {
+      if (listed?.includes(channel.channelId) ?? (await registry.get(channel.tag)))
+        names.push({ channelId: channel.channelId, owner: channel.owner })
     }
     return names
   }
@@ -41,7 +46,7 @@ export class ChannelReader {
   /** The latest version of each selected channel that exists, or else the versions that the selection names. */
   async getMatchingChannelInfos(selection: ChannelSelection = {}): Promise<ChannelInfo[]> {
     const views = await this.#views(selection)
-    return views.filter(({ roster }) => roster.members.size > 0).map(({ info }) => info)
+    return views.filter(({ roster }) => roster.keys || roster.members.size > 0).map(({ info }) => info)
   }
 
   /** One entry, or `undefined` if there is none. See {@link getObjectById} for how its channel is found. */
@@ -123,7 +128,8 @@ export class ChannelReader {
 
   /** @internal */
   protected ownerByDefault(): string | null | undefined {
-    return this.defaultOwner === undefined ? this.directory.context.self : this.defaultOwner
+    const { space, self } = this.directory.context
+    return this.defaultOwner === undefined ? (space ? null : self) : this.defaultOwner
   }
 
   #run<T>(query: QueryOptions, reverse: boolean): Pages<ObjectData<T>> {

@@ -1,6 +1,7 @@
 import type { Store } from '@skep/store'
 import { Catalogue } from '@skep/structure/internal'
 import { Subject } from 'rxjs'
+import type { Stamp } from './ids.js'
 import type { ChannelName, ChannelSettings, ObjectData } from './types.js'
 
 /** What this device has noted about a channel. Never its secret. */
@@ -23,7 +24,7 @@ export class Registry {
   /** Emits just before each post, with the version of its writer's map that it follows. */
   readonly posting: Subject<{ tag: string; author: string; version: number }> = new Subject()
   /** By tag, the latest entry that has been read or posted, for each channel that has been posted to. */
-  readonly #latest = new Map<string, Pick<ObjectData, 'timestamp' | 'author'> | null>()
+  readonly #latest = new Map<string, Stamp | null>()
   readonly #channels: Catalogue<[Registration]>
   readonly #profiles: Catalogue<[profile: unknown, id: string]>
 
@@ -56,16 +57,15 @@ export class Registry {
   }
 
   /** `null` for an empty channel, and `undefined` if it has to be looked up. */
-  latestOf(tag: string): Pick<ObjectData, 'timestamp' | 'author'> | null | undefined {
+  latestOf(tag: string): Stamp | null | undefined {
     return this.#latest.get(tag)
   }
 
   /** @param isLookedUp - Whether `seen` is known to be the latest that the store has. */
-  noteLatest(tag: string, seen: Pick<ObjectData, 'timestamp' | 'author'> | undefined, isLookedUp = false): void {
+  noteLatest(tag: string, seen: Stamp | undefined, isLookedUp = false): void {
     const old = this.#latest.get(tag)
     if (old === undefined && !isLookedUp) return
-    if (!old || (seen && seen.timestamp >= old.timestamp))
-      this.#latest.set(tag, seen ? { timestamp: seen.timestamp, author: seen.author } : null)
+    if (!old || (seen && seen.timestamp >= old.timestamp)) this.#latest.set(tag, seen ?? null)
     if (this.#latest.size > MOST_SEEN) this.#latest.delete(this.#latest.keys().next().value as string)
   }
 

@@ -7,15 +7,15 @@ export type Time = Date | number
 /** What names a channel. */
 export interface ChannelName {
   channelId: string
-  /** The address of whoever decides who may write, or `null` if each reader does. */
+  /** The address of whoever decides who may write, or `null` if each reader does, or a space. */
   owner: string | null
 }
 
 /** One version of a channel. It is plain JSON, so it can be stored or sent, and be read again later. */
 export interface ChannelInfo extends ChannelName {
-  /** Who may post, sorted. It is empty if the owner has not created the channel. */
+  /** Who may post, sorted; empty if the owner has not created the channel. In a space, those of them who have posted. */
   writers: string[]
-  /** For each present or former writer, how many of its writes count. */
+  /** For each key that writes or once wrote, how many of its writes count. */
   heads: Record<string, number>
   maxSize?: number
 }
@@ -26,7 +26,7 @@ export interface ObjectData<T = unknown> {
   id: string
   channelId: string
   channelOwner: string | null
-  /** The address that signed it. */
+  /** The address that signed it, or in a space the id of its author's account. */
   author: string
   /** Milliseconds since 1970, by the author's word. */
   timestamp: number

@@ -4,7 +4,7 @@ import { mergePages, type Pages } from '@skep/structure/internal'
 import type { Difference } from '@skep/tree'
 import type { Snapshot } from '@skep/tree/signed'
 import type { Channel } from './channel.js'
-import { byId, splitId, versionOf } from './ids.js'
+import { byId, splitId, stampOf, versionOf } from './ids.js'
 import type { Roster } from './roster.js'
 import type { ChannelDifference, ChannelInfo, ObjectData } from './types.js'
 import { cut, EVERYTHING, findWindow, type IdRange, isWithin, keysOf } from './window.js'
@@ -32,9 +32,11 @@ export class View {
     const snapshots = new Map<string, Snapshot>()
     const view = new View(channel, roster, snapshots)
     const loading = [...(heads ?? roster.members)].map(async ([writer, version]) => {
+      // A key's removal from a space may have taken back the version that was asked for.
+      const isExact = heads && roster.keys?.get(writer)?.revision === undefined
       const snapshot = await channel
         .entriesOf(writer)
-        .snapshot({ ...options, ...(heads ? { version } : { cut: version }) })
+        .snapshot({ ...options, ...(isExact ? { version } : { cut: version }) })
         .catch((error) => view.#excuse(writer, error, options))
       if (snapshot) snapshots.set(writer, snapshot)
     })
@@ -44,10 +46,12 @@ export class View {
 
   get info(): ChannelInfo {
     const { channelId, owner } = this.channel
-    const { members, maxSize } = this.roster
-    const all = [...members.keys()].sort()
-    const writers = all.filter((writer) => members.get(writer) === Infinity)
-    const heads = Object.fromEntries(all.map((writer) => [writer, this.snapshots.get(writer)?.version ?? 0]))
+    const { members, maxSize, keys } = this.roster
+    const headOf = (writer: string): number => this.snapshots.get(writer)?.version ?? 0
+    const all = [...members.keys()].filter((writer) => !keys || headOf(writer) > 0).sort()
+    const present = all.filter((writer) => members.get(writer) === Infinity && !keys?.get(writer)?.revision)
+    const writers = [...new Set(present.map((writer) => keys?.get(writer)?.member ?? writer))].sort()
+    const heads = Object.fromEntries(all.map((writer) => [writer, headOf(writer)]))
     return { channelId, owner, writers, heads, ...(maxSize === undefined ? {} : { maxSize }) }
   }
 
@@ -158,7 +162,7 @@ export class View {
 
   async #seen<T extends ObjectData>(objects: T[]): Promise<T[]> {
     const { registry, tag } = this.channel
-    for (const end of [objects[0], objects.at(-1)]) registry.noteLatest(tag, end)
+    for (const end of [objects[0], objects.at(-1)]) registry.noteLatest(tag, end && stampOf(end))
     const hasProfiles = objects.some(({ senderProfile }) => senderProfile !== undefined)
     if (hasProfiles && (await registry.get(tag))?.registerSenderProfile) await registry.noteProfiles(objects)
     return objects

@@ -52,6 +52,8 @@ export class Appender<T> {
     const read = { signal: options.signal, timeout: options.timeout, local: options.local }
     return this.#inTurn(options, async () => {
       refusePrivacy(options, source.identity.key !== undefined)
+      // One who may not write is told so before anything waits for the network.
+      if (!this.isCaughtUp) await source.identity.key?.prepare?.(read)
       let index = this.isCaughtUp ? await source.head.known() : await this.#catchUp(read)
       for (;;) {
         const restarts = index > 0 && (await this.#resume(index, read, options.afresh))

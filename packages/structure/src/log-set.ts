@@ -1,40 +1,16 @@
 import { SkepError } from '@skep/errors'
-import type { HexInput } from '@skep/hex'
-import type { Signer } from '@skep/secp256k1'
-import type { ReadOptions, Store } from '@skep/store'
+import type { ReadOptions } from '@skep/store'
 import type { Observable } from 'rxjs'
 import type { AppendOptions, FeedFork, Format, Recorded } from './format.js'
-import { FeedIdentity } from './identity.js'
-import { keepEach } from './keep-each.js'
-import type { Keyring } from './keyring.js'
 import { Log } from './log.js'
 import { flatten, mergePages, type Pages } from './merge.js'
 import type { Draft, FeedUpdate } from './payload.js'
-import { readOptions, Scope } from './scope.js'
-import { checkSigner } from './signing.js'
-import { type SpaceAccess, spaceOf } from './space.js'
-import { followWriters, toWriters, type Writer, type Writers } from './writers.js'
+import { type LogSetConfig, PerWriter } from './per-writer.js'
+import { readOptions, type Scope } from './scope.js'
+import type { SpaceConfig } from './space.js'
+import { followWriters, type Writer, type Writers } from './writers.js'
 
-/** Names a structure that many write. */
-export interface LogSetConfig {
-  store: Store
-  /** Each writer has a feed of this name. */
-  name: string
-  /** Whose records count: their addresses, or a set that changes. */
-  writers: Writers | readonly string[]
-  /** Signs this device's records. Without one, the structure is only read. */
-  signer?: Signer
-  /** 32 bytes that hide its name and its records from relays. All its writers use the same. */
-  secret?: HexInput | Keyring
-  /** The hold that keeps it. `structure/<topic>` by default. */
-  hold?: string
-}
-
-/** Names a structure in a space, which all its writers write. */
-export interface SpaceConfig {
-  space: SpaceAccess
-  name: string
-}
+export type { LogSetConfig, SpaceConfig }
 
 /** A record, with its author: the address of the key that signed it, or in a space the id of that key's account. */
 export interface Authored<T> extends Recorded<T> {
@@ -53,34 +29,21 @@ export class LogSet<T> {
   readonly scope: Scope
   readonly problems: Observable<SkepError>
   readonly writers: Writers
-  readonly #config: LogSetConfig
-  readonly #format: Format<T>
-  readonly #logs = new Map<string, Log<T>>()
-  readonly #keeping = new Set<AbortController>()
+  readonly #name: string
+  readonly #logs: PerWriter<{ log: Log<T> }>
 
-  constructor(given: LogSetConfig | SpaceConfig, format: Format<T>) {
-    const space = spaceOf(given)
-    const config = space ? inSpace(space, given) : (given as LogSetConfig)
-    this.scope = new Scope(config)
-    this.problems = this.scope.problems
-    this.writers = toWriters(config.writers)
-    this.#config = config
-    this.#format = format
-    if (config.signer) checkSigner(config.signer)
-    const nobody = { user: '00'.repeat(20), name: JSON.stringify([format.name, config.name]) }
-    this.hold = config.hold ?? `${space?.hold ?? 'structure'}/${new FeedIdentity(nobody, config.secret).topic}`
+  constructor(config: LogSetConfig | SpaceConfig, format: Format<T>) {
+    this.#logs = new PerWriter(config, format.name, (one, scope) => ({ log: new Log(one, format, scope) }))
+    this.#name = config.name
+    this.hold = this.#logs.hold
+    this.scope = this.#logs.scope
+    this.problems = this.#logs.problems
+    this.writers = this.#logs.writers
   }
 
   /** One writer's log. It can write if that is this device's key. */
   logOf(user: string): Log<T> {
-    const { store, name, secret, signer } = this.#config
-    const config = { store, secret, feed: { user, name }, hold: `${this.hold}/${user}` }
-    const isOwn = user === this.#self
-    const key = isOwn ? `own ${user}` : user
-    const log =
-      this.#logs.get(key) ?? new Log({ ...config, signer: isOwn ? signer : undefined }, this.#format, this.scope)
-    this.#logs.set(key, log)
-    return log
+    return this.#logs.of(user).log
   }
 
   /**
@@ -92,13 +55,13 @@ export class LogSet<T> {
     options: AppendOptions = {},
   ): Promise<FeedUpdate[]> {
     const isAmong = (writers: readonly Writer[]): boolean =>
-      writers.some(({ user, cut }) => user === this.#self && cut === undefined)
-    const own = this.#own()
-    if ('space' in this.#config) return own.append(build, options)
+      writers.some(({ user, cut }) => user === this.#logs.self && cut === undefined)
+    const own = this.#logs.own().log
+    if (this.#logs.space) return own.append(build, options)
     return own.append(async (index, isFirst) => {
       if (isAmong(await this.writers.list({ local: true })) || isAmong(await this.writers.list(readOptions(options))))
         return build(index, isFirst)
-      throw new SkepError('NOT_AUTHORIZED', `${own.user} is not a writer of "${this.#config.name}".`)
+      throw new SkepError('NOT_AUTHORIZED', `${own.user} is not a writer of "${this.#name}".`)
     }, options)
   }
 
@@ -138,45 +101,27 @@ export class LogSet<T> {
 
   /** The forks of this device's log. */
   async forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return this.#self === undefined ? [] : this.#own().forks(options)
+    return this.#logs.forks(options)
   }
 
   /** {@link Log.resolveForks} for this device's log. */
   async resolveForks(options: AppendOptions = {}): Promise<number> {
-    return this.#own().resolveForks(options)
+    return this.#logs.own().log.resolveForks(options)
   }
 
   /** {@link Log.keepOffline} for every writer, those who join later too. */
   keepOffline(options: ReadOptions = {}): Promise<void> {
-    const life = this.scope.link(options.signal)
-    this.#keeping.add(life)
-    const keep = ({ user }: Writer, options: ReadOptions): Promise<void> => this.logOf(user).keepOffline(options)
-    return keepEach(this.scope, this.writers, keep, { ...readOptions(options), signal: life.signal })
+    return this.#logs.keepOffline(options)
   }
 
   /** Lets go of every writer's log in this store. */
-  async drop(): Promise<void> {
-    for (const life of this.#keeping) life.abort()
-    this.#keeping.clear()
-    if (this.#self !== undefined) await this.#own().drop()
-    await this.scope.store.holds.drop(this.hold)
+  drop(): Promise<void> {
+    return this.#logs.drop()
   }
 
   /** Ends all following and keeping. What is stored stays. */
   close(): void {
     this.scope.close()
-  }
-
-  get #self(): string | undefined {
-    const { signer } = this.#config
-    return signer && checkSigner(signer)
-  }
-
-  #own(): Log<T> {
-    if (this.#self !== undefined) return this.logOf(this.#self)
-    throw new SkepError('NOT_AUTHORIZED', `"${this.#config.name}" was opened for reading.`, {
-      fix: 'Give it a signer.',
-    })
   }
 
   async *#pagesOf(writer: Writer, hasOthers: boolean, options: ReadOptions): Pages<Authored<T>> {
@@ -188,18 +133,6 @@ export class LogSet<T> {
     } catch (error) {
       await this.scope.excuse(error, { user, hasOthers }, options)
     }
-  }
-}
-
-function inSpace(space: SpaceAccess, given: { name: string }): LogSetConfig {
-  return {
-    ...given,
-    store: space.store,
-    secret: space.keyring,
-    writers: space.writers,
-    get signer() {
-      return space.signer
-    },
   }
 }
 

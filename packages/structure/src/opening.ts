@@ -1,5 +1,5 @@
 /** What the classes of Skep's own structures share when they are made. */
-import type { LogConfig } from './log.js'
+import type { Signer } from '@skep/secp256k1'
 import { checkSigner } from './signing.js'
 import type { Foundation } from './structure.js'
 
@@ -8,8 +8,9 @@ export function readerConfig<C extends object>(config: C): C {
   return { ...config, signer: undefined, hold: undefined }
 }
 
-export function writerConfig<C extends Pick<LogConfig, 'signer'>>(config: C): C {
-  checkSigner(config?.signer as NonNullable<C['signer']>)
+export function writerConfig<C extends object>(config: C): C {
+  const { signer, space } = (config ?? {}) as { signer: Signer; space?: unknown }
+  if (space === undefined) checkSigner(signer)
   return config
 }
 

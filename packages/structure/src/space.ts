@@ -60,6 +60,12 @@ export interface SpaceAccess {
   include(addresses: AsyncIterable<string> | Iterable<string>, options?: ReadOptions): Promise<void>
 }
 
+/** Names a structure in a space. Every writer of the space writes it, each device to a log of its own. */
+export interface SpaceConfig {
+  space: SpaceAccess
+  name: string
+}
+
 /** The space of a configuration, if it has one. Whatever the space stands for is refused beside it. */
 export function spaceOf(config: object): SpaceAccess | undefined {
   const space = (config as { space?: SpaceAccess } | undefined)?.space
