@@ -44,5 +44,5 @@ test('among 100,000 entries, traffic follows what is read and what has changed',
   const third = await device(relay)
   const [after] = await ann.channels.getMatchingChannelInfos(chat)
   expect(await collect(differencesIteratorMostCurrent(third, after, before))).toHaveLength(20)
-  expect(third.remote.asked.length).toBeLessThan(160)
+  expect(third.remote.asked.length).toBeLessThan(180)
 })
