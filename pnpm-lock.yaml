@@ -894,12 +894,30 @@ importers:
       '@skep/blobs':
         specifier: workspace:*
         version: link:../blobs
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../channels
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../doc-sync
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../feed-list
       '@skep/feeds':
         specifier: workspace:*
         version: link:../feeds
+      '@skep/graph':
+        specifier: workspace:*
+        version: link:../graph
+      '@skep/sites':
+        specifier: workspace:*
+        version: link:../sites
       '@skep/timeline':
         specifier: workspace:*
         version: link:../timeline
+      '@skep/version-map':
+        specifier: workspace:*
+        version: link:../version-map
       '@types/ws':
         specifier: ^8.18.2
         version: 8.18.2
@@ -1514,9 +1532,15 @@ importers:
       '@skep/blobs':
         specifier: workspace:*
         version: link:../../../../packages/blobs
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../../../../packages/channels
       '@skep/chunk':
         specifier: workspace:*
         version: link:../../../../packages/chunk
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../../../../packages/doc-sync
       '@skep/feeds':
         specifier: workspace:*
         version: link:../../../../packages/feeds
@@ -1535,6 +1559,12 @@ importers:
       '@skep/sync':
         specifier: workspace:*
         version: link:../../../../packages/sync
+      '@skep/testing':
+        specifier: workspace:*
+        version: link:../../../testing
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../../../../packages/timeline
       libp2p:
         specifier: ^3.5.2
         version: 3.5.2
