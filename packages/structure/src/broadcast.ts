@@ -1,4 +1,4 @@
-/** Signed messages that are not stored. docs/formats/feeds.md describes the bytes. */
+/** Signed messages that are not stored. docs/formats/messages.md describes the bytes. */
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
 import { deriveKey } from '@skep/blobs'
 import { isSkepError, SkepError } from '@skep/errors'

@@ -1,4 +1,4 @@
-/** Keeps edits for the moment between their making and their log. docs/formats/store.md describes the entries. */
+/** Keeps edits for the moment between their making and their log. docs/formats/messages.md describes the entries. */
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
 import { concatBytes, fromHex, randomBytes, toHex } from '@skep/hex'
 import type { Store } from '@skep/store'
@@ -10,7 +10,8 @@ export interface Stashed {
   forget(): void
 }
 
-const KEY = 'skep/stash-key'
+/** An export leaves out what is below `skep/secret`. */
+const KEY = 'skep/secret/stash-key'
 const NONCE_SIZE = 24
 /** A page has a few megabytes of `localStorage`, and writing to it holds its thread. */
 const LARGEST_AT_ONCE = 128 << 10
@@ -44,7 +45,7 @@ export class Stash {
   /** @param name - A path that names the structure and its writer, such as the hold of its log. */
   constructor(store: Store, name: string) {
     this.#store = store
-    this.#path = `skep/stash/${name}`
+    this.#path = `skep/secret/stash/${name}`
     this.#prefix = `${store.id}/${this.#path}/`
   }
 

@@ -77,18 +77,15 @@ export function decodePreview(bytes: Uint8Array): Preview {
   return { mark: { session: fields.uint(), serial: fields.uint() }, ...lastPiece(fields) }
 }
 
-/** A part lists its clocks, so that opening a long document decodes its update only once. */
-export function encodePart({ clocks, update }: Piece): Uint8Array {
-  return encodeFields([VERSION, clocks.size, ...[...clocks].flat(), update])
+export function encodePart({ update }: Pick<Piece, 'update'>): Uint8Array {
+  return encodeFields([VERSION, update])
 }
 
 export function decodePart(bytes: Uint8Array): Piece {
   const fields = open(bytes, 'part of a Yjs document')
-  const clocks: Clocks = new Map()
-  for (let count = fields.uint(); count > 0; count--) clocks.set(fields.uint(), fields.uint())
   const update = fields.bytes()
   fields.finish()
-  return { clocks, update }
+  return checkUpdate(update)
 }
 
 /** One update that has all of `pieces`. */
@@ -110,11 +107,15 @@ function open(bytes: Uint8Array, format: string): FieldReader {
   return fields
 }
 
-/** Yjs applies an update as it reads it, so one that it would fail in the middle of is refused first. */
 function lastPiece(fields: FieldReader): Piece {
   const bytes = fields.bytes()
   fields.finish()
   checkLimit('size of an update in a Yjs record', bytes.length, LARGEST_UPDATE)
+  return checkUpdate(bytes)
+}
+
+/** Yjs applies an update as it reads it, so one that it would fail in the middle of is refused first. */
+function checkUpdate(bytes: Uint8Array): Piece {
   // Yjs reads past the end of a view, into whatever its buffer has there.
   const update = new Uint8Array(bytes)
   const clocks: Clocks = new Map()

@@ -157,7 +157,7 @@ describe('storage', () => {
     expect(after.text.toString()).toBe('midwo')
     await after.send()
     expect((await device()).text.toString()).toBe('midwo')
-    await expect.poll(() => collect(after.store.private.entries('skep/stash'))).toEqual([])
+    await expect.poll(() => collect(after.store.private.entries('skep/secret/stash'))).toEqual([])
   })
 
   test("what was read is there offline, after the store's cache is emptied", async () => {

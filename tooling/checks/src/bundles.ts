@@ -17,6 +17,8 @@ export function installLibraries(folder: string): string {
   for (const { name, folder: source } of libraries)
     symlinkSync(source, join(folder, 'node_modules/@skep', name), 'junction')
   symlinkSync(join(ROOT, 'node_modules/rxjs'), join(folder, 'node_modules/rxjs'), 'junction')
+  // A peer dependency must be the very copy that its library has.
+  symlinkSync(join(ROOT, 'packages/yjs/node_modules/yjs'), join(folder, 'node_modules/yjs'), 'junction')
   return folder
 }
 

@@ -5,12 +5,14 @@ import { stamps } from './postage.js'
 import { primitives } from './primitives.js'
 import { protocols } from './protocols.js'
 import { structures } from './structures.js'
+import { yjs } from './yjs.js'
 
 export const TARGETS: Record<string, Target> = {
   ...primitives,
   ...stamps,
   ...files,
   ...structures,
+  ...yjs,
   ...protocols,
   ...gateways,
 }
