@@ -1636,6 +1636,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../../packages/structure
       '@skep/sync':
         specifier: workspace:*
         version: link:../../packages/sync
@@ -1651,12 +1654,18 @@ importers:
       '@skep/version-map':
         specifier: workspace:*
         version: link:../../packages/version-map
+      '@skep/yjs':
+        specifier: workspace:*
+        version: link:../../packages/yjs
       '@skep/zbase32':
         specifier: workspace:*
         version: link:../../packages/zbase32
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+      yjs:
+        specifier: ^13.6.33
+        version: 13.6.33
     devDependencies:
       '@skep/bee':
         specifier: workspace:*
