@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { FILES } from './limits/files.js'
 import { NETWORK } from './limits/network.js'
 import { STRUCTURES } from './limits/structures.js'
+import { YJS } from './limits/yjs.js'
 
 const ROOT = new URL('../../../', import.meta.url)
 const UNITS = { KiB: 2 ** 10, MiB: 2 ** 20, GiB: 2 ** 30, TiB: 2 ** 40 }
@@ -17,7 +18,7 @@ const LIMITS = new Map(rows.map(([, name, value, unit]) => [name, value.replaceA
  * the default is impractical. `stopsAt` is how a call that is let in is cut short, where the whole would take too long.
  * `below` and `above` are the nearest values, where not every one can be reached.
  */
-const TRIALS = { ...STRUCTURES, ...FILES, ...NETWORK }
+const TRIALS = { ...STRUCTURES, ...FILES, ...NETWORK, ...YJS }
 
 const UNTRIED = [
   // These take minutes, or hundreds of megabytes, to reach.
