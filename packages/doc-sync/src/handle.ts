@@ -1,6 +1,7 @@
 import * as Automerge from '@automerge/automerge/slim'
 import { invalidArgument } from '@skep/errors/internal'
 import type { Observable, Subscription } from 'rxjs'
+import { commonVersion } from './crdt/automerge.js'
 import type { UndoMode } from './undo/stack.js'
 
 /** What a {@link DocHandle} tells its listeners after each change, whether it was made here or elsewhere. */
@@ -36,13 +37,15 @@ const UNDO_PAUSE = 500
 export function createHandle<T>(document: Editable<T>): DocHandle<T> {
   const subscriptions = new Map<unknown, Subscription>()
   let lastEdit = -Infinity
+  /** Stands in for the document while a listener is led through an earlier version. */
+  let passing: Automerge.Doc<T> | undefined
   const checkEvent = (event: string): void => {
     if (event !== 'change') throw invalidArgument('The event', "'change'", event)
   }
 
   const handle: DocHandle<T> = {
     isReady: () => true,
-    doc: () => document.value,
+    doc: () => passing ?? document.value,
     change(updater) {
       const time = performance.now()
       if (document.change(updater, { undo: time - lastEdit < UNDO_PAUSE ? 'join' : 'step' })) lastEdit = time
@@ -50,31 +53,26 @@ export function createHandle<T>(document: Editable<T>): DocHandle<T> {
     on(event, listener) {
       checkEvent(event)
       if (subscriptions.has(listener)) return
-      let heads = Automerge.getHeads(document.value)
+      let last = document.value
+      let heads = Automerge.getHeads(last)
       const tell = (doc: Automerge.Doc<T>): void => {
         const [before, after] = [heads, Automerge.getHeads(doc)]
-        if (before.join() === after.join()) return
-        heads = after
-        // Both cost by the size of the document, and an editor does not read them for its own edits.
-        const patches = once(() => Automerge.diff(doc, before, after))
-        const view = once(() => Automerge.view(doc, before))
-        const patchInfo = {
-          get before() {
-            return view()
-          },
-          after: doc,
-          source: 'change' as const,
-        }
-        listener({
-          handle,
-          doc,
-          patchInfo,
-          get patches() {
-            return patches()
-          },
-        })
+        ;[last, heads] = [doc, after]
+        if (before.join() !== after.join()) listener(changeOf(handle, doc, before, after))
       }
-      subscriptions.set(listener, document.subscribe(tell))
+      const follow = (doc: Automerge.Doc<T>): void => {
+        // An editor cannot compare with a version that the document no longer has, so it first goes back to one that it does.
+        if (!Automerge.hasHeads(doc, heads)) {
+          passing = Automerge.view(last, commonVersion(Automerge.getBackend(last), heads, Automerge.getBackend(doc)))
+          try {
+            tell(passing)
+          } finally {
+            passing = undefined
+          }
+        }
+        tell(doc)
+      }
+      subscriptions.set(listener, document.subscribe(follow))
     },
     off(event, listener) {
       checkEvent(event)
@@ -83,6 +81,32 @@ export function createHandle<T>(document: Editable<T>): DocHandle<T> {
     },
   }
   return handle
+}
+
+function changeOf<T>(
+  handle: DocHandle<T>,
+  doc: Automerge.Doc<T>,
+  before: string[],
+  after: string[],
+): DocHandleChange<T> {
+  // Both cost by the size of the document, and an editor does not read them for its own edits.
+  const patches = once(() => Automerge.diff(doc, before, after))
+  const view = once(() => Automerge.view(doc, before))
+  const patchInfo = {
+    get before() {
+      return view()
+    },
+    after: doc,
+    source: 'change' as const,
+  }
+  return {
+    handle,
+    doc,
+    patchInfo,
+    get patches() {
+      return patches()
+    },
+  }
 }
 
 function once<R>(make: () => R): () => R {

@@ -10,6 +10,8 @@ export type {
   DocSynchronizerParams,
   DocSynchronizerSerialized,
   DocWriterParams,
+  InSpace,
+  OrInSpace,
   PullOptions,
 } from './params.js'
 export { DocReader } from './reader.js'

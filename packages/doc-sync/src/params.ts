@@ -2,7 +2,7 @@ import { checkInteger, invalidArgument, refuseOptions } from '@skep/errors/inter
 import type { HexInput } from '@skep/hex'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
-import { type FeedParams, feedTopic } from '@skep/structure'
+import { type FeedParams, feedTopic, type SpaceConfig } from '@skep/structure'
 import { FORMAT_NAME } from './feed/source.js'
 
 /** Which document to open, and where. */
@@ -44,7 +44,19 @@ export interface DocSynchronizerParams extends DocWriterParams, DocSubscriberPar
   pushInterval?: number
 }
 
-/** How long to wait for the remotes, and whether to ask them at all. */
+/**
+ * The same parameters for a document in a space, which stands for the store, the key, the secret and the sources. All the
+ * space's writers write the document, and its authors are the ids of their accounts.
+ */
+export type InSpace<Params> = SpaceConfig & Omit<Params, 'store' | 'feed' | 'signer' | 'secret' | 'sources' | 'hold'>
+
+/** A document's parameters in either form. */
+export type OrInSpace<Params> = Params | InSpace<Params>
+
+/**
+ * How long to wait for the remotes, and whether to ask them at all. With `sure`, a document of which nothing is here is
+ * not taken to be empty until a remote has said so: the call rejects with `UNREACHABLE` if none can be asked.
+ */
 export type PullOptions = Omit<ReadOptions, 'hold'>
 
 /** A document as JSON. It is not encrypted, even if the document is private. */
@@ -67,8 +79,9 @@ export interface DocSynchronizerSerialized extends DocSerialized {
 
 export type FromJSON<Params> = Omit<Params, 'feed'> & DocSerialized
 
-export function checkParams(params: DocReaderParams): void {
-  if (typeof params !== 'object' || params === null) throw invalidArgument('params', '{ store, feed }', params)
+export function checkParams(params: object): void {
+  if (typeof params !== 'object' || params === null)
+    throw invalidArgument('params', '{ store, feed } or { space, name }', params)
   refuseOptions(
     params,
     ['bzz', 'list', 'time'],
@@ -76,10 +89,17 @@ export function checkParams(params: DocReaderParams): void {
   )
 }
 
-export function checkPullInterval({ pullInterval }: DocSubscriberParams): number | undefined {
+export function checkPullInterval({ pullInterval }: { pullInterval?: number }): number | undefined {
   return pullInterval === undefined
     ? undefined
     : checkInteger('pullInterval', pullInterval, { min: 1, max: 2 ** 31 - 1 })
+}
+
+/** The parameters that open what `toJSON` gave. */
+export function paramsOf<Params extends DocSerialized>(params: Params): Params & { feed: FeedParams } {
+  checkParams(params)
+  refuseOptions(params, ['space'], 'A space keeps its documents, so open this one by its name.')
+  return { ...params, feed: params.metaFeed }
 }
 
 export function plainFeed(source: DocSource): FeedParams {

@@ -13,13 +13,17 @@ import {
   type DocSerialized,
   dataFeedOf,
   type FromJSON,
+  type OrInSpace,
   type PullOptions,
-  plainFeed,
+  paramsOf,
 } from './params.js'
 import { Session } from './session.js'
+import { Sources } from './sources.js'
+import { SpaceSources } from './space/space-sources.js'
 
 /**
- * One writer's document, read on demand. It needs no key. As an observable it emits the value now and after each change.
+ * One writer's document, read on demand. It needs no key. In a space, it is the document that all the writers
+ * share. As an observable it emits the value now and after each change.
  *
  * @example
  * ```ts
@@ -29,23 +33,23 @@ import { Session } from './session.js'
  * ```
  */
 export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
-  /** Names the document, for another reader's `feed` or a synchronizer's `sources`. It is plain JSON. */
-  readonly metaFeed: FeedParams
   /** The hold that keeps the document in the store. */
   readonly hold: string
   /** Emits each record that was skipped, with `details.user` and `.index`, starting with the last 100. */
   readonly problems: Observable<SkepError>
   /** @internal */
   protected readonly session: Session<T>
+  /** @internal */
+  protected readonly feeds: Sources<T>
   #closing: Promise<void> | undefined
 
   /** An empty document, until it is pulled. */
-  constructor(params: DocReaderParams)
+  constructor(params: OrInSpace<DocReaderParams>)
   /** @internal */
-  constructor(params: DocReaderParams, session: Session<T>)
-  constructor(params: DocReaderParams, writing?: Session<T>) {
+  constructor(params: OrInSpace<DocReaderParams>, session: Session<T>)
+  constructor(params: OrInSpace<DocReaderParams>, writing?: Session<T>) {
     const session = writing ?? new Session<T>(params)
-    const { replica } = session
+    const { replica, place } = session
     // Listening comes first, since a subscriber may edit the document when it gets its first value.
     const values = merge(replica.changed, of(undefined)).pipe(
       map(() => replica.doc),
@@ -53,32 +57,39 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
     )
     super((subscriber) => values.subscribe(subscriber))
     this.session = session
-    this.metaFeed = plainFeed(params.feed)
-    this.hold = session.hold
+    this.feeds = place.space ? new SpaceSources(session, place.space) : new Sources(session)
+    this.hold = place.hold
     this.problems = session.problems.asObservable()
     const { doc } = params as { doc?: Doc<T> }
-    this.checking(() => {
+    this.session.checking(() => {
       if (isAutomerge(doc)) replica.merge(doc as Doc<T>)
       else if (!writing) refuseOptions(params, ['doc'], 'Only a writer can start a document.')
     })
   }
 
   /** Opens the document and pulls it. It is empty if its writer has written nothing yet. */
-  static open<T = Record<string, unknown>>(params: DocReaderParams & PullOptions): Promise<DocReader<T>> {
+  static open<T = Record<string, unknown>>(params: OrInSpace<DocReaderParams> & PullOptions): Promise<DocReader<T>> {
     return DocReader.load(params)
   }
 
   /** The same as {@link open}, under the name that Erebos has for it. */
-  static async load<T = Record<string, unknown>>(params: DocReaderParams & PullOptions): Promise<DocReader<T>> {
+  static async load<T = Record<string, unknown>>(
+    params: OrInSpace<DocReaderParams> & PullOptions,
+  ): Promise<DocReader<T>> {
     await loadAutomerge()
     const reader = new DocReader<T>(params)
-    await reader.session.open(() => reader.pull(params))
+    await reader.session.open(() => reader.feeds.read(params))
     return reader
   }
 
   /** Takes what `toJSON` gave, and checks its signatures. */
   static fromJSON<T = Record<string, unknown>>(params: FromJSON<DocReaderParams>): DocReader<T> {
-    return new DocReader<T>({ ...params, feed: params.metaFeed }).deserialize(params)
+    return new DocReader<T>(paramsOf(params)).deserialize(params)
+  }
+
+  /** Names the document, for another reader's `feed` or a synchronizer's `sources`. It is plain JSON. */
+  get metaFeed(): FeedParams {
+    return this.session.place.feed
   }
 
   /** The current content. Each change gives a new object, which shares the parts that are the same. Do not modify it. */
@@ -96,14 +107,14 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
     return this.value
   }
 
-  /** Merges in what is new in the feed, and resolves to whether the document changed. */
+  /** Merges in what is new in the feed, or in a space in all the writers' feeds, and resolves to whether the document changed. */
   pull(options: PullOptions = {}): Promise<boolean> {
-    return this.session.pull([this.session.own], options)
+    return this.feeds.pull(options)
   }
 
   /** Every change, or those after the version `since`. Each comes after its parents. */
   history(since: readonly string[] = []): DocChange[] {
-    return historyOf(this.value, since, this.session.credit)
+    return this.feeds.annotate(historyOf(this.value, since, (actor) => this.feeds.credit(actor)))
   }
 
   /** The document as it was at a version, or just after one change. */
@@ -112,12 +123,13 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
   }
 
   /**
-   * The address of the key that set the value at `path`, such as `['todos', 0, 'done']`. For an object, list or text it
+   * The address of the key that set the value at `path`, such as `['todos', 0, 'done']`, or in a space the id of
+   * that key's account. For an object, list or text it
    * is the key that created it. `undefined` if there is no such value, if it is from an initial document or from
    * `ensure`, or if it was set in another document and merged into this one.
    */
   authorOf(path: DocPath): string | undefined {
-    return authorAt(this.value, path, this.session.credit)
+    return authorAt(this.value, path, (actor) => this.feeds.credit(actor))
   }
 
   /**
@@ -135,11 +147,11 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
   }
 
   /**
-   * Fetches all of the document, and resolves once it can be opened with no network. It is then kept current in the store
+   * Fetches all of the document, with its sources, and resolves once it can be opened with no network. It is then kept current in the store
    * until `signal` aborts or the document is dropped or closed. Call it again after a restart.
    */
   keepOffline(options: PullOptions = {}): Promise<void> {
-    return this.session.own.log.keepOffline(options)
+    return this.feeds.keepOffline(options)
   }
 
   /** The whole document with its history and its signatures, for `fromJSON`. */
@@ -172,8 +184,7 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
   /** Closes the document and lets go of it in this store. Copies elsewhere stay, and a later write continues from those. */
   async drop(): Promise<void> {
     this.discard()
-    await this.session.checkpoint.drop()
-    await this.session.dropFeeds()
+    await this.session.drop()
   }
 
   /** @internal */
@@ -186,25 +197,15 @@ export class DocReader<T = Record<string, unknown>> extends Observable<Doc<T>> {
     this.session.scope.close()
   }
 
-  /** @internal Closes the document if `work`, which is a part of making it, throws. */
-  protected checking(work: () => void): this {
-    try {
-      work()
-      return this
-    } catch (error) {
-      this.session.scope.close()
-      throw error
-    }
-  }
-
   /** @internal */
   protected deserialize({ docString, unsaved = [] }: DocSerialized, { isWriter = false } = {}): this {
-    return this.checking(() => {
+    this.session.checking(() => {
       if (!Array.isArray(unsaved)) throw invalidArgument('unsaved', 'a list', unsaved)
       const { replica } = this.session
       replica.applySnapshot(decodeSnapshot(fromHex(docString, { name: 'docString' })))
       const changes = (isWriter ? unsaved : []).map((hex) => new Change(fromHex(hex, { name: 'An unsaved change' })))
       replica.apply({ changes, seals: [] }, { unsaved: true })
     })
+    return this
   }
 }

@@ -40,8 +40,8 @@ export class Rescue<T> {
 
   private constructor(session: Session<T>) {
     this.#session = session
-    this.#stash = new Stash(session.store, `doc/${session.own.id}`)
-    this.#cipher = new LocalCipher(session.secret, 'skep/doc-stash')
+    this.#stash = new Stash(session.store, `doc/${session.place.id}`)
+    this.#cipher = new LocalCipher(session.locator, 'skep/doc-stash')
   }
 
   /** Forgets the unsaved edits, for an app that has discarded them. */
@@ -80,7 +80,8 @@ export class Rescue<T> {
       replica.apply(bundle, { unsaved: true })
     } catch (error) {
       if (!isSkepError(error)) throw error
-      // They stay in the stash, for the next opening to try.
+      // They stay in the stash for the next opening to try, unless they are by a key that this device no longer has.
+      if (error.code === 'INVALID_SIGNATURE') for (const { forget } of ready) forget()
       this.#entries = this.#entries.filter((entry) => !ready.includes(entry))
       problems.next(error)
     }

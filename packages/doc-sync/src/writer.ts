@@ -1,6 +1,6 @@
 import { type ChangeFn, type Doc, isAutomerge } from '@automerge/automerge/slim'
+import { SkepError } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
-import { isUnavailable } from '@skep/store'
 import { type AppendOptions, nextTimestamp } from '@skep/structure'
 import {
   distinctUntilChanged,
@@ -21,7 +21,7 @@ import { checkInitial, initialChange, partsMissing } from './crdt/shared.js'
 import { type Container, isWellFormed } from './crdt/values.js'
 import { Publisher } from './feed/publisher.js'
 import { createHandle, type DocHandle } from './handle.js'
-import type { DocWriterParams, FromJSON, PullOptions } from './params.js'
+import { type DocWriterParams, type FromJSON, type OrInSpace, type PullOptions, paramsOf } from './params.js'
 import { DocReader } from './reader.js'
 import { Rescue } from './rescue.js'
 import { Session } from './session.js'
@@ -62,10 +62,10 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   #lastTime = 0
 
   /** The same as {@link create}. */
-  constructor(params: DocWriterParams) {
-    super(params, new Session(params, params))
-    const { replica, store, hold } = this.session
-    this.#publisher = new Publisher(this.session, params)
+  constructor(params: OrInSpace<DocWriterParams>) {
+    super(params, new Session(params, { isWriter: true }))
+    const { replica, store } = this.session
+    this.#publisher = this.session.checking(() => new Publisher(this.session, params))
     this.#undo = new UndoStack(replica as Replica<unknown>)
     const { failure } = this.#publisher
     this.status = merge(replica.changed, failure).pipe(
@@ -74,16 +74,16 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
       switchMap((local): Observable<DocStatus> => {
         if (typeof local !== 'boolean') return of({ state: 'error', error: local })
         if (local) return of({ state: 'unsaved' })
-        return store.outbox.observeSent(hold).pipe(map((isSent) => ({ state: isSent ? 'sent' : 'saved' })))
+        return store.outbox.observeSent(this.hold).pipe(map((isSent) => ({ state: isSent ? 'sent' : 'saved' })))
       }),
       takeUntil(replica.changed.pipe(ignoreElements(), endWith(true))),
     )
     const { doc } = params as { doc?: T }
-    if (doc !== undefined && !isAutomerge(doc)) this.checking(() => this.#start(doc))
+    if (doc !== undefined && !isAutomerge(doc)) this.session.checking(() => this.#start(doc))
   }
 
   /** An empty document, with nothing read or written. Whatever the feed has is merged in by the first pull or push. */
-  static override create<T = Record<string, unknown>>(params: DocWriterParams): DocWriter<T> {
+  static override create<T = Record<string, unknown>>(params: OrInSpace<DocWriterParams>): DocWriter<T> {
     return new DocWriter<T>(params)
   }
 
@@ -94,31 +94,38 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
    * that fails is reported in `problems`.
    */
   static override async open<T = Record<string, unknown>>(
-    params: DocWriterParams & PullOptions & { doc?: T },
+    params: OrInSpace<DocWriterParams> & PullOptions & { doc?: T },
   ): Promise<DocWriter<T>> {
     await loadAutomerge()
     return new DocWriter<T>(withoutDoc(params)).launch(params)
   }
 
   /** {@link open} with a `doc`, under the name that Erebos has for it. */
-  static async init<T>(params: DocWriterParams & PullOptions & { doc: T }): Promise<DocWriter<T>> {
+  static async init<T>(params: OrInSpace<DocWriterParams> & PullOptions & { doc: T }): Promise<DocWriter<T>> {
     checkInitial(params?.doc)
     return DocWriter.open(params)
   }
 
   /** {@link open} without a `doc`, under the name that Erebos has for it. */
-  static override load<T = Record<string, unknown>>(params: DocWriterParams & PullOptions): Promise<DocWriter<T>> {
+  static override load<T = Record<string, unknown>>(
+    params: OrInSpace<DocWriterParams> & PullOptions,
+  ): Promise<DocWriter<T>> {
     return DocWriter.open<T>(params)
   }
 
   /** Takes what `toJSON` gave, with its unsaved edits, and checks its signatures. */
   static override fromJSON<T = Record<string, unknown>>(params: FromJSON<DocWriterParams>): DocWriter<T> {
-    return new DocWriter<T>({ ...params, feed: params.metaFeed }).deserialize(params, { isWriter: true })
+    return new DocWriter<T>(paramsOf(params)).deserialize(params, { isWriter: true })
   }
 
   /** The number of pushes in the feed, as far as it has been read. */
   get length(): number {
     return this.session.own.position
+  }
+
+  /** False in a space for a reader, and for a person or a device that was removed. Their edits are refused. */
+  get canWrite(): boolean {
+    return this.feeds.isWritable
   }
 
   /** Whether there is a step for {@link undo} to try. */
@@ -134,7 +141,7 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   /**
    * Edits the document, and returns whether it changed. If it throws, none of the edits are kept.
    * @throws {@link SkepError} `INVALID_ARGUMENT`, with `details.path`, for a value that would not come back as it went
-   * in; `LIMIT_EXCEEDED`; whatever `updater` throws.
+   * in; `NOT_AUTHORIZED` unless {@link canWrite}; `LIMIT_EXCEEDED`; whatever `updater` throws.
    */
   change(updater: ChangeFn<T>, { message, undo = 'step' }: DocChangeOptions = {}): boolean {
     if (typeof updater !== 'function') throw invalidArgument('updater', 'a function', updater)
@@ -206,7 +213,8 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
     const { session } = this
     await session.restore()
     const count = await session.own.log.resolveForks(options, { merge: (...args) => this.#publisher.merge(...args) })
-    await session.tryPull([session.own], count > 0 ? options : { ...options, local: true })
+    const read = count > 0 ? options : { ...options, local: true }
+    await session.tolerate(session.pull([session.own], read), read)
     if (count > 0) await this.push(options)
     return count
   }
@@ -231,23 +239,15 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
     const options = { signal, timeout, local, sure, impatient }
     const { session } = this
     await session.open(async () => {
-      if (doc !== undefined) await session.tryPull([session.own], { signal, local: true })
-      if (doc === undefined || this.length === 0) {
-        await this.pull(options).catch((error) => {
-          if (this.length === 0 || !isUnavailable(error)) throw error
-          session.problems.next(error)
-        })
-      }
-      const isNew = doc !== undefined && this.length === 0
-      await this.pullOthers(options, doc === undefined ? 'fully' : isNew ? 'briefly' : 'locally')
-      await this.#startRescue()
-      if (isNew && this.#start(doc)) await this.#publisher.push(options, 'record')
+      const isNew = await this.feeds.load(options, doc !== undefined)
+      if (this.canWrite) await this.#startRescue()
+      if (!isNew || !this.#start(doc as T)) return
+      // A feed that is not empty shows that the document has been started. A space has the feeds of all to show that.
+      if (session.place.space === undefined) await this.#publisher.push(options, 'record')
+      else await session.tolerate(this.push(options), { local })
     })
     return this
   }
-
-  /** @internal */
-  protected async pullOthers(_options: PullOptions, _how: 'fully' | 'briefly' | 'locally'): Promise<void> {}
 
   /** Adds what the document lacks of an initial one. False if that is empty. */
   #start(doc: T): boolean {
@@ -259,12 +259,17 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
       replica.size === 0 || replica.has([whole.hash])
         ? whole
         : initialChange(partsMissing(content, replica.doc as Container))
-    if (change !== undefined) replica.apply({ changes: [change], seals: [] }, { unsaved: true })
+    if (change && this.canWrite) replica.apply({ changes: [change], seals: [] }, { unsaved: true })
+    else if (change) replica.addDefaults([change])
     return true
   }
 
   #editable(): Replica<T> {
     this.session.signal.throwIfAborted()
+    if (!this.canWrite)
+      throw new SkepError('NOT_AUTHORIZED', 'This device may read the document, but not edit it.', {
+        fix: 'Ask an admin of the space for the role of a writer.',
+      })
     void this.#startRescue()
     return this.session.replica
   }
@@ -283,6 +288,6 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
 }
 
 /** The constructor would add `doc` at once, and opening must first see whether the feed is empty. */
-export function withoutDoc<Params extends object>(params: Params): Params {
+export function withoutDoc<P extends object>(params: P): P {
   return typeof params === 'object' && params !== null ? { ...params, doc: undefined } : params
 }

@@ -64,15 +64,18 @@ export function hasChange(backend: Backend, hash: string): boolean {
 
 /** The changes that `theirs` has and `ours` lacks, each after its parents. `getChangesAdded` does not keep that order. */
 export function changesAdded(ours: Backend, theirs: Backend): Uint8Array[] {
-  const heads = ours.getHeads()
-  if (heads.every((hash) => hasChange(theirs, hash))) return theirs.getChanges(heads)
-  const shared: string[] = []
+  return theirs.getChanges(commonVersion(ours, ours.getHeads(), theirs))
+}
+
+/** As much of one of our versions as `theirs` has too. */
+export function commonVersion(ours: Backend, heads: readonly string[], theirs: Backend): string[] {
+  const common: string[] = []
   const reached = new Set(heads)
   for (const hash of reached) {
-    if (hasChange(theirs, hash)) shared.push(hash)
+    if (hasChange(theirs, hash)) common.push(hash)
     else for (const parent of ours.getChangeMetaByHash(hash)?.deps ?? []) reached.add(parent)
   }
-  return theirs.getChanges(shared)
+  return common.sort()
 }
 
 /**

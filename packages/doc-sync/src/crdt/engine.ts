@@ -1,9 +1,9 @@
 import * as Automerge from '@automerge/automerge/slim'
 import { SkepError } from '@skep/errors'
-import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, equalBytes } from '@skep/hex'
-import { CHANGE_ALLOWANCE, Change } from '../encoding/change.js'
-import { DOCUMENT_ALLOWANCE, SavedDocument } from '../encoding/saved.js'
+import { Change } from '../encoding/change.js'
+import { checkChangeSize, checkDocumentSize } from '../encoding/limits.js'
+import { SavedDocument } from '../encoding/saved.js'
 import { Origins } from '../twins/origins.js'
 import { type United, unite } from '../twins/unite.js'
 import { attach, type Backend, orMalformed } from './automerge.js'
@@ -101,7 +101,7 @@ export class Engine<T> {
     try {
       doc = Automerge.change(state.doc, options, (draft) => {
         updater(draft)
-        checkLimit(CHANGE_ALLOWANCE.name, backend.pendingOps(), CHANGE_ALLOWANCE.rows)
+        checkChangeSize(backend.pendingOps())
       })
     } catch (error) {
       if (backend.getHeads().join() !== heads.join()) this.#revert()
@@ -117,7 +117,7 @@ export class Engine<T> {
         })
       const change = new Change(bytes as Uint8Array)
       if (change.hash !== backend.getHeads()[0]) throw new SkepError('MALFORMED', 'Automerge cannot store this edit.')
-      checkLimit(DOCUMENT_ALLOWANCE.name, change.maxOp, DOCUMENT_ALLOWANCE.rows)
+      checkDocumentSize(change.maxOp)
       this.#checkMarks(objects.inspect(change))
       this.#accept(doc, [change])
       return change
@@ -127,11 +127,7 @@ export class Engine<T> {
   /** Takes all of the changes or, if it throws, none. They must be new, and each must come after its parents. */
   apply(changes: readonly Change[]): void {
     const { doc, backend } = this.#current()
-    checkLimit(
-      DOCUMENT_ALLOWANCE.name,
-      changes.reduce((sum, { size }) => sum + size, 0),
-      DOCUMENT_ALLOWANCE.rows,
-    )
+    checkDocumentSize(changes.reduce((sum, { size }) => sum + size, backend.stats().numOps))
     let marks: MarkEnds[]
     try {
       const objects = this.#knownObjects()

@@ -9,10 +9,12 @@ export interface DocChange {
   /** Pass it to `at` for the document as it was after this change. */
   hash: string
   /**
-   * The address of the key that made it in this document. There is none for an initial document or for what `ensure`
+   * The address of the key that made it in this document, or in a space the id of that key's account. There is none for an initial document or for what `ensure`
    * added, which all devices share, or for a change that was made in another document and merged into this one.
    */
   author: string | undefined
+  /** In a space: set if its author had been removed, and it counts only because this member built on it, not knowing. */
+  passedOnBy?: string
   /** Milliseconds since 1970, to the second, by its author's clock. */
   timestamp: number
   /** What its author gave to `change`. */

@@ -21,14 +21,16 @@ const tipsOfBackends = /* @__PURE__ */ new WeakMap<object, ReadonlyMap<string, T
 export class Replica<T> {
   /** Emits after the document, or what of it is unsaved, has changed. */
   readonly changed: Subject<void> = new Subject()
-  readonly engine: Engine<T>
-  /** How many changes `change` has made. */
-  madeHere = 0
-  readonly #author: Author | undefined
+  engine: Engine<T>
+  /** Grows whenever the document changes other than by `change`. */
+  takenIn = 0
+  /** Initial documents that are shown here and in no feed, since this device may not write. By hash. */
+  readonly defaults: Map<string, Change> = new Map()
+  #author: Author | undefined
   /** For each actor, its latest change, and its latest that has a seal. */
-  readonly #tips = new Map<string, Tip>()
-  readonly #sealed = new Map<string, Tip>()
-  readonly #unsaved = new Map<string, Change>()
+  #tips = new Map<string, Tip>()
+  #sealed = new Map<string, Tip>()
+  #unsaved = new Map<string, Change>()
 
   constructor(author: Author | undefined, report: (problem: SkepError) => void) {
     checkLoaded()
@@ -75,7 +77,6 @@ export class Replica<T> {
       if (change === undefined) return false
       this.#tips.set(change.actor, { hash: change.hash, seq: change.seq })
       this.#unsaved.set(change.hash, change)
-      this.madeHere++
       made(change)
       return true
     })
@@ -112,6 +113,7 @@ export class Replica<T> {
     if (changes.length === 0) return false
     return this.#announcing(() => {
       this.engine.apply(changes)
+      this.takenIn++
       this.#note(vetted)
       if (vetted.shared.length > 0 || this.engine.united === undefined) this.engine.findTwins()
       if (unsaved) for (const change of changes) this.#unsaved.set(change.hash, change)
@@ -145,6 +147,7 @@ export class Replica<T> {
       isKept = true
       this.#announcing(() => {
         engine.replace({ ...loaded, objects }, ours)
+        this.takenIn++
         this.#note(vetted)
         engine.findTwins()
       })
@@ -152,6 +155,22 @@ export class Replica<T> {
     } finally {
       if (!isKept) theirs.free()
     }
+  }
+
+  addDefaults(changes: Change[]): void {
+    for (const change of changes) this.defaults.set(change.hash, change)
+    this.apply({ changes, seals: [] })
+  }
+
+  /** Takes over the content and the actor of another replica, which must not be used again. */
+  become(other: Replica<T>): void {
+    this.engine = other.engine
+    this.#author = other.#author
+    this.#tips = other.#tips
+    this.#sealed = other.#sealed
+    this.#unsaved = other.#unsaved
+    this.takenIn++
+    this.changed.next()
   }
 
   /** All that came after `heads`, each after its parents. */

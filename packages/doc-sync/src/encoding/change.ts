@@ -5,12 +5,12 @@
 import { sha256 } from '@noble/hashes/sha2.js'
 import { SkepError } from '@skep/errors'
 import { concatBytes, equalBytes, fromHex, toHex } from '@skep/hex'
-import { type Allowance, Columns, readLayout } from './columns.js'
+import { Columns, readLayout } from './columns.js'
+import { checkChangeSize } from './limits.js'
 import { COLUMN, type Operation, readOperations } from './operations.js'
 import { field, list, Reader } from './reader.js'
 
 export const HASH_SIZE = 32
-export const CHANGE_ALLOWANCE: Allowance = { name: 'number of operations in a change', rows: 2 ** 22 }
 
 const MAGIC = /* @__PURE__ */ Uint8Array.of(0x85, 0x6f, 0x4a, 0x83)
 const CHECKSUM_SIZE = 4
@@ -61,7 +61,7 @@ export class Change implements ChangeParts {
     this.header = body.subarray(start, reader.offset)
     this.others = reader.list(() => toHex(reader.bytes()))
     this.table = body.subarray(reader.offset)
-    this.#columns = new Columns(reader, readLayout(reader), CHANGE_ALLOWANCE)
+    this.#columns = new Columns(reader, readLayout(reader), checkChangeSize)
   }
 
   static from(parts: ChangeParts): Change {

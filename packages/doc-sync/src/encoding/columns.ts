@@ -2,20 +2,12 @@
  * The compressed columns of Automerge's binary format. A few bytes can stand for billions of rows, so columns are
  * measured here before Automerge or anything else expands them.
  */
-import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8 } from '@skep/hex'
 import { Inflate } from 'fflate'
+import { checkExpandedSize } from './limits.js'
 import { Reader } from './reader.js'
 
-/** What one change, or one whole document, may expand to. */
-export interface Allowance {
-  name: string
-  rows: number
-}
-
 export type Layout = { spec: number; length: number }[]
-
-export const MOST_EXPANDED_BYTES: number = 256 << 20
 
 const KIND = { group: 0, delta: 3, boolean: 4, string: 5, raw: 7 }
 const KIND_BITS = 7
@@ -27,14 +19,14 @@ export function readLayout(reader: Reader): Layout {
   return reader.list(() => ({ spec: reader.uint(), length: reader.uint() }))
 }
 
-/** A table whose size is known to be within its allowance. A column is named by its number in Automerge's format. */
+/** A table whose size is known to be within the limits. A column is named by its number in Automerge's format. */
 export class Columns {
   readonly #data = new Map<number, Uint8Array>()
   readonly #rows = new Map<number, number>()
   #bytes = 0
 
   /** @throws {@link SkepError} `LIMIT_EXCEEDED` or `MALFORMED` */
-  constructor(reader: Reader, layout: Layout, { name, rows }: Allowance) {
+  constructor(reader: Reader, layout: Layout, checkRows: (rows: number) => void) {
     for (const { spec, length } of layout) {
       const stored = reader.raw(length)
       const [column, data] = spec & DEFLATED ? [spec - DEFLATED, this.#inflate(stored)] : [spec, stored]
@@ -46,7 +38,7 @@ export class Columns {
         if (value instanceof Uint8Array) this.#spend(repeats * value.length)
         else if ((column & KIND_BITS) === KIND.group) members += repeats * (value ?? 0)
       })
-      checkLimit(name, Math.max(count, members), rows)
+      checkRows(Math.max(count, members))
       this.#rows.set(column, count)
     }
   }
@@ -120,6 +112,6 @@ export class Columns {
 
   #spend(bytes: number): void {
     this.#bytes += bytes
-    checkLimit('expanded size of a change or a document', this.#bytes, MOST_EXPANDED_BYTES)
+    checkExpandedSize(this.#bytes)
   }
 }

@@ -2,11 +2,10 @@
 import { SkepError } from '@skep/errors'
 import { toHex } from '@skep/hex'
 import { bodyOf, HASH_SIZE } from './change.js'
-import { type Allowance, Columns, readLayout } from './columns.js'
+import { Columns, readLayout } from './columns.js'
+import { checkDocumentSize } from './limits.js'
 import { ACTION, amountOf, COLUMN, MADE, type ObjectType, ROOT, valuesOf } from './operations.js'
 import { Reader } from './reader.js'
-
-export const DOCUMENT_ALLOWANCE: Allowance = { name: 'number of operations or changes in a document', rows: 2 ** 24 }
 
 const CHANGE_COLUMN = { actor: 1, seq: 3, maxOp: 19 }
 
@@ -22,8 +21,8 @@ export class SavedDocument {
     this.#actors = reader.list(() => toHex(reader.bytes()))
     this.heads = reader.list(() => toHex(reader.raw(HASH_SIZE)))
     const [changes, operations] = [readLayout(reader), readLayout(reader)]
-    this.#changes = new Columns(reader, changes, DOCUMENT_ALLOWANCE)
-    this.#operations = new Columns(reader, operations, DOCUMENT_ALLOWANCE)
+    this.#changes = new Columns(reader, changes, checkDocumentSize)
+    this.#operations = new Columns(reader, operations, checkDocumentSize)
   }
 
   /** The number of operations, with deletions, which are stored only as the successors of others. */

@@ -9,6 +9,7 @@ import type { Progress } from './source.js'
 
 interface Notes {
   heads: string[]
+  cuts: string
   feeds: [id: string, progress: Progress][]
 }
 
@@ -21,6 +22,8 @@ const PAUSE_FACTOR = 50
  * from it, whatever the number of writers. It lives in the private space, so no remote sees it.
  */
 export class Checkpoint {
+  /** In a space: the cuts under which the replica is known to have nothing that does not count. */
+  cuts = ''
   readonly #store: Store
   readonly #replica: Replica<unknown>
   readonly #progress: Map<string, Progress>
@@ -45,7 +48,7 @@ export class Checkpoint {
     this.#store = store
     this.#replica = replica
     this.#progress = progress
-    this.#name = `skep/doc/${name}`
+    this.#name = name
     this.#cipher = new LocalCipher(secret, 'skep/doc-checkpoint')
   }
 
@@ -57,8 +60,11 @@ export class Checkpoint {
     this.#nonce = nonce
     try {
       const { notes, snapshot } = decodeCheckpoint(this.#cipher.open(stored))
-      const { heads, feeds = [] }: Partial<Notes> = notes ? JSON.parse(decodeUtf8(notes)) : {}
+      const { heads, cuts = '', feeds = [] }: Partial<Notes> = notes ? JSON.parse(decodeUtf8(notes)) : {}
       const isFirst = this.#replica.size === 0
+      if (isFirst) this.cuts = cuts
+      // Under other cuts, it may have changes that were taken out here.
+      if (cuts !== this.cuts) return
       if (isFirst || !heads || !this.#replica.hasSaved(heads)) this.#replica.applySnapshot(snapshot, { trusted: true })
       for (const [id, progress] of feeds) if (!this.#progress.has(id)) this.#progress.set(id, progress)
       if (isFirst) this.#size = this.#savedSize()
@@ -112,7 +118,8 @@ export class Checkpoint {
         await this.restore()
         const [seen, size, start] = [this.#nonce, this.#savedSize(), performance.now()]
         const { heads, ...snapshot } = this.#replica.savedSnapshot()
-        const content = encodeCheckpoint(encodeUtf8(JSON.stringify({ heads, feeds: [...this.#progress] })), snapshot)
+        const notes: Notes = { heads, cuts: this.cuts, feeds: [...this.#progress] }
+        const content = encodeCheckpoint(encodeUtf8(JSON.stringify(notes)), snapshot)
         const stored = this.#cipher.seal(content)
         this.#pause = Math.max(SHORTEST_PAUSE, PAUSE_FACTOR * (performance.now() - start))
         this.#isDue = false

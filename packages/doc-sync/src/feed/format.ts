@@ -1,12 +1,11 @@
 /** The bytes of records, parcels and snapshots, as docs/formats/documents.md describes them. */
 import { unsupportedVersion } from '@skep/errors'
-import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, fromHex, toHex } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
 import type { Seal } from '../crdt/authorship.js'
 import type { Bundle, Snapshot } from '../crdt/vet.js'
-import { afterActor, CHANGE_ALLOWANCE, Change, HASH_SIZE } from '../encoding/change.js'
-import { MOST_EXPANDED_BYTES } from '../encoding/columns.js'
+import { afterActor, Change, HASH_SIZE } from '../encoding/change.js'
+import { checkChangeSize, checkExpandedSize } from '../encoding/limits.js'
 import { field, list, Reader } from '../encoding/reader.js'
 
 /** Changes, and the references of the parcels that have those they build on. */
@@ -158,8 +157,8 @@ function admitter(): (change: Change) => Change {
   return (change) => {
     operations += change.size
     bytes += change.expandedBytes
-    checkLimit(CHANGE_ALLOWANCE.name, operations, CHANGE_ALLOWANCE.rows)
-    checkLimit('expanded size of a change or a document', bytes, MOST_EXPANDED_BYTES)
+    checkChangeSize(operations)
+    checkExpandedSize(bytes)
     return change
   }
 }

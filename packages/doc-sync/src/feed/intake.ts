@@ -68,6 +68,7 @@ export class Intake {
     }
     await loadSnapshots(() => true)
 
+    options.signal?.throwIfAborted()
     for (const { value } of entries) this.offer(value)
     return this.#apply(pool, entries).map((setback) => {
       const { snapshot, links } = (entries.find(({ index }) => index === setback.index) as Entry).value
@@ -82,6 +83,7 @@ export class Intake {
     const { reference } = note
     if (!this.#loaded.has(reference)) {
       const { content } = await fetchBlob(this.#store, reference, LARGEST_SNAPSHOT, { ...options, hold: undefined })
+      options.signal?.throwIfAborted()
       const size = this.#replica.size
       if (!this.#loaded.has(reference))
         this.#loaded.set(reference, this.#replica.applySnapshot(decodeSnapshot(content)))
@@ -93,6 +95,12 @@ export class Intake {
   /** Loads a snapshot if that is quicker than applying the changes that it has and the replica lacks. */
   async leap(note: SnapshotNote, options: ReadOptions): Promise<void> {
     if (note.changes > this.#replica.size + WORTH_LOADING || this.#replica.size === 0) await this.load(note, options)
+  }
+
+  /** For when the replica has been built anew, and may lack what was loaded or offered. */
+  forget(): void {
+    this.#loaded.clear()
+    this.offeredSnapshot = undefined
   }
 
   offer({ links, snapshot }: DocRecord): void {

@@ -7,7 +7,8 @@ import { readOptions } from '@skep/structure/internal'
 import { BehaviorSubject } from 'rxjs'
 import { createSeal, type Seal } from '../crdt/authorship.js'
 import type { Snapshot } from '../crdt/vet.js'
-import { CHANGE_ALLOWANCE, type Change } from '../encoding/change.js'
+import type { Change } from '../encoding/change.js'
+import { MOST_OPERATIONS } from '../encoding/limits.js'
 import { SavedDocument } from '../encoding/saved.js'
 import type { DocWriterParams } from '../params.js'
 import type { Session } from '../session.js'
@@ -25,6 +26,17 @@ const SNAPSHOT_BYTES_PER_CHANGE = 72
 /** What a push must write even if nothing is unsaved. */
 export type Demand = 'record' | 'snapshot'
 
+type SnapshotParams = Pick<DocWriterParams, 'snapshotFrequency' | 'keepSnapshots'>
+
+/** What a push writes, and what is saved once it has. */
+interface Built {
+  drafts: Draft[]
+  hashes: string[]
+  seals: Seal[]
+  heads: string[]
+  isBase?: boolean
+}
+
 interface Stored {
   note: SnapshotNote
   chunks: Chunk[]
@@ -40,7 +52,7 @@ export class Publisher<T> {
   /** Seals of a push that has not ended well, so that a wallet is not asked for them again. */
   readonly #seals = new Map<string, Seal>()
 
-  constructor(session: Session<T>, { snapshotFrequency, keepSnapshots = 1 }: DocWriterParams) {
+  constructor(session: Session<T>, { snapshotFrequency, keepSnapshots = 1 }: SnapshotParams) {
     this.#session = session
     this.#frequency = checkCount('snapshotFrequency', snapshotFrequency ?? Infinity)
     this.#keep = checkCount('keepSnapshots', keepSnapshots)
@@ -60,12 +72,12 @@ export class Publisher<T> {
   }
 
   async releaseSnapshots(keep: number = this.#keep): Promise<number> {
-    const { store, hold, own } = this.#session
+    const { store, own } = this.#session
     checkCount('keep', keep)
     const last = await own.latest(own.position, { local: true })
     return releaseSnapshots(
       store,
-      hold,
+      own.log.hold,
       last ? last.index - (last.value.version === 1 ? 0 : last.value.needs) : -1,
       keep,
     )
@@ -95,13 +107,13 @@ export class Publisher<T> {
 
   async #write(options: AppendOptions, demand: Demand | undefined): Promise<string | null> {
     const { replica, own, checkpoint } = this.#session
-    let saved: { hashes: string[]; seals: Seal[]; isBase?: boolean } = { hashes: [], seals: [] }
+    let saved: Built = { drafts: [], hashes: [], seals: [], heads: [] }
     const [update] = await own.log.append(async (index, isFirst) => {
       const built = await this.#build(index, isFirst, demand, options)
       saved = built
       return built.drafts
     }, options)
-    if (update) own.wrote(update.index)
+    if (update) own.wrote(update.index, saved.heads)
     replica.markSaved(saved.hashes, saved.seals)
     this.#seals.clear()
     if (update === undefined) return null
@@ -110,12 +122,7 @@ export class Publisher<T> {
     return own.log.address(update.index)
   }
 
-  async #build(
-    index: number,
-    isFirst: boolean,
-    demand: Demand | undefined,
-    options: AppendOptions,
-  ): Promise<{ drafts: Draft[]; hashes: string[]; seals: Seal[]; isBase?: boolean }> {
+  async #build(index: number, isFirst: boolean, demand: Demand | undefined, options: AppendOptions): Promise<Built> {
     const session = this.#session
     const { replica, own, intake } = session
     const read = readOptions(options)
@@ -126,10 +133,11 @@ export class Publisher<T> {
     const isWritten = last !== undefined && replica.heads.every((hash) => last.value.heads.includes(hash))
     const former = base?.value.snapshot
     const tail = Math.min(Math.max((former?.bytes ?? 0) / SNAPSHOT_BYTES_PER_CHANGE, 64), 4096)
-    const adopted =
+    const offered =
       isWritten || demand === 'snapshot' ? undefined : await this.#adopt((former?.changes ?? 0) + tail / 2)
 
     // All is taken from the replica at one moment, since edits go on while the signer is waited for.
+    const adopted = offered && replica.has(offered.heads) ? offered : undefined
     const [hashes, heads, size, unsealed] = [
       [...replica.unsaved.keys()],
       replica.heads,
@@ -137,7 +145,8 @@ export class Publisher<T> {
       replica.unsealed(),
     ]
     const isRedundant = last !== undefined && heads.every((hash) => last.value.heads.includes(hash))
-    if (isRedundant && demand !== 'snapshot') return { drafts: [], hashes, seals: await this.#seal(unsealed, options) }
+    if (isRedundant && demand !== 'snapshot')
+      return { drafts: [], hashes, heads, seals: await this.#seal(unsealed, options) }
     const since = adopted?.heads ?? (base && last?.value.heads) ?? []
     const isLong = (since.length === 0 ? size : hashes.length) > MOST_RECORD_CHANGES
     const changes = demand === 'snapshot' || isLong ? undefined : replica.since(since)
@@ -154,7 +163,7 @@ export class Publisher<T> {
     const { links, chunks, copied } = await carry(
       { changes: standsAlone ? [] : foreign, seals: foreignSeals },
       intake.offeredParcels,
-      session,
+      { store: session.store, secret: session.blobSecret },
     )
     const content =
       standsAlone || (whole && copied.length >= tail)
@@ -168,6 +177,7 @@ export class Publisher<T> {
       drafts: [{ payload: encodeRecord(record, own.author), chunks: content.chunks }],
       hashes,
       seals,
+      heads,
       isBase: record.needs === 0,
     }
   }
@@ -208,13 +218,17 @@ export class Publisher<T> {
     const bytes = encodeSnapshot(snapshot)
     checkLimit('size of a document snapshot', bytes.length, LARGEST_SNAPSHOT)
     new SavedDocument(snapshot.doc)
-    const { reference, chunks } = splitBlob(bytes, { secret: this.#session.secret })
+    const { reference, chunks } = splitBlob(bytes, { secret: this.#session.blobSecret })
     return { note: { reference, changes, bytes: bytes.length }, chunks }
   }
 
-  async #hold({ note, chunks }: Stored, index: number, { tag }: AppendOptions): Promise<SnapshotNote> {
-    const { store, hold } = this.#session
-    await store.putMany(chunks, { hold: snapshotHold(hold, index), tag })
+  async #hold({ note, chunks }: Stored, index: number, options: AppendOptions): Promise<SnapshotNote> {
+    const { store, own, place } = this.#session
+    await store.putMany(chunks, { hold: snapshotHold(own.log.hold, index), tag: options.tag })
+    await place.space?.include(
+      chunks.map(({ address }) => address),
+      readOptions(options),
+    )
     return note
   }
 }
@@ -225,7 +239,7 @@ function isBulky(changes: readonly Change[]): boolean {
   return (
     changes.length > 4 * MOST_RECORD_CHANGES ||
     sum(({ expandedBytes }) => expandedBytes) > MOST_RECORD_BYTES ||
-    sum(({ size }) => size) > CHANGE_ALLOWANCE.rows
+    sum(({ size }) => size) > MOST_OPERATIONS
   )
 }
 

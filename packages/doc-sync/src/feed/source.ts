@@ -1,4 +1,5 @@
-import { isSkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
+import { linkedController } from '@skep/internal/async'
 import { isUnavailable, type ReadOptions, type Store } from '@skep/store'
 import { type Format, Log, type LogConfig, type Scope } from '@skep/structure'
 import { MOST_SKIPPED } from '@skep/structure/internal'
@@ -11,6 +12,8 @@ import { type Entry, type Intake, isOutage } from './intake.js'
 export interface Progress {
   /** The index of the next record. */
   position: number
+  /** The version that the last record which was taken reaches. */
+  heads: string[]
   /** Records before that whose data could not be had. */
   late: number[]
   /** It holds only until a fork of the feed is settled. */
@@ -39,6 +42,10 @@ const SHORT_GAP = 64
 const GROUP_SIZE = 4 << 20
 const MOST_LATE = 4096
 
+/** Shared, because every keystroke ends a read, and a new error would capture a stack each time. */
+export const OVER: SkepError = /* @__PURE__ */ new SkepError('CLOSED', 'The read is over.')
+const AGAIN = /* @__PURE__ */ new SkepError('CLOSED', 'The read begins again.')
+
 /** Reads one writer's records into a replica. Reads may overlap, since a change that comes twice is ignored. */
 export class Source {
   readonly log: Log<DocRecord>
@@ -48,9 +55,16 @@ export class Source {
   readonly scope: string
   readonly #context: SourceContext
   readonly #isWritten: boolean
+  /** Aborts the reads that are under way. */
+  #reads = new AbortController()
 
-  /** @param holdOf - Gives the name of its hold, from its id. */
-  constructor(config: LogConfig, scope: string, holdOf: (id: string) => string, context: SourceContext) {
+  /** @param holdOf - Gives the name of its hold. */
+  constructor(
+    config: LogConfig,
+    scope: string,
+    holdOf: (feed: { user: string; id: string }) => string,
+    context: SourceContext,
+  ) {
     const format: Format<DocRecord> = {
       name: FORMAT_NAME,
       decode: ({ payload, index }) => decodeRecord(payload, index, this.author),
@@ -59,7 +73,7 @@ export class Source {
     }
     const { user, topic } = new Log(config, format, context.scope)
     this.id = `${user.slice(2)}/${topic}`
-    this.log = new Log({ ...config, hold: holdOf(this.id) }, format, context.scope)
+    this.log = new Log({ ...config, hold: holdOf({ user, id: this.id }) }, format, context.scope)
     this.scope = scope
     this.#context = context
     this.#isWritten = config.signer !== undefined
@@ -74,27 +88,34 @@ export class Source {
     return this.#context.progress.get(this.id)?.position ?? 0
   }
 
+  get heads(): string[] {
+    return this.#context.progress.get(this.id)?.heads ?? []
+  }
+
   /** Notes a record that this device has just written. */
-  wrote(index: number): void {
+  wrote(index: number, heads: string[]): void {
     const progress = this.#context.progress.get(this.id)
-    if (progress?.position === index) progress.position++
+    if (progress?.position === index && this.#context.replica.has(heads))
+      Object.assign(progress, { position: index + 1, heads })
+  }
+
+  /** Keeps the reads that are under way from taking in what they have fetched. They begin again unless it `ends`. */
+  interrupt({ ends = false }: { ends?: boolean } = {}): void {
+    this.#reads.abort(ends ? OVER : AGAIN)
+    this.#reads = new AbortController()
   }
 
   /** Reads up to `length`, or to the end. If some record cannot be had, those before it that are here still count. */
   async read(given: ReadOptions, length?: number): Promise<void> {
-    const options = { ...given, hold: this.log.hold }
-    const readWhatIsHere = async (error: unknown): Promise<never> => {
-      if (isUnavailable(error) && !given.local) await this.read({ ...given, local: true }).catch(unlessUnusable)
-      throw error
+    const life = linkedController(given.signal, this.#reads.signal)
+    try {
+      await this.#read({ ...given, signal: life.signal }, length)
+    } catch (error) {
+      if (life.signal.reason === AGAIN) await this.read(given, length)
+      else if (life.signal.reason !== OVER || given.signal?.aborted) throw error
+    } finally {
+      life.abort(OVER)
     }
-    const end = length ?? (await this.log.length(given).catch(readWhatIsHere))
-    const progress = await this.#progress(given)
-    const late = [...progress.late]
-    if (end > progress.position && (progress.position === 0 || end - progress.position > SHORT_GAP))
-      await this.#leap(progress, end, options)
-    await this.#walk(progress, progress.position, end, options)
-    for (const [from, to] of rangesOf(late.filter((index) => progress.late.includes(index))))
-      await this.#walk(progress, from, to, options)
   }
 
   /** The newest record before `end` that decodes and that `accepts`, if it is near. */
@@ -119,10 +140,27 @@ export class Source {
     return value?.needs === 0 ? { index, value } : undefined
   }
 
+  async #read(given: ReadOptions, length?: number): Promise<void> {
+    const options = { ...given, hold: this.log.hold, sure: false }
+    const readWhatIsHere = async (error: unknown): Promise<never> => {
+      if (isUnavailable(error) && !given.local)
+        await this.#read({ ...given, local: true, sure: false }).catch(unlessUnusable)
+      throw error
+    }
+    const end = length ?? (await this.log.length(given).catch(readWhatIsHere))
+    const progress = await this.#progress(given)
+    const late = [...progress.late]
+    if (end > progress.position && (progress.position === 0 || end - progress.position > SHORT_GAP))
+      await this.#leap(progress, end, options)
+    await this.#walk(progress, progress.position, end, options)
+    for (const [from, to] of rangesOf(late.filter((index) => progress.late.includes(index))))
+      await this.#walk(progress, from, to, options)
+  }
+
   async #progress(options: ReadOptions): Promise<Progress> {
     const revision = await this.log.revision(options)
     const known = this.#context.progress.get(this.id)
-    const progress = known?.revision === revision ? known : { position: 0, late: [], revision }
+    const progress = known?.revision === revision ? known : { position: 0, heads: [], late: [], revision }
     this.#context.progress.set(this.id, progress)
     return progress
   }
@@ -141,6 +179,8 @@ export class Source {
     if (outage) throw outage.error
     if (setbacks.length > 0) return
     if (isKnown) for (const { value } of [base, last]) intake.offer(value)
+    const reached = isKnown ? last : base
+    if (reached.index >= progress.position) progress.heads = headsOf(reached.value)
     progress.position = Math.max(progress.position, isKnown ? last.index + 1 : base.index)
     progress.late = []
     skipped()
@@ -158,7 +198,9 @@ export class Source {
     const flush = async (end: number): Promise<void> => {
       const [entries, first] = [group, start]
       ;[group, size, start] = [[], 0, end]
-      const base = await this.#take(entries, missing, options)
+      const taken = await this.#take(entries, missing, options)
+      const [base = -1, last] = [taken.findLast(({ value }) => value.needs === 0)?.index, taken.at(-1)]
+      if (last && last.index + 1 >= progress.position) progress.heads = headsOf(last.value)
       const isIn = (index: number): boolean => index >= first && index < end
       const late = [...progress.late.filter((index) => !isIn(index)), ...[...missing].filter(isIn)]
       progress.late = late.filter((index) => index > base).slice(0, MOST_LATE)
@@ -180,19 +222,19 @@ export class Source {
     }
   }
 
-  /** Adds the records that must wait to `missing`, and gives the index of the last that was taken and needs no others. */
-  async #take(entries: readonly Entry[], missing: Set<number>, options: ReadOptions): Promise<number> {
+  /** Adds the records that must wait to `missing`, and gives those that were taken. */
+  async #take(entries: readonly Entry[], missing: Set<number>, options: ReadOptions): Promise<Entry[]> {
     const { intake, scope, isWriter } = this.#context
     const setbacks = await intake.take(entries, options)
-    const isTaken = ({ index }: Entry): boolean => !setbacks.some((setback) => setback.index === index)
-    const base = entries.findLast((entry) => entry.value.needs === 0 && isTaken(entry))?.index ?? -1
+    const taken = entries.filter(({ index }) => !setbacks.some((setback) => setback.index === index))
+    const base = taken.findLast(({ value }) => value.needs === 0)?.index ?? -1
     for (const { index, error, isWaiting } of setbacks) {
       if (isWaiting && index < base) continue
       await scope.excuse(error, { user: this.log.user, index }, options)
       if (isWaiting) missing.add(index)
     }
     if (isWriter && !this.#isWritten && !options.local) await this.#prefetch(entries, options)
-    return base
+    return taken
   }
 
   /** A push never waits for the network, so what it might refer to is fetched now. */
@@ -231,6 +273,12 @@ export class Source {
     const outage = parcels.failures.find(isOutage)
     if (outage) throw outage
   }
+}
+
+/** A record's heads, without those that its own changes build on. */
+function headsOf({ heads, changes }: DocRecord): string[] {
+  const parents = new Set(changes.flatMap((change) => change.parents))
+  return heads.filter((hash) => !parents.has(hash))
 }
 
 /** Runs of consecutive indexes, each as its first and the one after its last. */

@@ -37,7 +37,9 @@ export class UndoStack {
     const { engine } = replica
     this.#canJoin = false
     for (let hashes = from.pop(); hashes !== undefined; hashes = from.pop()) {
-      const changes = hashes.reverse().map((hash) => new Change(engine.backend.getChangeByHash(hash) as Uint8Array))
+      // In a space, the changes of a key that lost its right may have been taken out.
+      const found = hashes.reverse().map((hash) => engine.backend.getChangeByHash(hash))
+      const changes = found.flatMap((bytes) => (bytes ? new Change(bytes) : []))
       const steps = changes.flatMap((change) => revert(engine, change, this.#restorer))
       const run = (): void => {
         for (const step of steps) step()
