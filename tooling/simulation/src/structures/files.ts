@@ -3,11 +3,11 @@ import { getBlob, putBlob, removeBlob } from '@skep/blobs'
 import { isSkepError } from '@skep/errors'
 import { Graph, GraphReader } from '@skep/graph'
 import { decodeUtf8 } from '@skep/hex'
-import { Sites } from '@skep/sites'
+import { type SiteFiles, Sites } from '@skep/sites'
 import { untilAvailable } from '@skep/store'
 import { concat, concatMap, defer, distinct, merge, mergeMap } from 'rxjs'
 import { labelOf } from '../record.js'
-import { fromEach, type Structure } from './structure.js'
+import { commonOf, fromEach, type Structure } from './structure.js'
 
 export const blobs: Structure = {
   name: 'blobs',
@@ -46,12 +46,14 @@ export const graphs: Structure = {
     const mirror = new Graph({ ...config(signer.address, 'mirror'), signer })
     const textOf = async (id: string): Promise<string> =>
       decodeUtf8((await mirror.get(id, { local: true })) as Uint8Array)
+    const readers = new Map(users.map((user) => [user, new GraphReader(config(user))]))
     return {
-      write: (texts) => graph.addMany(texts),
+      write: (texts, options) => graph.addMany(texts, options),
       read: (wanted, options) =>
         fromEach(wanted, async function* (user) {
-          const reader = new GraphReader(config(user))
-          for await (const id of reader.list(options)) yield decodeUtf8((await reader.get(id, options)) as Uint8Array)
+          const reader = readers.get(user) as GraphReader
+          for await (const id of reader.iterate(options))
+            yield decodeUtf8((await reader.get(id, options)) as Uint8Array)
         }),
       live: () =>
         concat(
@@ -59,7 +61,7 @@ export const graphs: Structure = {
           merge(...users.map((user) => mirror.live({ user, name: 'shared' }))),
         ).pipe(distinct(), concatMap(textOf)),
       tidy: () => graph.rebuild(),
-      problems: merge(graph.problems, mirror.problems),
+      common: commonOf(graph, [mirror, ...readers.values()]),
     }
   },
 }
@@ -67,17 +69,21 @@ export const graphs: Structure = {
 export const sites: Structure = {
   name: 'site',
   isOrdered: false,
-  canBePrivate: false,
+  canBePrivate: true,
   largestWrite: 3,
-  open({ store, signer, users, board }) {
-    const sites = new Sites({ store, signer })
+  open({ store, signer, users, secret, board }) {
+    const sites = new Sites({ store, signer, secret })
     const urlOf = (user: string): string => board.get(user) as string
     return {
-      create: async () => board.set(signer.address, await sites.createSite({ name: 'shared' })),
-      write: (texts) =>
-        sites.change(urlOf(signer.address), async (files) => {
+      async create() {
+        if (!board.has(signer.address)) board.set(signer.address, await sites.createSite({ name: 'shared' }))
+      },
+      write(texts, options) {
+        const work = async (files: SiteFiles): Promise<void> => {
           for (const text of texts) await files.writeFile(labelOf(text), text)
-        }),
+        }
+        return sites.change(urlOf(signer.address), work, options)
+      },
       read: (wanted, options) =>
         fromEach(wanted, async function* (user) {
           const url = urlOf(user)
@@ -97,6 +103,14 @@ export const sites: Structure = {
           ),
         ),
       tidy: () => sites.prune(urlOf(signer.address)),
+      common: {
+        forks: () => sites.forks(urlOf(signer.address)),
+        resolveForks: () => sites.resolveForks(urlOf(signer.address)),
+        drop: () => sites.drop(urlOf(signer.address)),
+        keepOffline: () => Promise.all(users.map((user) => sites.keepOffline(urlOf(user)))),
+        close: () => sites.close(),
+        problems: sites.problems,
+      },
     }
   },
 }

@@ -1,7 +1,8 @@
 import type { ErrorCode, SkepError } from '@skep/errors'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
-import type { Observable } from 'rxjs'
+import type { AppendOptions } from '@skep/structure'
+import { merge, type Observable } from 'rxjs'
 
 /** One process's view of a structure that all devices write. */
 export interface Place {
@@ -17,7 +18,7 @@ export interface Place {
 /** Every structure seen as a set of texts, so that one record and one set of checks serve for all. */
 export interface Handle {
   /** Writes all the texts, or none. */
-  write(texts: readonly string[]): Promise<unknown>
+  write(texts: readonly string[], options?: AppendOptions): Promise<unknown>
   /** The texts of at least these writers. */
   read(users: readonly string[], options: ReadOptions): Promise<string[]>
   /** Each text of each writer, old and new, once. */
@@ -26,29 +27,61 @@ export interface Handle {
   tidy?(): Promise<unknown>
   /** Run once for each writer, in turn, while nothing goes wrong. */
   create?(): Promise<unknown>
-  problems?: Observable<SkepError>
+  /** Absent for what has no signed log. */
+  common?: Common
+}
+
+/** The calls that all structures share. The first three are about this key's own log. */
+export interface Common {
+  forks(): Promise<readonly unknown[]>
+  resolveForks(): Promise<unknown>
+  drop(): Promise<unknown>
+  keepOffline(): Promise<unknown>
+  close(): Promise<unknown>
+  problems: Observable<SkepError>
 }
 
 export interface Structure {
   name: string
   /** Whether a reader sees each writer's texts in the order of writing. */
   isOrdered: boolean
+  /** Whether that order goes by timestamps, so that a clock which is far off may change it. */
+  isOrderedByTime?: boolean
   canBePrivate: boolean
   /** The most texts that one write takes. */
   largestWrite: number
   /** What a call may say, beyond failures of disk and network, while it cannot reach the others. */
   offlineCodes?: readonly ErrorCode[]
+  /** Whether a structure that keeps only so much may have let go of `text`, given what a reader sees. */
+  mayEvict?(text: string, seen: readonly string[], board: Place['board']): boolean
   open(place: Place): Handle | Promise<Handle>
 }
 
+/** The common calls of a structure that is a writer, and a reader for each key. */
+export function commonOf(
+  writer: Common,
+  readers: readonly Pick<Common, 'keepOffline' | 'close' | 'problems'>[] = [],
+): Common {
+  const all = [writer, ...readers]
+  return {
+    forks: () => writer.forks(),
+    resolveForks: () => writer.resolveForks(),
+    drop: () => writer.drop(),
+    keepOffline: () => Promise.all(all.map((one) => one.keepOffline())),
+    close: () => Promise.all(all.map((one) => one.close())),
+    problems: merge(...all.map(({ problems }) => problems)),
+  }
+}
+
 /** Reads the writers side by side, and joins their texts in the order of `users`. */
-export async function fromEach(
+export async function fromEach<T>(
   users: readonly string[],
-  read: (user: string) => AsyncIterable<string>,
+  read: (user: string) => AsyncIterable<T>,
+  textOf: (item: T) => string | Promise<string> = String,
 ): Promise<string[]> {
   const all = users.map(async (user) => {
     const texts: string[] = []
-    for await (const text of read(user)) texts.push(text)
+    for await (const item of read(user)) texts.push(await textOf(item))
     return texts
   })
   return (await Promise.all(all)).flat()

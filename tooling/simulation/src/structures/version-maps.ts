@@ -1,0 +1,37 @@
+import { untilAvailable } from '@skep/store'
+import { VersionMapWriter } from '@skep/version-map'
+import { concatMap, distinct, mergeAll } from 'rxjs'
+import { commonOf, type Structure } from './structure.js'
+
+type Note = { type: 'note'; title: string; text: string }
+
+const ID = { type: 'note', title: 'shared' } as const
+
+export const versionMaps: Structure = {
+  name: 'version map',
+  isOrdered: true,
+  canBePrivate: true,
+  largestWrite: 20,
+  open({ store, signer, users, secret }) {
+    const feed = { user: signer.address, name: 'shared' }
+    const open = (sources: readonly string[]): VersionMapWriter<Note> =>
+      new VersionMapWriter({ store, signer, secret, sources, feed, types: { note: ['title'] } })
+    const notes = open(users)
+    const noteOf = (text: string): Note => ({ ...ID, text })
+    return {
+      write: (texts, options) => notes.putMany(texts.map(noteOf), options),
+      async read(wanted, options) {
+        const reader = wanted.length === users.length ? notes : open(wanted)
+        const entries = await reader.getAllVersionMapEntries(ID, options)
+        return Promise.all(entries.map(async ({ hash }) => (await reader.getObject(hash, options))?.text as string))
+      },
+      live: () =>
+        notes.live(ID).pipe(
+          mergeAll(),
+          distinct(({ hash }) => hash),
+          concatMap(({ hash }) => untilAvailable(store, async () => (await notes.getObject(hash))?.text as string)),
+        ),
+      common: commonOf(notes),
+    }
+  },
+}
