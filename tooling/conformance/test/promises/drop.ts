@@ -1,0 +1,52 @@
+import { collect } from '@skep/testing'
+import { expect } from 'vitest'
+import { createGroup, promise, quiet } from '../group.js'
+
+export function promiseDrop(subject) {
+  async function expectNoFork(...stores) {
+    for (const store of stores) expect(await collect(store.forks.list())).toEqual([])
+  }
+
+  promise('it gives the space back', async () => {
+    const { alice } = await createGroup(subject)
+    await alice.write(`long ${'word '.repeat(2000)}`, 'short')
+    await alice.sync()
+
+    await alice.handle.common.drop()
+    await alice.store.collect()
+
+    expect((await alice.store.holds.list()).map(({ name }) => name)).toEqual([])
+  })
+
+  promise('a later write goes on from the copy that a relay has', async () => {
+    const { alice, relay, expectEverywhere } = await createGroup(subject)
+    await alice.write('old1', 'old2')
+    await alice.sync()
+    await alice.handle.common.drop()
+    await alice.store.collect()
+
+    alice.connect()
+    await alice.open()
+    await alice.write('new')
+
+    await expectEverywhere(['old1', 'old2', 'new'], [alice])
+    await expectNoFork(alice.store, relay)
+  })
+
+  promise('no index is signed twice for a reader who fetched from the writer itself', async () => {
+    const { alice, bob } = await createGroup(subject)
+    for (const { id } of await alice.store.outbox.remotes()) await alice.store.outbox.forget(id)
+    await alice.write('old1', 'old2', 'old3')
+    bob.store.connect(alice.store)
+    await bob.read()
+    await alice.handle.common.drop()
+    await alice.store.collect()
+
+    await (await alice.open()).create?.({ again: true })
+    await alice.write('new1', 'new2')
+    await quiet()
+
+    expect(await bob.read({ local: false })).toEqual(expect.arrayContaining(['new1', 'new2']))
+    await expectNoFork(alice.store, bob.store)
+  })
+}

@@ -1,0 +1,40 @@
+import { expect } from 'vitest'
+import { createGroup, many, promise, quiet } from '../group.js'
+
+export function promiseOffline(subject) {
+  const long = `long ${'word '.repeat(2000)}`
+
+  promise('one call fetches all of it, and keeps it current', async () => {
+    const { alice, bob, device } = await createGroup(subject)
+    const texts = [long, ...many('early', 34)]
+    await alice.write(...texts)
+    await alice.sync()
+    const reader = await device()
+
+    await reader.handle.common.keepOffline()
+    await bob.write('later')
+    await bob.sync()
+    await quiet()
+    await reader.disconnect()
+    await reader.store.collect()
+
+    await reader.open()
+    expect(await reader.read()).toEqual([...texts, 'later'].sort())
+  })
+
+  promise("a device that has caught up with its own key's log can write to it offline", async () => {
+    const { alice, device, expectEverywhere } = await createGroup(subject)
+    await alice.write(long, 'second')
+    await alice.sync()
+    const phone = await device(alice.signer)
+    await phone.write('online')
+    await phone.sync()
+    await phone.store.collect()
+
+    await phone.open()
+    await phone.write('offline')
+
+    await expectEverywhere([long, 'second', 'online', 'offline'], [phone])
+    expect(await phone.handle.common.forks()).toEqual([])
+  })
+}
