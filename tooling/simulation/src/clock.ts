@@ -1,9 +1,12 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
 import { setImmediate } from 'node:timers/promises'
 import { install } from '@sinonjs/fake-timers'
 import { type Random, seedRandomness } from '@skep/testing/data'
 
 const START = Date.UTC(2030, 0, 1)
 const LONGEST_RUN = 24 * 60 * 60 * 1000
+
+const clockError = new AsyncLocalStorage<number>()
 
 /**
  * Runs `task` with virtual timers and seeded randomness, so that a timeout costs nothing and a seed repeats exactly.
@@ -14,6 +17,7 @@ export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): 
     now: START,
     toFake: ['Date', 'performance', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'],
   })
+  Date.now = () => clock.now + (clockError.getStore() ?? 0)
   const restore = seedRandomness(random)
   // Hashing threads would answer in real time.
   process.env.SKEP_THREADS = '1'
@@ -36,7 +40,13 @@ export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): 
     process.off('unhandledRejection', onRejection)
     restore()
     clock.uninstall()
+    clockError.disable()
   }
+}
+
+/** Runs `work` as on a device whose clock is wrong by so many milliseconds. */
+export function withClockError<T>(error: number, work: () => T): T {
+  return error === 0 ? work() : clockError.run(error, work)
 }
 
 /** For work that a dead process or a lost message leaves waiting. */

@@ -1,13 +1,16 @@
 /** What can happen in one step of a run. */
+import { isSkepError } from '@skep/errors'
 import type { Device, Shared } from './device.js'
 import type { Ending, Machine } from './machine.js'
 import { labelOf } from './record.js'
 import { checkSynced } from './synced.js'
-import type { World } from './world.js'
+import type { Story, World } from './world.js'
 
 type Event = (world: World, device: Device, shared: Shared) => void
 
-const EVENTS: [weight: number, event: Event][] = [
+type Weighted = [weight: number, event: Event]
+
+const EVENTS: Weighted[] = [
   [30, write],
   [5, (world, device, shared) => use(world, device, shared, 'reads', () => device.read(shared))],
   [4, (world, device, shared) => use(world, device, shared, 'listens to', () => device.listen(shared))],
@@ -21,24 +24,81 @@ const EVENTS: [weight: number, event: Event][] = [
   [3, collect],
   [3, crash],
   [2, failDisk],
-  [2, backUp],
-  [2, loseData],
   [2, killSocket],
-  [2, (world, device) => world.spawn(device, 'has all devices sync', () => checkSynced(world))],
+  [3, setClock],
+  [1, common('keeps offline', 'keepOffline')],
 ]
 
+const FORKS: Weighted[] = [
+  [8, common('resolves the forks of', 'resolveForks')],
+  [6, deliver],
+  [4, disconnect],
+]
+
+const STORIES: { [story in Story]: Weighted[] } = {
+  'relay losses': [
+    [2, backUp],
+    [2, loseData],
+    [2, (world, device) => world.spawn(device, 'has all devices sync', () => checkSynced(world))],
+  ],
+  drops: [
+    [6, (world, device, shared) => use(world, device, shared, 'drops', () => device.drop(shared))],
+    [3, deliver],
+    [3, collect],
+  ],
+  forks: FORKS,
+  backups: [...FORKS, [3, backUpDevice], [4, restoreDevice]],
+}
+
 /** Each seed leaves out some kinds of event, so that the others can go further undisturbed. */
-export function chooseEvents({ random }: World): Event[] {
-  return EVENTS.flatMap(([weight, event]) => (event === write || random.int(6) > 0 ? Array(weight).fill(event) : []))
+export function chooseEvents({ random, story }: World): Event[] {
+  return [...EVENTS, ...STORIES[story]].flatMap(([weight, event]) =>
+    event === write || random.int(6) > 0 ? Array(weight).fill(event) : [],
+  )
 }
 
 function use(world: World, device: Device, shared: Shared, verb: string, work: () => Promise<unknown>): void {
   world.spawn(device, `${verb} the ${shared.structure.name}`, work, shared)
 }
 
+function common(verb: string, call: 'keepOffline' | 'resolveForks'): Event {
+  return (world, device, shared) =>
+    use(world, device, shared, verb, async () => (await device.open(shared)).common?.[call]())
+}
+
 function write(world: World, device: Device, shared: Shared): void {
   const texts = world.createTexts(shared)
   use(world, device, shared, `writes ${texts.map(labelOf)} to`, () => device.write(shared, texts))
+  // A run of small writes gets past a checkpoint.
+  if (!world.mayFork || world.random.int(40) > 0) return
+  use(world, device, shared, 'writes a run to', async () => {
+    for (let i = 0; i < 34; i++) await device.write(shared, world.createTexts(shared, 1))
+  })
+}
+
+function deliver(world: World, device: Device): void {
+  world.spawn(device, 'sends all to the relay', () => device.deliver(world.relay).catch(unlessClosed))
+}
+
+function unlessClosed(error: unknown): void {
+  if (!isSkepError(error, 'CLOSED')) throw error
+}
+
+function setClock(world: World, device: Device): void {
+  device.clockError = world.random.pick([0, 0, -1, 1]) * world.clockError
+  world.log(`${device.name}'s clock is off by ${device.clockError} ms`)
+}
+
+function backUpDevice(world: World, device: Device): void {
+  world.spawn(device, 'is backed up', async () => {
+    device.backup = await device.disk.copy()
+  })
+}
+
+function restoreDevice(world: World, device: Device): void {
+  world.losses++
+  device.restore()
+  world.spawn(device, 'is restored', async () => {})
 }
 
 function connect(world: World, device: Device): void {
@@ -114,9 +174,9 @@ function killSocket(world: World, device: Device): void {
   device.process?.wires.get(target)?.die()
 }
 
-/** Mostly the relay, and sometimes another device. */
-function peerOf({ random, relay, devices }: World, device: Device): Machine {
-  return random.int(5) > 0 ? relay : random.pick(devices.filter((other) => other !== device))
+/** Mostly the relay. Never a device that may be restored, since what was fetched from that alone would be lost with it. */
+function peerOf({ random, relay, devices, story }: World, device: Device): Machine {
+  return random.int(5) > 0 || story === 'backups' ? relay : random.pick(devices.filter((other) => other !== device))
 }
 
 function orRelay({ random, relay }: World, device: Device): Machine {

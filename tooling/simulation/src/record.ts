@@ -5,23 +5,32 @@ interface Write {
   texts: readonly string[]
   /**
    * `doubtful` may be there or not: it is under way, has failed, or was not flushed before a loss of power.
-   * `acknowledged` must outlive its process, and `flushed` anything.
+   * `acknowledged` must outlive its process, `flushed` a loss of power, and `delivered` the loss of its device's disk.
    */
-  state: 'doubtful' | 'acknowledged' | 'flushed'
+  state: 'doubtful' | 'acknowledged' | 'flushed' | 'delivered'
   /** The writer's last acknowledged write when this one began. */
   follows: Write | undefined
 }
 
+/** What a structure promises in one run. */
+export interface Terms {
+  name: string
+  isOrdered: boolean
+  /** Whether one key writes on several devices. Until its forks are settled, a write may then be hidden or doubled. */
+  mayFork: boolean
+  mayEvict(text: string, seen: readonly string[]): boolean
+}
+
 /** All that was written to one structure, and so what a reader may and must see. */
 export class Record {
-  readonly #name: string
-  readonly #isOrdered: boolean
+  /** Set once no more is written and all forks have been resolved. */
+  isSettled = false
+  readonly #terms: Terms
   readonly #writes: Write[] = []
   readonly #byText = new Map<string, Write>()
 
-  constructor(name: string, isOrdered: boolean) {
-    this.#name = name
-    this.#isOrdered = isOrdered
+  constructor(terms: Terms) {
+    this.#terms = terms
   }
 
   /** Notes a write that begins, and returns the function to call if it is acknowledged. */
@@ -34,16 +43,20 @@ export class Record {
     }
   }
 
-  /** Notes a flush that begins, and returns the function to call if it succeeds. */
-  beginFlush(writer: number): () => void {
+  /** Notes that a flush or a delivery begins, and returns the function to call if it succeeds. */
+  beginSecuring(writer: number, state: 'flushed' | 'delivered'): () => void {
     const covered = this.#promised(writer)
     return () => {
-      for (const write of covered) write.state = 'flushed'
+      for (const write of covered) if (write.state !== 'delivered') write.state = state
     }
   }
 
   losePower(writer: number): void {
     for (const write of this.#promised(writer)) if (write.state === 'acknowledged') write.state = 'doubtful'
+  }
+
+  loseDisk(writer: number): void {
+    for (const write of this.#promised(writer)) if (write.state !== 'delivered') write.state = 'doubtful'
   }
 
   /** What must be there, of one writer or of all. */
@@ -59,22 +72,24 @@ export class Record {
       'what nobody wrote',
       seen.filter((text) => !this.#byText.has(text)),
     )
+    if (this.#terms.mayFork && !this.isSettled) return
     this.#refuse(reader, 'twice', set.size < seen.length ? seen.filter((text, i) => seen.indexOf(text) < i) : [])
     this.#refuse(
       reader,
       'nothing of',
-      expected.filter((text) => !set.has(text)),
+      expected.filter((text) => !set.has(text) && !this.#terms.mayEvict(text, seen)),
     )
     // What has left its device can no longer be taken back.
     for (const text of seen) {
       const write = this.#byText.get(text) as Write
-      if (write.writer !== reader) write.state = 'flushed'
+      if (write.writer !== reader && write.state !== 'delivered') write.state = 'flushed'
     }
   }
 
   /** {@link checkSome} for a whole reading, in which each write is in its place too. */
   check(reader: number, seen: readonly string[], expected: readonly string[] = []): void {
     this.checkSome(reader, seen, expected)
+    if (this.#terms.mayFork) return
     const places = new Map(seen.map((text, i) => [text, i]))
     for (const { writer, texts, follows } of new Set(seen.map((text) => this.#byText.get(text) as Write))) {
       // A write of several updates reaches other devices one by one.
@@ -82,9 +97,9 @@ export class Record {
         this.#refuse(
           reader,
           'a write without',
-          texts.filter((text) => !places.has(text)),
+          texts.filter((text) => !places.has(text) && !this.#terms.mayEvict(text, seen)),
         )
-      if (!this.#isOrdered) continue
+      if (!this.#terms.isOrdered) continue
       const due = [...(follows?.texts ?? []), ...texts].filter((text) => places.has(text))
       const isEarly = (text: string, i: number): boolean =>
         (places.get(text) ?? 0) < (places.get(due[i - 1] ?? '') ?? 0)
@@ -97,7 +112,8 @@ export class Record {
   }
 
   #refuse(reader: number, problem: string, texts: readonly string[]): void {
-    if (texts.length > 0) assert.fail(`In the ${this.#name}, device ${reader} sees ${problem}: ${texts.map(labelOf)}`)
+    if (texts.length > 0)
+      assert.fail(`In the ${this.#terms.name}, device ${reader} sees ${problem}: ${texts.map(labelOf)}`)
   }
 }
 

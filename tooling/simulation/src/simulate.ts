@@ -6,11 +6,13 @@ import { seededRandom } from '@skep/testing/data'
 import { inVirtualTime } from './clock.js'
 import { chooseEvents } from './events.js'
 import { labelOf } from './record.js'
+import type { Common } from './structures/structure.js'
 import { checkSynced } from './synced.js'
 import { PRIVATE_MARK, World } from './world.js'
 
 /** Longer than any timeout and any back-off, one after the other. */
 const SETTLING_TIME = 10 * 60 * 1000
+const MOST_ROUNDS = 40
 
 /** Runs one seed, and rejects if a promise to the user is broken. Its events are added to `trace`. */
 export function simulate(seed: number, trace: string[] = []): Promise<void> {
@@ -43,6 +45,7 @@ async function create(world: World): Promise<void> {
     for (const shared of world.shared) await (await device.open(shared)).create?.()
     await device.flush()
     await link?.flushed()
+    device.backup = await device.disk.copy()
   }
 }
 
@@ -68,6 +71,7 @@ async function converge(world: World): Promise<void> {
     await device.start()
     device.connect(relay)
   }
+  if (world.mayFork) await resolveAll(world)
   await checkSynced(world, { timeout: SETTLING_TIME })
   await delay(SETTLING_TIME)
   const newcomer = world.createDevice(devices.length)
@@ -90,7 +94,26 @@ async function converge(world: World): Promise<void> {
   assert.equal(weather.messages - messages, 0, 'Messages are still being sent.')
 }
 
-async function checkStores({ relay, devices }: World): Promise<void> {
+/** Devices resolve what they see, alone or at the same time, until none sees a fork. That must take few rounds. */
+async function resolveAll({ devices, shared, random }: World): Promise<void> {
+  for (let round = 0; ; round++) {
+    await delay(SETTLING_TIME)
+    const forked: Common[] = []
+    for (const device of devices) {
+      for (const one of shared) {
+        const { common } = await device.open(one)
+        await device.read(one)
+        if (common && (await common.forks()).length > 0) forked.push(common)
+      }
+    }
+    if (forked.length === 0) break
+    assert.ok(round < MOST_ROUNDS, 'Resolving forks does not come to an end.')
+    await Promise.all((random.int(2) === 0 ? forked : [random.pick(forked)]).map((one) => one.resolveForks()))
+  }
+  for (const { record } of shared) record.isSettled = true
+}
+
+async function checkStores({ relay, devices, mayFork }: World): Promise<void> {
   for (const machine of [relay, ...devices]) {
     const { store } = await machine.start()
     assert.deepEqual(
@@ -98,7 +121,7 @@ async function checkStores({ relay, devices }: World): Promise<void> {
       [],
       `On ${machine.name}, chunks are damaged.`,
     )
-    assert.ok((await store.forks.list().next()).done, `On ${machine.name}, a feed has forked.`)
+    assert.ok(mayFork || (await store.forks.list().next()).done, `On ${machine.name}, a feed has forked.`)
     assert.ok(await store.outbox.isSent(), `On ${machine.name}, the outbox is not empty.`)
   }
   const { store } = await relay.start()

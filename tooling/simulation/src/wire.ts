@@ -56,7 +56,7 @@ export class Wire {
   /** Nothing gets through, in either direction, until the transport has noticed. */
   die(): void {
     this.#deaths++
-    this.#deadUntil = Date.now() + SILENCE
+    this.#deadUntil = performance.now() + SILENCE
     setTimeout(() => {
       for (const fail of this.#waiting) fail(new Error('The peer has been silent.'))
     }, SILENCE)
@@ -85,8 +85,8 @@ export class Wire {
     const [weather, deaths] = [this.#weather, this.#deaths]
     const travel = async (): Promise<void> => {
       if (weather.strikes('slowMessage')) await weather.pause()
-      if (deaths !== this.#deaths || Date.now() < this.#deadUntil) {
-        await delay(Math.max(0, this.#deadUntil - Date.now()))
+      if (deaths !== this.#deaths || performance.now() < this.#deadUntil) {
+        await delay(Math.max(0, this.#deadUntil - performance.now()))
         throw new Error('The peer has been silent.')
       }
       if (canBeLost && weather.strikes('lostMessage')) await never()

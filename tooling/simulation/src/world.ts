@@ -1,18 +1,35 @@
 import { isSkepError } from '@skep/errors'
+import { createSigner, type Signer } from '@skep/secp256k1'
 import type { Random } from '@skep/testing/data'
 import { Device, isDiskError, type Shared } from './device.js'
 import type { Image } from './disk.js'
 import { Machine, type Process } from './machine.js'
 import { Record } from './record.js'
 import { STRUCTURES } from './structures/index.js'
+import type { Structure } from './structures/structure.js'
 import { Weather } from './weather.js'
 
 /** In every text of a private structure, and so in no chunk on the relay. */
 export const PRIVATE_MARK = 'private-text'
 
+/**
+ * What sets a run apart. In `relay losses` the relay is restored, wiped or emptied. In `drops` devices let go of
+ * structures. In `forks` several devices have one key, and in `backups` devices are restored too.
+ */
+export type Story = 'relay losses' | 'drops' | 'forks' | 'backups'
+
+const STORIES: readonly Story[] = ['relay losses', 'relay losses', 'drops', 'forks', 'forks', 'backups']
+const HOUR = 60 * 60 * 1000
+const YEAR = 365 * 24 * HOUR
+
 /** Two or three devices, a relay, and the structures that one seed uses. */
 export class World {
   readonly random: Random
+  readonly story: Story
+  /** Whether one key may sign an index twice. */
+  readonly mayFork: boolean
+  /** The most by which a device's clock is wrong. */
+  readonly clockError: number
   readonly weather: Weather
   readonly relay: Machine
   readonly devices: Device[]
@@ -21,12 +38,12 @@ export class World {
   readonly trace: string[]
   /** The first thing that went wrong outside the main line of the run. */
   failure: unknown
-  /** The last copy of the relay's disk, and how often the relay has lost data. */
+  /** The last copy of the relay's disk, and how often the relay or a device has lost data. */
   backup: Image = []
   losses = 0
   /** The relay's process, for each emptying that is under way. */
   readonly emptying: Set<{ process: Process }> = new Set()
-  readonly #start = Date.now()
+  readonly #start = performance.now()
   #texts = 0
 
   constructor(random: Random, trace: string[]) {
@@ -34,25 +51,32 @@ export class World {
     this.trace = trace
     this.weather = new Weather(random)
     this.relay = new Machine('the relay', this.weather)
-    this.devices = Array.from({ length: random.pick([2, 2, 2, 3]) }, (_, index) => this.createDevice(index))
+    this.story = random.pick(STORIES)
+    this.mayFork = this.story === 'forks' || this.story === 'backups'
+    this.clockError = random.pick([0, 0, HOUR, YEAR])
+    this.log(`the story is ${this.story}`)
+    const key = createSigner(random.bytes(32))
+    this.devices = Array.from({ length: random.pick([2, 2, 2, 3]) }, (_, index) => {
+      const hasKey = this.story === 'forks' ? index < 2 || random.int(2) === 0 : this.mayFork && random.int(2) === 0
+      return this.createDevice(index, this.weather, hasKey ? key : undefined)
+    })
     for (const { name, cacheCapacity } of [this.relay, ...this.devices])
       this.log(`${name} caches ${cacheCapacity} bytes`)
-    const users = this.devices.map(({ signer }) => signer.address)
+    const users = [...new Set(this.devices.map(({ signer }) => signer.address))]
     // Most seeds use one or two structures, which is cheap and takes each further.
+    const all = STRUCTURES.filter(({ isLogless }) => !isLogless || this.story === 'relay losses')
     const chosen =
-      random.int(100) === 0
-        ? STRUCTURES
-        : Array.from({ length: random.pick([1, 1, 1, 1, 2]) }, () => random.pick(STRUCTURES))
+      random.int(100) === 0 ? all : Array.from({ length: random.pick([1, 1, 1, 1, 2]) }, () => random.pick(all))
     for (const structure of new Set(chosen)) {
       const secret = structure.canBePrivate && random.int(2) === 0 ? random.bytes(32) : undefined
-      const record = new Record(structure.name, structure.isOrdered)
-      this.shared.push({ structure, record, secret, users, board: new Map() })
+      const board = new Map<string, string>()
+      this.shared.push({ structure, record: this.#createRecord(structure, board), secret, users, board })
       this.log(`there is a ${secret ? 'private' : 'public'} ${structure.name}`)
     }
   }
 
-  createDevice(index: number, weather: Weather = this.weather): Device {
-    return new Device(index, weather, this.shared, (error) => {
+  createDevice(index: number, weather: Weather = this.weather, signer?: Signer): Device {
+    return new Device(index, signer ?? createSigner(this.random.bytes(32)), weather, this.shared, (error) => {
       // What the relay has lost is missing until its writer has sent it again.
       if (this.losses > 0 && isSkepError(error, 'CHUNK_MISSING')) return
       this.log(`device ${index} reports ${error}`)
@@ -61,13 +85,13 @@ export class World {
   }
 
   log(event: string): void {
-    this.trace.push(`${String(Date.now() - this.#start).padStart(7)} ms  ${event}`)
+    this.trace.push(`${String(performance.now() - this.#start).padStart(7)} ms  ${event}`)
   }
 
   /** New texts for one write: mostly one and short, and now and then many, or longer than a chunk. */
-  createTexts({ structure, secret }: Shared): string[] {
+  createTexts({ structure, secret }: Shared, most: number = structure.largestWrite): string[] {
     const { random } = this
-    const count = random.int(8) === 0 ? 1 + random.int(structure.largestWrite) : 1
+    const count = random.int(8) === 0 ? 1 + random.int(most) : 1
     return Array.from({ length: count }, () => {
       const words = random.int(count === 1 && random.int(8) === 0 ? 2000 : 20)
       return `t${this.#texts++} ${secret ? PRIVATE_MARK : 'text'}${' word'.repeat(words)}`
@@ -88,6 +112,15 @@ export class World {
       const codes = shared?.structure.offlineCodes ?? []
       if (!isDiskError(error) && !isSkepError(error, 'TIMEOUT', 'REMOTE_FAILED', 'CHUNK_MISSING', ...codes))
         this.failure ??= error
+    })
+  }
+
+  #createRecord({ name, isOrdered, isOrderedByTime, mayEvict }: Structure, board: Map<string, string>): Record {
+    return new Record({
+      name,
+      isOrdered: isOrdered && !(isOrderedByTime && this.clockError === YEAR),
+      mayFork: this.mayFork,
+      mayEvict: (text, seen) => mayEvict?.(text, seen, board) ?? false,
     })
   }
 }

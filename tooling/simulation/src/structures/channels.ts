@@ -20,12 +20,13 @@ export const boundedChannels: Structure = {
   name: 'channel with a maxSize',
   largestWrite: 40,
   open: (place) => open(place, MAX_SIZE),
-  // Only entries that are no older push one out, and one from a clock that is far ahead pushes out only its like.
+  // Only entries that are no older push one out. Those from a clock that is far ahead push out nothing written after them.
   mayEvict(text, seen, board) {
-    const time = Number(board.get(text))
-    const isAhead = (time: number): boolean => time > Date.now() + DAY
-    const times = seen.map((other) => Number(board.get(other)))
-    return times.filter((other) => other >= time && isAhead(other) === isAhead(time)).length >= MAX_SIZE
+    const timeOf = (text: string): number => Number(board.get(text))
+    const isAhead = (text: string): boolean => timeOf(text) > Date.now() + DAY
+    const written = [...board.keys()]
+    const anyCounts = written.slice(written.indexOf(text)).some(isAhead)
+    return seen.filter((other) => timeOf(other) >= timeOf(text) && (anyCounts || !isAhead(other))).length >= MAX_SIZE
   },
 }
 

@@ -6,6 +6,7 @@ export const documents: Structure = {
   name: 'document',
   isOrdered: true,
   canBePrivate: true,
+  isLogless: true,
   largestWrite: 8,
   async open({ store, signer, users, secret }) {
     const feedOf = (user: string) => ({ user, name: 'shared' })
@@ -36,4 +37,3 @@ export const documents: Structure = {
     }
   },
 }
-

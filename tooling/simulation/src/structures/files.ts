@@ -13,6 +13,7 @@ export const blobs: Structure = {
   name: 'blobs',
   isOrdered: true,
   canBePrivate: true,
+  isLogless: true,
   largestWrite: 1,
   open: ({ store, signer, secret, board }) => ({
     async write([text = '']) {
@@ -61,7 +62,11 @@ export const graphs: Structure = {
           merge(...users.map((user) => mirror.live({ user, name: 'shared' }))),
         ).pipe(distinct(), concatMap(textOf)),
       tidy: () => graph.rebuild(),
-      common: commonOf(graph, [mirror, ...readers.values()]),
+      common: {
+        ...commonOf(graph, [mirror, ...readers.values()]),
+        forks: async () => [...(await graph.forks()), ...(await mirror.forks())],
+        resolveForks: async () => (await graph.resolveForks()) + (await mirror.resolveForks()),
+      },
     }
   },
 }
@@ -75,8 +80,9 @@ export const sites: Structure = {
     const sites = new Sites({ store, signer, secret })
     const urlOf = (user: string): string => board.get(user) as string
     return {
-      async create() {
-        if (!board.has(signer.address)) board.set(signer.address, await sites.createSite({ name: 'shared' }))
+      async create(options) {
+        if (options?.again || !board.has(signer.address))
+          board.set(signer.address, await sites.createSite({ name: 'shared' }))
       },
       write(texts, options) {
         const work = async (files: SiteFiles): Promise<void> => {

@@ -26,6 +26,7 @@ export const feeds: Structure = {
   name: 'feed',
   isOrdered: true,
   canBePrivate: true,
+  takesAnyBytes: true,
   largestWrite: 8,
   open(place) {
     const { writer, readers, readerOf } = openAll(place, FeedWriter, FeedReader)

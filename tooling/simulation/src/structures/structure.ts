@@ -25,9 +25,9 @@ export interface Handle {
   live?(): Observable<string>
   /** Work that must change nothing that a reader sees. */
   tidy?(): Promise<unknown>
-  /** Run once for each writer, in turn, while nothing goes wrong. */
-  create?(): Promise<unknown>
-  /** Absent for what has no signed log. */
+  /** Run once for each device, in turn, while nothing goes wrong. `again` says that it has been dropped. */
+  create?(options?: { again: boolean }): Promise<unknown>
+  /** Absent if the structure `isLogless`. */
   common?: Common
 }
 
@@ -48,6 +48,12 @@ export interface Structure {
   /** Whether that order goes by timestamps, so that a clock which is far off may change it. */
   isOrderedByTime?: boolean
   canBePrivate: boolean
+  /** Whether it has no signed log, and so neither forks nor a `drop`. */
+  isLogless?: boolean
+  /** Whether it settles its forks with no call from the app. */
+  resolvesItself?: boolean
+  /** Whether no record can be malformed, because any bytes are one. */
+  takesAnyBytes?: boolean
   /** The most texts that one write takes. */
   largestWrite: number
   /** What a call may say, beyond failures of disk and network, while it cannot reach the others. */
