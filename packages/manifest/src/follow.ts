@@ -60,8 +60,12 @@ type Feed = { user: string; topic: string }
 async function latestOfSequence(store: Store, feed: Feed, options: ReadOptions): Promise<string> {
   const update = await new FeedReader({ store, feed }).latest(options)
   if (update === undefined) throw emptyFeed(feed)
+  return referenceOf(store, update)
+}
+
+/** What an update points at. Content that is in the update itself goes to the cache, to be read like any other. */
+export async function referenceOf(store: Store, update: { reference?: string; payload: Uint8Array }): Promise<string> {
   if (update.reference !== undefined) return update.reference
-  // The content is in the update itself. In the cache, it can be read by reference like any other.
   const { reference, chunks } = splitBlob(update.payload)
   await store.putMany(chunks, { hold: null })
   return reference

@@ -1,9 +1,10 @@
 import { isSkepError, SkepError } from '@skep/errors'
 import type { Difference, Manifest } from '@skep/manifest'
+import { referenceOf } from '@skep/manifest/internal'
 import { type ReadOptions, untilAvailable } from '@skep/store'
 import type { FeedUpdate } from '@skep/structure'
 import { isReserved, readMetadata } from './metadata.js'
-import { type Site, toVersion, type Version } from './site.js'
+import type { Site, Version } from './site.js'
 
 /** What a version did to one path. */
 export interface Change {
@@ -51,9 +52,13 @@ export async function* followChanges(
   const folder = `/${path.split('/').filter(Boolean).join('/')}/`.replace('//', '/')
   let [before, next] = [await site.manifestAt(undefined, options), 0]
   const decode = async (update: FeedUpdate, options: ReadOptions): Promise<(Version & { changes: Change[] })[]> => {
-    const [version] = toVersion(update)
     // What a late version changed has been told as part of a later one.
-    if (version === undefined || update.index < next) return []
+    if (update.index < next) return []
+    const version = {
+      version: update.index,
+      root: await referenceOf(site.store, update),
+      timestamp: update.timestamp ?? 0,
+    }
     try {
       const after = await site.manifestAt(version.root, options)
       const all = version.version < from ? [] : await listChanges(before, after, options)

@@ -160,6 +160,6 @@ export function parentHold(secret: HexInput | undefined): string {
 }
 
 /** Nothing, for an update that is not a reference. */
-export function toVersion({ index, reference, timestamp = 0 }: FeedUpdate): Version[] {
+function toVersion({ index, reference, timestamp = 0 }: FeedUpdate): Version[] {
   return reference === undefined ? [] : [{ version: index, root: reference, timestamp }]
 }

@@ -1,6 +1,7 @@
 /** What a permanent site keeps in the store, and how much that is. */
 import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
+import { createFeedManifest } from '@skep/feeds'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 import { keepContent, listChunks, type Manifest } from '@skep/manifest'
 import { releaseExcept } from '@skep/manifest/internal'
@@ -121,7 +122,9 @@ export async function keep(site: Site, given: ReadOptions): Promise<void> {
   await store.holds.stage(hold, async (staging) => {
     for await (const _ of site.versions({ ...options, hold: staging }));
     await site.feed?.revision({ ...options, hold: staging })
-    await keepContent(store, [site.reference], { ...options, hold: staging, raw: site.known.secret !== undefined })
+    // A private site's manifest names a feed that does not exist, so there is nothing to follow.
+    if (site.named && site.known.secret !== undefined) await createFeedManifest(store, site.named, { hold: staging })
+    else await keepContent(store, [site.reference], { ...options, hold: staging })
   })
 }
 

@@ -77,11 +77,11 @@ export async function createGroup({ structure, secret }) {
     const one = await device(signer)
     await one.handle.create?.()
     await one.connect().flushed()
-    await one.disconnect()
     return one
   }
 
   const [alice, bob] = [await member(alicesKey), await member(bobsKey)]
+  for (const one of [alice, bob]) await one.sync()
   return {
     relay,
     place,

@@ -131,14 +131,23 @@ async function checkStores({ relay, devices, mayFork }: World): Promise<void> {
   }
 }
 
-/** With its cache emptied, after a restart and with no network, each device still has what it wrote. */
-async function checkOffline({ devices, shared }: World): Promise<void> {
+/**
+ * With its cache emptied, after a restart and with no network, each device still has what it wrote. One that has asked to
+ * keep a structure offline has all of it.
+ */
+async function checkOffline({ devices, shared, mayFork, random }: World): Promise<void> {
+  const keepsAll = mayFork || random.int(3) === 0
+  for (const device of keepsAll ? devices : []) {
+    for (const one of shared) await (await device.open(one)).common?.keepOffline()
+    await device.flush()
+  }
   for (const device of devices) device.stop('kill')
   for (const device of devices) {
     const { store } = await device.start()
     await store.collect()
     const { cachedChunks, cachedBytes } = await store.stats()
     assert.deepEqual([cachedChunks, cachedBytes], [0, 0], `On ${device.name}, the cache cannot be emptied.`)
-    for (const one of shared) await device.readOwn(one)
+    for (const one of shared)
+      await (keepsAll && !one.structure.isLogless ? device.read(one, one.record.promised()) : device.readOwn(one))
   }
 }

@@ -1,12 +1,11 @@
 import { DocSynchronizer, ImmutableString } from '@skep/doc-sync'
 import { distinct, mergeMap } from 'rxjs'
-import type { Structure } from './structure.js'
+import { commonOf, type Structure } from './structure.js'
 
 export const documents: Structure = {
   name: 'document',
   isOrdered: true,
   canBePrivate: true,
-  isLogless: true,
   largestWrite: 8,
   async open({ store, signer, users, secret }) {
     const feedOf = (user: string) => ({ user, name: 'shared' })
@@ -34,6 +33,7 @@ export const documents: Structure = {
           distinct(),
         ),
       tidy: () => doc.snapshot(),
+      common: commonOf(doc),
     }
   },
 }

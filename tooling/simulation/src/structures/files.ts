@@ -5,7 +5,7 @@ import { Graph, GraphReader } from '@skep/graph'
 import { decodeUtf8 } from '@skep/hex'
 import { type SiteFiles, Sites } from '@skep/sites'
 import { untilAvailable } from '@skep/store'
-import { concat, concatMap, defer, distinct, merge, mergeMap } from 'rxjs'
+import { concat, concatMap, defer, distinct, merge, mergeMap, retry, timer } from 'rxjs'
 import { labelOf } from '../record.js'
 import { commonOf, fromEach, type Structure } from './structure.js'
 
@@ -40,6 +40,7 @@ export const graphs: Structure = {
   name: 'graph',
   isOrdered: false,
   canBePrivate: true,
+  namesBlobs: true,
   largestWrite: 12,
   open({ store, signer, users, secret }) {
     const config = (user: string, name = 'shared') => ({ store, secret, feed: { user, name } })
@@ -104,7 +105,15 @@ export const sites: Structure = {
           ...users.map(urlOf).map((url) =>
             sites.live(url, { from: 0 }).pipe(
               mergeMap(({ changes }) => changes),
-              concatMap(({ path }) => untilAvailable(store, () => sites.readFile(url + path.slice(1)))),
+              distinct(({ path }) => path),
+              mergeMap(({ path }) =>
+                defer(() => untilAvailable(store, () => sites.readFile(url + path.slice(1)))).pipe(
+                  // Until a fork is resolved, the latest version has the files of only one side.
+                  retry({
+                    delay: (error) => (isSkepError(error, 'FSE-ENOENT') ? timer(30_000) : Promise.reject(error)),
+                  }),
+                ),
+              ),
             ),
           ),
         ),

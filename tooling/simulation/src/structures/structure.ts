@@ -54,6 +54,8 @@ export interface Structure {
   resolvesItself?: boolean
   /** Whether no record can be malformed, because any bytes are one. */
   takesAnyBytes?: boolean
+  /** Whether it lists blobs, each of which is fetched by a call of its own that fails if nobody has it. */
+  namesBlobs?: boolean
   /** The most texts that one write takes. */
   largestWrite: number
   /** What a call may say, beyond failures of disk and network, while it cannot reach the others. */

@@ -23,7 +23,8 @@ export const versionMaps: Structure = {
       async read(wanted, options) {
         const reader = wanted.length === users.length ? notes : open(wanted)
         const entries = await reader.getAllVersionMapEntries(ID, options)
-        return Promise.all(entries.map(async ({ hash }) => (await reader.getObject(hash, options))?.text as string))
+        const objects = await Promise.all(entries.map(({ hash }) => reader.getObject(hash, options)))
+        return objects.flatMap((note) => note?.text ?? [])
       },
       live: () =>
         notes.live(ID).pipe(
