@@ -5,7 +5,7 @@ import { createManifest, followReference, type Manifest, openManifest, parseBzzU
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import { type FeedParams, type FeedUpdate, type Format, Log, type Scope } from '@skep/structure'
-import { MOST_SKIPPED } from '@skep/structure/internal'
+import { MOST_SKIPPED, Session } from '@skep/structure/internal'
 import { readMetadata } from './metadata.js'
 
 /** One state of a site's files. */
@@ -89,7 +89,13 @@ export class Site {
   }
 
   async length(options: ReadOptions): Promise<number> {
-    return (await this.feed?.length({ ...options, local: options.local ?? this.#isWrittenHere })) ?? 1
+    const { feed } = this
+    if (feed === undefined) return 1
+    if (options.local !== undefined || !this.#isWrittenHere) return feed.length(options)
+    const here = await feed.length({ ...options, local: true })
+    // A site that has forked is written on another device too.
+    const isShared = Session.of(this.store).isShared.get(feed.user) || (await feed.revision({ local: true })) !== ''
+    return isShared ? feed.lengthNow(options) : here
   }
 
   /** A version by its number, or by the name of its checkpoint, or else the latest. */

@@ -36,6 +36,7 @@ export class Appender<T> {
     this.signer = signer
     this.#session = Session.of(source.store)
     this.#path = source.identity.path
+    if (!this.#session.isShared.has(source.identity.user)) this.#session.isShared.set(source.identity.user, false)
   }
 
   /** Whether the end of the feed is known here without asking. */
@@ -54,7 +55,7 @@ export class Appender<T> {
       refusePrivacy(options, source.identity.key !== undefined)
       // One who may not write is told so before anything waits for the network.
       if (!this.isCaughtUp) await source.identity.key?.prepare?.(read)
-      let index = this.isCaughtUp ? await source.head.known() : await this.#catchUp(read)
+      let index = this.isCaughtUp && !source.isShared ? await source.head.known() : await this.#catchUp(read)
       for (;;) {
         const restarts = index > 0 && (await this.#resume(index, read, options.afresh))
         const plan = await prepare(index, index === 0 || restarts)

@@ -85,13 +85,15 @@ export class Log<T> {
 
   /**
    * The number of records, which is never less than this store has seen: if a remote fails, it rejects. Once this store
-   * has written to the log, a writer answers without the remotes, unless `local` is `false`. A log that was dropped
-   * here, and that no remote has, has none until the next write.
+   * has written to the log, a writer answers without the remotes, unless `local` is `false` or its key has been
+   * seen to fork. A log that was dropped here, and that no remote has, has none until the next write.
    * @throws {@link SkepError} With `sure`, `UNREACHABLE` if none are here and no remote has ever said that there are none.
    */
   async length(given: ReadOptions = {}): Promise<number> {
     const options = { ...readOptions(given), local: given.local ?? this.#appender?.isCaughtUp }
     const { store, head } = this.#source
+    if (options.local && given.local === undefined && this.#source.isShared)
+      await briefly(given, (given) => this.length({ ...given, local: false }))
     const length = await this.#source.end(options)
     if (length === head.dropped?.length && !(await store.get(this.address(length - 1), options))) return 0
     if (this.#appender && !options.local) await this.#keeper.adopt(length, options)

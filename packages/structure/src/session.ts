@@ -1,3 +1,4 @@
+import { singleOwnerAddress } from '@skep/chunk'
 import type { WaitOptions } from '@skep/errors'
 import { TaskQueue } from '@skep/internal/async'
 import type { Store } from '@skep/store'
@@ -11,6 +12,8 @@ const sessions = /* @__PURE__ */ new WeakMap<Store, Session>()
 
 /** What all readers and writers on one open store share. */
 export class Session {
+  /** For each key that writes here, whether it is known to write on another device too. */
+  readonly isShared: Map<string, boolean> = new Map()
   readonly #store: Store
   readonly #turns = new Map<string, { queue: TaskQueue; waiting: number }>()
   readonly #written = new Set<string>()
@@ -28,6 +31,7 @@ export class Session {
     this.#store = store
     for (const news of [store.additions, store.forks.detected])
       news.subscribe((address) => this.#listening.get(address)?.forget())
+    store.forks.detected.subscribe((address) => this.#noteFork(address).catch(() => {}))
   }
 
   /** Runs the writes to one feed in the order of their calls, whichever writer object makes them. */
@@ -64,5 +68,11 @@ export class Session {
       oldest.forget()
     }
     return rulings
+  }
+
+  async #noteFork(address: string): Promise<void> {
+    const id = (await this.#store.get(address, { local: true }))?.data.subarray(0, 32)
+    for (const user of this.isShared.keys())
+      if (id !== undefined && singleOwnerAddress(id, user) === address) this.isShared.set(user, true)
   }
 }

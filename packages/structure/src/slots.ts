@@ -53,6 +53,11 @@ export class Slots<T> {
     return Session.of(this.store).rulingsOf(this.identity)
   }
 
+  /** Whether its key is known to write on two devices, so that what was last written here may not be the end. */
+  get isShared(): boolean {
+    return Session.of(this.store).isShared.get(this.identity.user) === true
+  }
+
   /** The index of the next update. */
   async end(options: ReadOptions): Promise<number> {
     this.scope.checkOpen()
@@ -76,7 +81,9 @@ export class Slots<T> {
     const cut = this.#cut && (await this.#cut(options))
     if (cut) return { ...NO_RULING, ...cut }
     try {
-      return await this.rulings.current(options)
+      const ruling = await this.rulings.current(options)
+      if (this.isWritten && ruling.slots.size > 0) Session.of(this.store).isShared.set(this.identity.user, true)
+      return ruling
     } catch (error) {
       if (isBadRecord(error)) this.scope.report(error as SkepError, this.identity)
       else if (!isSkepError(error, 'CHUNK_MISSING')) throw error

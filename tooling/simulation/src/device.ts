@@ -1,5 +1,6 @@
 import { isSkepError } from '@skep/errors'
 import type { Signer } from '@skep/secp256k1'
+import type { ReadOptions } from '@skep/store'
 import { retry, throwError, timer } from 'rxjs'
 import { withClockError } from './clock.js'
 import type { Image } from './disk.js'
@@ -93,10 +94,10 @@ export class Device extends Machine {
   }
 
   /** Reads what all have written. At least its own acknowledged writes must be among them, or else `expected`. */
-  async read(shared: Shared, expected?: readonly string[]): Promise<string[]> {
+  async read(shared: Shared, expected?: readonly string[], options: ReadOptions = {}): Promise<string[]> {
     const own = shared.record.promised(this.#index)
     const process = await this.start()
-    const seen = await (await this.open(shared)).read(shared.users, {})
+    const seen = await (await this.open(shared)).read(shared.users, options)
     if (!process.isAlive) return seen
     if (expected === undefined && this.dropped.has(shared)) shared.record.checkSome(this.#index, seen)
     else shared.record.check(this.#index, seen, expected ?? own)

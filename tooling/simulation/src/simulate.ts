@@ -74,6 +74,8 @@ async function converge(world: World): Promise<void> {
   if (world.mayFork) await resolveAll(world)
   await checkSynced(world, { timeout: SETTLING_TIME })
   await delay(SETTLING_TIME)
+  // A writer takes its own log for complete, unless it is told to ask or has seen a fork.
+  const fresh = world.mayFork ? { local: false } : {}
   const newcomer = world.createDevice(devices.length)
   await newcomer.start()
   newcomer.connect(relay)
@@ -83,7 +85,7 @@ async function converge(world: World): Promise<void> {
     for (const device of devices) device.checkHeard(shared, seen)
     for (const device of devices) {
       const message = `In the ${shared.structure.name}, ${device.name} differs from a new device.`
-      assert.deepEqual((await device.read(shared, seen)).map(labelOf), seen.map(labelOf), message)
+      assert.deepEqual((await device.read(shared, seen, fresh)).map(labelOf), seen.map(labelOf), message)
     }
   }
   newcomer.stop('kill')
@@ -102,7 +104,7 @@ async function resolveAll({ devices, shared, random }: World): Promise<void> {
     for (const device of devices) {
       for (const one of shared) {
         const { common } = await device.open(one)
-        await device.read(one)
+        await device.read(one, [], { local: false })
         if (common && (await common.forks()).length > 0) forked.push(common)
       }
     }

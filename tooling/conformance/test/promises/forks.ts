@@ -35,6 +35,16 @@ export function promiseForks(subject) {
     expect(heard.toSorted()).toEqual([...texts, 'after'].sort())
   })
 
+  promise('the device whose side won reads the result too, without being told to ask', async () => {
+    const { laptop, phone, texts } = await forked()
+    laptop.connect()
+
+    await phone.resolve()
+    await quiet()
+
+    expect(await laptop.read()).toEqual(texts.toSorted())
+  })
+
   promise('two devices that resolve it without hearing of each other end the same', async () => {
     const { laptop, phone, texts, ...group } = await forked()
     const links = [laptop.store.connect(phone.store), phone.store.connect(laptop.store)]

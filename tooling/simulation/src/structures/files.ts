@@ -5,9 +5,9 @@ import { Graph, GraphReader } from '@skep/graph'
 import { decodeUtf8 } from '@skep/hex'
 import { type SiteFiles, Sites } from '@skep/sites'
 import { untilAvailable } from '@skep/store'
-import { concat, concatMap, defer, distinct, merge, mergeMap, retry, timer } from 'rxjs'
+import { concat, concatMap, defer, distinct, merge, mergeMap } from 'rxjs'
 import { labelOf } from '../record.js'
-import { commonOf, fromEach, type Structure } from './structure.js'
+import { commonOf, fromEach, once, type Structure } from './structure.js'
 
 export const blobs: Structure = {
   name: 'blobs',
@@ -80,6 +80,8 @@ export const sites: Structure = {
   open({ store, signer, users, secret, board }) {
     const sites = new Sites({ store, signer, secret })
     const urlOf = (user: string): string => board.get(user) as string
+    const readIfThere = (url: string): Promise<string | undefined> =>
+      sites.readFile(url).catch((error) => (isSkepError(error, 'FSE-ENOENT') ? undefined : Promise.reject(error)))
     return {
       async create(options) {
         if (options?.again || !board.has(signer.address))
@@ -106,14 +108,8 @@ export const sites: Structure = {
             sites.live(url, { from: 0 }).pipe(
               mergeMap(({ changes }) => changes),
               distinct(({ path }) => path),
-              mergeMap(({ path }) =>
-                defer(() => untilAvailable(store, () => sites.readFile(url + path.slice(1)))).pipe(
-                  // Until a fork is resolved, the latest version has the files of only one side.
-                  retry({
-                    delay: (error) => (isSkepError(error, 'FSE-ENOENT') ? timer(30_000) : Promise.reject(error)),
-                  }),
-                ),
-              ),
+              // Until a fork is resolved, the latest version has the files of only one side.
+              mergeMap(({ path }) => once(() => untilAvailable(store, () => readIfThere(url + path.slice(1))))),
             ),
           ),
         ),

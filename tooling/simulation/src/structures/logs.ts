@@ -15,8 +15,9 @@ function openAll<W, R>(
   { store, signer, users, secret }: Place,
   Writer: new (config: Config & Pick<Place, 'signer'>) => W,
   Reader: new (config: Config) => R,
+  name = 'shared',
 ): { writer: W; readers: R[]; readerOf(user: string): R } {
-  const config = (user: string): Config => ({ store, secret, feed: { user, name: 'shared' } })
+  const config = (user: string): Config => ({ store, secret, feed: { user, name } })
   const readers = users.map((user) => new Reader(config(user)))
   const writer = new Writer({ ...config(signer.address), signer })
   return { writer, readers, readerOf: (user) => readers[users.indexOf(user)] as R }
@@ -29,7 +30,7 @@ export const feeds: Structure = {
   takesAnyBytes: true,
   largestWrite: 8,
   open(place) {
-    const { writer, readers, readerOf } = openAll(place, FeedWriter, FeedReader)
+    const { writer, readers, readerOf } = openAll(place, FeedWriter, FeedReader, 'feed')
     const textOf = ({ payload }: { payload: Uint8Array }): string => decodeUtf8(payload)
     return {
       write: (texts, options) => writer.appendMany(texts, options),
@@ -87,7 +88,7 @@ export const signedMaps: Structure = {
   canBePrivate: true,
   largestWrite: 40,
   open(place) {
-    const { writer, readers, readerOf } = openAll(place, SignedMapWriter, SignedMapReader)
+    const { writer, readers, readerOf } = openAll(place, SignedMapWriter, SignedMapReader, 'map')
     const entryOf = (text: string) => ({ key: encodeUtf8(labelOf(text)), value: encodeUtf8(text) })
     const textOf = ({ value }: { value?: Uint8Array }): string => decodeUtf8(value as Uint8Array)
     return {

@@ -2,7 +2,7 @@ import type { ErrorCode, SkepError } from '@skep/errors'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import type { AppendOptions } from '@skep/structure'
-import { merge, type Observable } from 'rxjs'
+import { defer, first, merge, type Observable, repeat } from 'rxjs'
 
 /** One process's view of a structure that all devices write. */
 export interface Place {
@@ -79,6 +79,14 @@ export function commonOf(
     close: () => Promise.all(all.map((one) => one.close())),
     problems: merge(...all.map(({ problems }) => problems)),
   }
+}
+
+/** Emits what `read` gives, as soon as that is something. */
+export function once(read: () => Promise<string | undefined>): Observable<string> {
+  return defer(read).pipe(
+    repeat({ delay: 20_000 }),
+    first((text) => text !== undefined),
+  )
 }
 
 /** Reads the writers side by side, and joins their texts in the order of `users`. */

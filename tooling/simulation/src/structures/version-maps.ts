@@ -1,7 +1,7 @@
 import { untilAvailable } from '@skep/store'
 import { VersionMapWriter } from '@skep/version-map'
-import { concatMap, distinct, mergeAll } from 'rxjs'
-import { commonOf, type Structure } from './structure.js'
+import { distinct, mergeAll, mergeMap } from 'rxjs'
+import { commonOf, once, type Structure } from './structure.js'
 
 type Note = { type: 'note'; title: string; text: string }
 
@@ -30,7 +30,7 @@ export const versionMaps: Structure = {
         notes.live(ID).pipe(
           mergeAll(),
           distinct(({ hash }) => hash),
-          concatMap(({ hash }) => untilAvailable(store, async () => (await notes.getObject(hash))?.text as string)),
+          mergeMap(({ hash }) => once(() => untilAvailable(store, async () => (await notes.getObject(hash))?.text))),
         ),
       common: commonOf(notes),
     }
