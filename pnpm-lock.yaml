@@ -1571,6 +1571,48 @@ importers:
 
   tooling/checks: {}
 
+  tooling/conformance:
+    devDependencies:
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../../packages/channels
+      '@skep/chunk':
+        specifier: workspace:*
+        version: link:../../packages/chunk
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../../packages/doc-sync
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../../packages/feed-list
+      '@skep/feeds':
+        specifier: workspace:*
+        version: link:../../packages/feeds
+      '@skep/graph':
+        specifier: workspace:*
+        version: link:../../packages/graph
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../../packages/internal
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../../packages/secp256k1
+      '@skep/simulation':
+        specifier: workspace:*
+        version: link:../simulation
+      '@skep/sites':
+        specifier: workspace:*
+        version: link:../../packages/sites
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../../packages/store
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../../packages/timeline
+      '@skep/version-map':
+        specifier: workspace:*
+        version: link:../../packages/version-map
+
   tooling/fuzz:
     dependencies:
       '@skep/access':
@@ -1808,12 +1850,18 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../../packages/structure
       '@skep/testing':
         specifier: workspace:*
         version: link:../testing
       '@skep/timeline':
         specifier: workspace:*
         version: link:../../packages/timeline
+      '@skep/tree':
+        specifier: workspace:*
+        version: link:../../packages/tree
       '@skep/version-map':
         specifier: workspace:*
         version: link:../../packages/version-map
