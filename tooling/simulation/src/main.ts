@@ -2,14 +2,17 @@
 import { messageOf } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import { simulate } from './simulate.js'
+import { STRUCTURES } from './structures/index.js'
 
 const first = checkInteger('The first seed', Number(process.argv[2] ?? 1))
 const last = checkInteger('The last seed', Number(process.argv[3] ?? first), { min: first })
+const only = new RegExp(process.env.ONLY ?? '')
+const structures = STRUCTURES.filter(({ name }) => only.test(name))
 let failures = 0
 
 for (let seed = first; seed <= last; seed++) {
   const trace: string[] = []
-  const [outcome] = await Promise.allSettled([simulate(seed, trace)])
+  const [outcome] = await Promise.allSettled([simulate(seed, trace, structures)])
   if (first === last) console.log(trace.join('\n'))
   if (outcome.status === 'rejected') {
     failures++

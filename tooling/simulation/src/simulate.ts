@@ -6,7 +6,8 @@ import { seededRandom } from '@skep/testing/data'
 import { inVirtualTime } from './clock.js'
 import { chooseEvents } from './events.js'
 import { labelOf } from './record.js'
-import type { Common } from './structures/structure.js'
+import { STRUCTURES } from './structures/index.js'
+import type { Common, Structure } from './structures/structure.js'
 import { checkSynced } from './synced.js'
 import { PRIVATE_MARK, World } from './world.js'
 
@@ -15,10 +16,14 @@ const SETTLING_TIME = 10 * 60 * 1000
 const MOST_ROUNDS = 40
 
 /** Runs one seed, and rejects if a promise to the user is broken. Its events are added to `trace`. */
-export function simulate(seed: number, trace: string[] = []): Promise<void> {
+export function simulate(
+  seed: number,
+  trace: string[] = [],
+  structures: readonly Structure[] = STRUCTURES,
+): Promise<void> {
   warmUp()
   return inVirtualTime(seededRandom(~seed), async () => {
-    const world = new World(seededRandom(seed), trace)
+    const world = new World(seededRandom(seed), trace, structures)
     const machines = [world.relay, ...world.devices]
     try {
       for (const phase of [create, storm, converge, checkStores, checkOffline]) {

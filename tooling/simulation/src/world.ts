@@ -5,7 +5,6 @@ import { Device, isDiskError, type Shared } from './device.js'
 import type { Image } from './disk.js'
 import { Machine, type Process } from './machine.js'
 import { Record } from './record.js'
-import { STRUCTURES } from './structures/index.js'
 import type { Structure } from './structures/structure.js'
 import { Weather } from './weather.js'
 
@@ -46,7 +45,7 @@ export class World {
   readonly #start = performance.now()
   #texts = 0
 
-  constructor(random: Random, trace: string[]) {
+  constructor(random: Random, trace: string[], structures: readonly Structure[]) {
     this.random = random
     this.trace = trace
     this.weather = new Weather(random)
@@ -64,9 +63,11 @@ export class World {
       this.log(`${name} caches ${cacheCapacity} bytes`)
     const users = [...new Set(this.devices.map(({ signer }) => signer.address))]
     // Most seeds use one or two structures, which is cheap and takes each further.
-    const all = STRUCTURES.filter(({ isLogless }) => !isLogless || this.story === 'relay losses')
+    const all = structures.filter(({ isLogless }) => !isLogless || this.story === 'relay losses')
     const chosen =
-      random.int(100) === 0 ? all : Array.from({ length: random.pick([1, 1, 1, 1, 2]) }, () => random.pick(all))
+      random.int(100) === 0 || all.length === 0
+        ? all
+        : Array.from({ length: random.pick([1, 1, 1, 1, 2]) }, () => random.pick(all))
     for (const structure of new Set(chosen)) {
       const secret = structure.canBePrivate && random.int(2) === 0 ? random.bytes(32) : undefined
       const board = new Map<string, string>()
