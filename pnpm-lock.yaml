@@ -546,6 +546,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/store':
         specifier: workspace:*
         version: link:../store

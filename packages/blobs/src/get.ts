@@ -4,6 +4,7 @@ import type { Store } from '@skep/store'
 import { loadRoots, RecoveringTree } from './erasure/tree.js'
 import { type GetBlobOptions, join, loadLeaves, type ReadBlobOptions, stream } from './join.js'
 import { blobHold, parseReference } from './reference.js'
+import { type BlobSpace, holdPrefix, storeOf } from './space.js'
 import { type ChunkSource, loadChunks, type Node, Tree, type TreeOptions } from './tree.js'
 
 /** A blob's reference, or its root chunk as `span ‖ payload`, which is how a feed update carries one. */
@@ -14,7 +15,7 @@ export type BlobInput = HexInput | { root: Uint8Array }
  * @throws {@link SkepError} `CHUNK_MISSING`, `MALFORMED` or `LIMIT_EXCEEDED`, or what the store throws.
  */
 export async function getBlob(
-  store: ChunkSource,
+  store: ChunkSource | BlobSpace,
   blob: BlobInput,
   options: GetBlobOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>> {
@@ -38,18 +39,18 @@ export async function getRecord(
 
 /** {@link getBlob} for many small blobs, whose roots are fetched in one request. */
 export async function getBlobs(
-  store: ChunkSource,
+  place: ChunkSource | BlobSpace,
   references: readonly HexInput[],
   options: GetBlobOptions = {},
 ): Promise<Uint8Array<ArrayBuffer>[]> {
-  const parsed = references.map(parseReference)
+  const [store, parsed] = [storeOf(place), references.map(parseReference)]
   const roots = await loadRoots(store, parsed, options)
   return Promise.all(roots.map(async (root, i) => join(new RecoveringTree(store, parsed[i], root, options), options)))
 }
 
 /** Streams a blob, or a range of it, in constant memory. */
 export async function* readBlob(
-  store: ChunkSource,
+  store: ChunkSource | BlobSpace,
   blob: BlobInput,
   options: ReadBlobOptions = {},
 ): AsyncGenerator<Uint8Array<ArrayBuffer>> {
@@ -57,13 +58,17 @@ export async function* readBlob(
 }
 
 /** Reads the root chunk alone. */
-export async function getBlobSize(store: ChunkSource, blob: BlobInput, options: TreeOptions = {}): Promise<number> {
+export async function getBlobSize(
+  store: ChunkSource | BlobSpace,
+  blob: BlobInput,
+  options: TreeOptions = {},
+): Promise<number> {
   return (await openTree(store, blob, options)).root.size
 }
 
 /** The address of every chunk of a blob, parents before children, with parities but not replicas. Only parents are read. */
 export async function* listBlobChunks(
-  store: ChunkSource,
+  store: ChunkSource | BlobSpace,
   blob: BlobInput,
   options: TreeOptions = {},
 ): AsyncGenerator<string> {
@@ -84,18 +89,23 @@ export async function* listBlobChunks(
  * An erasure-coded blob is kept with its parities and replicas, and whatever of it is lost is rebuilt.
  */
 export async function keepBlob(
-  store: Store,
+  store: Store | BlobSpace,
   reference: HexInput,
   options: Omit<ReadBlobOptions, 'offset' | 'length'> = {},
 ): Promise<void> {
-  await store.holds.stage(options.hold ?? blobHold(reference), async (hold) => {
+  await storeOf(store).holds.stage(options.hold ?? holdPrefix(store) + blobHold(reference), async (hold) => {
     const tree = await openTree(store, reference, { ...options, hold })
     for await (const _ of loadLeaves(tree, { ...options, hold }));
     await tree.keepRedundancy()
   })
 }
 
-async function openTree(store: ChunkSource, blob: BlobInput, options: TreeOptions): Promise<RecoveringTree> {
+async function openTree(
+  place: ChunkSource | BlobSpace,
+  blob: BlobInput,
+  options: TreeOptions,
+): Promise<RecoveringTree> {
+  const store = storeOf(place)
   if (isRoot(blob)) return new RecoveringTree(store, undefined, blob.root, options)
   const reference = parseReference(blob)
   const [root] = await loadRoots(store, [reference], options)

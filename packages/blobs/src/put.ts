@@ -1,8 +1,11 @@
 import { type Chunk, PAYLOAD_SIZE } from '@skep/chunk'
+import { refuseOptions } from '@skep/errors/internal'
 import { type ByteSource, encodeUtf8, type HexInput } from '@skep/hex'
 import { ByteReader } from '@skep/internal/streams'
 import type { Store } from '@skep/store'
+import { listBlobChunks } from './get.js'
 import { blobHold } from './reference.js'
+import { type BlobSpace, holdPrefix, isSpace, storeOf } from './space.js'
 import { cutLeaves, type Sealed, type SplitOptions, Splitter } from './splitter.js'
 
 /** How content is cut and encrypted, and how to follow or stop the work. */
@@ -47,13 +50,34 @@ export async function hashBlob(source: ByteSource, options: HashOptions = {}): P
  * Stores content of any size in constant memory, and resolves to its reference.
  * If it fails, is aborted or the process dies, none of it stays held.
  *
+ * Given a space in place of a store, it encrypts the blob under the space's present key and makes it part of the space.
+ * The reference then opens it, so pass that on only through the space's structures.
+ * @throws {@link SkepError} `NOT_AUTHORIZED` for one who may not write in the space.
+ *
  * @example
  * ```ts
  * const reference = await putBlob(store, file.stream(), { encrypt: true })
  * const start = await getBlob(store, reference, { length: 100 })
  * ```
  */
-export async function putBlob(store: Store, source: ByteSource, options: PutBlobOptions = {}): Promise<string> {
+export async function putBlob(
+  place: Store | BlobSpace,
+  source: ByteSource,
+  options: PutBlobOptions = {},
+): Promise<string> {
+  refuseOptions(options, ['space'], 'Give the space in place of the store.')
+  if (!isSpace(place)) return put(place, '', source, options)
+  refuseOptions(options, ['secret', 'encrypt'], 'The space encrypts it, so leave that out.')
+  const { signal } = options
+  await place.authorize({ signal })
+  const reference = await put(place.store, holdPrefix(place), source, { ...options, secret: place.keyring })
+  await place.include(listBlobChunks(place.store, reference, { signal, format: options.format }), { signal })
+  return reference
+}
+
+/** @param prefix - Of the name of the blob's own hold. */
+async function put(store: Store, prefix: string, source: ByteSource, options: PutBlobOptions): Promise<string> {
+  const name = (reference: string): string => prefix + blobHold(reference)
   const { hold, tag, onProgress } = options
   const pieces = split(source, options)
   const write = async (piece: Piece, into: string | null): Promise<void> => {
@@ -77,8 +101,8 @@ export async function putBlob(store: Store, source: ByteSource, options: PutBlob
   try {
     const first: Piece = (await pieces.next()).value
     if (hold === null) return await writeAll(first, null)
-    if (first.reference !== undefined) return await writeAll(first, hold ?? blobHold(first.reference))
-    return await store.holds.stage(hold ?? { parent: 'blob', name: blobHold }, (staging) => writeAll(first, staging))
+    if (first.reference !== undefined) return await writeAll(first, hold ?? name(first.reference))
+    return await store.holds.stage(hold ?? { parent: `${prefix}blob`, name }, (staging) => writeAll(first, staging))
   } finally {
     await pieces.return(undefined)
   }
@@ -100,8 +124,8 @@ export function splitBlob(
 }
 
 /** Drops a blob's own hold. `store.collect()` then frees its space. False if it had none. */
-export function removeBlob(store: Store, reference: HexInput): Promise<boolean> {
-  return store.holds.drop(blobHold(reference))
+export function removeBlob(place: Store | BlobSpace, reference: HexInput): Promise<boolean> {
+  return storeOf(place).holds.drop(holdPrefix(place) + blobHold(reference))
 }
 
 async function* split(source: ByteSource, options: HashOptions): AsyncGenerator<Piece> {

@@ -1,3 +1,4 @@
+import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import type { FeedReaderConfig } from '@skep/feeds'
 import { observe, type ReadOptions } from '@skep/store'
@@ -8,11 +9,14 @@ import {
   type IterateOptions,
   Log,
   type LogConfig,
+  type SpaceConfig,
   Structure,
+  spaceOf,
 } from '@skep/structure'
 import { opened, readerConfig } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
 import { type Codec, chunkCodec, dataCodec } from './codecs.js'
+import { SpaceList } from './space-list.js'
 
 /** Names a list, and the store to read it through. */
 export type ListReaderConfig = FeedReaderConfig
@@ -21,6 +25,8 @@ export type ListReaderConfig = FeedReaderConfig
 export interface ListEntry<T> {
   index: number
   value: T
+  /** In a space: the id of the account that appended it. */
+  author?: string
 }
 
 /** The values of a range of a list. */
@@ -29,23 +35,30 @@ export interface ListIterator<T> extends AsyncIterableIterator<T> {
   readonly length: number
 }
 
-/** Reads a list. It needs no key, and holds nothing open unless it is followed or kept offline. */
+/**
+ * Reads a list. It needs no key, and holds nothing open unless it is followed or kept offline. In a space it has the
+ * entries of all the writers, by time, so an entry moves up when an earlier one arrives from a device that was offline.
+ */
 export class ListReader<T> extends Structure {
   /** @internal */
-  protected readonly log: Log<T>
-  readonly #id: FeedParams
+  protected readonly log: Log<T> | SpaceList<T>
+  readonly #id: FeedParams | undefined
 
   /** @internal */
-  constructor(config: LogConfig, { name, decode }: Codec<T, never>) {
-    const log = new Log(config, { name, decode: ({ payload }) => decode(payload) })
-    super(log)
+  constructor(config: LogConfig | SpaceConfig, codec: Codec<T, never>) {
+    const { name, decode } = codec
+    const log = spaceOf(config)
+      ? new SpaceList(config as SpaceConfig, codec)
+      : new Log(config as LogConfig, { name, decode: ({ payload }) => decode(payload) })
+    super(log instanceof SpaceList ? log.logs : log)
     this.log = log
-    this.#id = { user: log.user, topic: feedTopic(config.feed) }
+    if (log instanceof Log) this.#id = { user: log.user, topic: feedTopic((config as LogConfig).feed) }
   }
 
   /** Names the list, for a reader's `feed`. It is plain JSON. */
   getID(): FeedParams {
-    return { ...this.#id }
+    if (this.#id) return { ...this.#id }
+    throw new SkepError('INVALID_ARGUMENT', 'A list in a space has no one feed.', { fix: 'Open it by its name.' })
   }
 
   /** The number of entries. If a remote fails it rejects, and never gives too few. */
@@ -108,24 +121,24 @@ export class ListReader<T> extends Structure {
 
 /** Reads a list of byte strings. */
 export class ChunkListReader extends ListReader<Uint8Array> {
-  constructor(config: ListReaderConfig) {
+  constructor(config: ListReaderConfig | SpaceConfig) {
     super(readerConfig(config), chunkCodec)
   }
 
   /** A reader that has found where the list ends. */
-  static open(config: ListReaderConfig, options?: ReadOptions): Promise<ChunkListReader> {
+  static open(config: ListReaderConfig | SpaceConfig, options?: ReadOptions): Promise<ChunkListReader> {
     return opened(new ChunkListReader(config), (list) => list.getLength(options))
   }
 }
 
 /** Reads a list of JSON values. */
 export class DataListReader<T = unknown> extends ListReader<T> {
-  constructor(config: ListReaderConfig) {
+  constructor(config: ListReaderConfig | SpaceConfig) {
     super(readerConfig(config), dataCodec())
   }
 
   /** A reader that has found where the list ends. */
-  static open<T = unknown>(config: ListReaderConfig, options?: ReadOptions): Promise<DataListReader<T>> {
+  static open<T = unknown>(config: ListReaderConfig | SpaceConfig, options?: ReadOptions): Promise<DataListReader<T>> {
     return opened(new DataListReader<T>(config), (list) => list.getLength(options))
   }
 }

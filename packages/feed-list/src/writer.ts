@@ -1,20 +1,25 @@
 import { invalidArgument } from '@skep/errors/internal'
 import type { AppendOptions, FeedWriterConfig } from '@skep/feeds'
 import type { ReadOptions } from '@skep/store'
+import type { SpaceConfig } from '@skep/structure'
 import { opened, writerConfig } from '@skep/structure/internal'
 import { type Codec, chunkCodec, dataCodec } from './codecs.js'
 import { ListReader } from './reader.js'
+import { SpaceList } from './space-list.js'
 
 /** Names a list, with the key to write it. */
 export type ListWriterConfig = FeedWriterConfig
 
-/** Appends to a list, always at its end. Any number of writers, in any number of tabs, can share one. */
+/**
+ * Appends to a list, always at its end. Any number of writers, in any number of tabs, can share one.
+ * In a space, every writer of the space appends to it, and an index is the entry's place among those that were read here.
+ */
 export class ListWriter<T, Input = T> extends ListReader<T> {
   readonly #encode: Codec<T, Input>['encode']
   #length = 0
 
   /** @internal */
-  constructor(config: ListWriterConfig, codec: Codec<T, Input>) {
+  constructor(config: ListWriterConfig | SpaceConfig, codec: Codec<T, Input>) {
     super(writerConfig(config), codec)
     this.#encode = codec.encode
   }
@@ -44,7 +49,7 @@ export class ListWriter<T, Input = T> extends ListReader<T> {
     const drafts = Array.from(entries, (entry) => ({ payload: this.#encode(entry) }))
     const updates = await this.log.append(() => drafts, options)
     const indexes = updates.map(({ index }) => index)
-    this.#raise((indexes.at(-1) ?? -1) + 1)
+    if (indexes.length > 0) this.#raise((indexes.at(-1) as number) + 1)
     return indexes
   }
 
@@ -61,19 +66,20 @@ export class ListWriter<T, Input = T> extends ListReader<T> {
   }
 
   #raise(length: number): number {
-    this.#length = Math.max(this.#length, length)
+    // Only a removal from a space takes entries back.
+    this.#length = this.log instanceof SpaceList ? length : Math.max(this.#length, length)
     return length
   }
 }
 
 /** Writes a list of byte strings. Text is stored as UTF-8. */
 export class ChunkListWriter extends ListWriter<Uint8Array, Uint8Array | string> {
-  constructor(config: ListWriterConfig) {
+  constructor(config: ListWriterConfig | SpaceConfig) {
     super(config, chunkCodec)
   }
 
   /** A writer whose `length` is right from the start. */
-  static open(config: ListWriterConfig, options?: ReadOptions): Promise<ChunkListWriter> {
+  static open(config: ListWriterConfig | SpaceConfig, options?: ReadOptions): Promise<ChunkListWriter> {
     return opened(new ChunkListWriter(config), (list) => list.getLength(options))
   }
 }
@@ -88,12 +94,12 @@ export class ChunkListWriter extends ListWriter<Uint8Array, Uint8Array | string>
  * ```
  */
 export class DataListWriter<T = unknown> extends ListWriter<T> {
-  constructor(config: ListWriterConfig) {
+  constructor(config: ListWriterConfig | SpaceConfig) {
     super(config, dataCodec())
   }
 
   /** A writer whose `length` is right from the start. */
-  static open<T = unknown>(config: ListWriterConfig, options?: ReadOptions): Promise<DataListWriter<T>> {
+  static open<T = unknown>(config: ListWriterConfig | SpaceConfig, options?: ReadOptions): Promise<DataListWriter<T>> {
     return opened(new DataListWriter<T>(config), (list) => list.getLength(options))
   }
 }

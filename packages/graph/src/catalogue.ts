@@ -56,9 +56,17 @@ export async function findListing(catalogue: Snapshot, id: string, options: Read
   return value && decodeListing({ key, value })
 }
 
-/** Keeps a blob that was removed from coming back by way of a follower. */
-export function removalEntry(id: string): Entry {
-  return { key: keyOf('removed', id), value: NOTHING }
+/**
+ * Keeps a blob that was removed from coming back by way of a follower.
+ * @param tokens - In a space: those of the listings that count no more, in whichever catalogue they are.
+ */
+export function removalEntry(id: string, tokens: Iterable<string> = []): Entry {
+  return { key: keyOf('removed', id), value: fromHex([...tokens].join('')) }
+}
+
+export function removedTokens(value: Uint8Array): string[] {
+  const count = Math.floor(value.length / TOKEN_SIZE)
+  return Array.from({ length: count }, (_, i) => toHex(value.subarray(i * TOKEN_SIZE, (i + 1) * TOKEN_SIZE)))
 }
 
 /** The part of a story that is indexed. */

@@ -1,5 +1,5 @@
 /** The bytes of blobs: checked against their IDs on the way out, and kept in holds of their own on the way in. */
-import { getBlobSize, keepBlob, putBlob, readBlob } from '@skep/blobs'
+import { type BlobSpace, getBlobSize, keepBlob, putBlob, readBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { type ByteSource, concatBytes, type HexInput, randomBytes, toHex } from '@skep/hex'
@@ -17,6 +17,7 @@ export interface Stored extends Listing {
   links: Links | undefined
 }
 
+export const FORMAT_NAME = 'skep/graph'
 export const DEFAULT_MAX_SIZE: number = 2 ** 30
 const TIME_SIZE = 6
 /** Another tab may be between storing a blob and listing it, but not for this long. */
@@ -25,9 +26,9 @@ const ABANDONED_AFTER = 24 * 60 * 60 * 1000
 /** The signed map that lists a graph's blobs. Keeping it keeps each of them, in the hold that its token names. */
 export function openCatalogue(config: LogConfig, scope?: Scope): SignedMap {
   const keep = async (entry: Entry, options: ReadOptions & { hold: string }): Promise<void> => {
-    if (isListing(entry)) await new BlobHolds(config.store, options.hold, undefined).keep(decodeListing(entry), options)
+    if (isListing(entry)) await new BlobHolds(config.store, options.hold).keep(decodeListing(entry), options)
   }
-  return new SignedMap(config, { name: 'skep/graph', title: 'graph catalogue', keep }, scope)
+  return new SignedMap(config, { name: FORMAT_NAME, title: 'graph catalogue', keep }, scope)
 }
 
 /** Streams a blob. A wrong size is refused before the first piece, and a wrong hash after the last. */
@@ -60,8 +61,10 @@ export class BlobHolds {
   readonly #store: Store
   readonly #parent: string
   readonly #secret: HexInput | undefined
+  readonly #space: BlobSpace | undefined
 
-  constructor(store: Store, parent: string, secret: HexInput | undefined) {
+  constructor(store: Store, parent: string, { secret, space }: { secret?: HexInput; space?: BlobSpace } = {}) {
+    this.#space = space
     this.#store = store
     this.#parent = `${parent}/blobs`
     this.#secret = secret
@@ -82,7 +85,7 @@ export class BlobHolds {
         yield piece
       }
     }
-    const reference = await putBlob(this.#store, pieces(), {
+    const reference = await putBlob(this.#space ?? this.#store, pieces(), {
       hold: this.#name(token),
       secret: this.#secret,
       signal,

@@ -1,9 +1,11 @@
 import { invalidArgument } from '@skep/errors/internal'
 import type { AppendOptions, FeedParams, FeedWriterConfig } from '@skep/feeds'
-import { type ByteSource, equalBytes, toHex } from '@skep/hex'
+import { type ByteSource, equalBytes, type HexInput, toHex } from '@skep/hex'
 import { observe, type ReadOptions } from '@skep/store'
-import { opened, writerConfig } from '@skep/structure/internal'
+import type { SpaceAccess, SpaceConfig } from '@skep/structure'
+import { briefly, opened, readOptions, writerConfig } from '@skep/structure/internal'
 import type { Change, Entry } from '@skep/tree'
+import type { SignedMap } from '@skep/tree/internal'
 import type { Snapshot } from '@skep/tree/signed'
 import type { Observable } from 'rxjs'
 import {
@@ -15,8 +17,9 @@ import {
   type Listing,
   listingEntry,
   removalEntry,
+  removedTokens,
 } from './catalogue.js'
-import { BlobHolds, getChecked, openCatalogue, type Stored } from './content.js'
+import { BlobHolds, getChecked, type Stored } from './content.js'
 import { type Destination, Follower, type FollowOptions, type PullResult } from './follow.js'
 import { parseId } from './id.js'
 import { GraphReader } from './reader.js'
@@ -30,7 +33,8 @@ const PARALLEL = 8
 
 /**
  * A store of blobs by ID that indexes the stories among them. Its catalogue is signed, so other devices can read it or
- * follow it. Any number of these, in any number of tabs, can share one key.
+ * follow it. Any number of these, in any number of tabs, can share one key. In a space, every writer adds to it and
+ * can remove from it.
  *
  * @example
  * ```ts
@@ -40,20 +44,21 @@ const PARALLEL = 8
  * ```
  */
 export class Graph extends GraphReader {
-  readonly #holds: BlobHolds
+  readonly #privacy: { secret?: HexInput; space?: SpaceAccess }
   readonly #destination: Destination
 
-  constructor(config: GraphConfig) {
-    super(config, openCatalogue(writerConfig(config)))
-    const [{ store, secret }, { map }] = [config, this]
-    this.#holds = new BlobHolds(store, this.hold, secret)
+  constructor(config: GraphConfig | SpaceConfig) {
+    super(writerConfig(config), true)
+    const [{ secret, space }, { catalogues }] = [config as Partial<GraphConfig & SpaceConfig>, this]
+    const { user, topic } = catalogues.own().log
+    this.#privacy = { secret, space }
     this.#destination = {
-      scope: map.log.scope,
+      scope: catalogues.scope,
       secret,
-      path: `skep/graph/${map.log.user.slice(2)}/${map.log.topic}`,
+      path: `skep/graph/${space ? this.hold : `${user.slice(2)}/${topic}`}`,
       wanted: async (listings, read) => {
-        const latest = await map.snapshot(read)
-        const known = await Promise.all(listings.map(({ id }) => isKnown(latest, id, read)))
+        const latest = await catalogues.latest(read)
+        const known = await Promise.all(listings.map(({ id }) => latest.knows(id)))
         return listings.filter((_, i) => !known[i])
       },
       take: async (sources, onError, read) => (await this.#add(sources, read, onError)).added,
@@ -61,8 +66,8 @@ export class Graph extends GraphReader {
   }
 
   /** A graph that has caught up with what its key wrote on other devices, and can go on from that offline. */
-  static override open(config: GraphConfig, options?: ReadOptions): Promise<Graph> {
-    return opened(new Graph(config), ({ map }) => map.log.length(options))
+  static override open(config: GraphConfig | SpaceConfig, options: ReadOptions = {}): Promise<Graph> {
+    return opened(new Graph(config), ({ catalogues }) => catalogues.catchUp(options))
   }
 
   /** Stores bytes, text or a stream, of any size, and resolves to its ID. If it is a story, it is indexed too. */
@@ -84,18 +89,22 @@ export class Graph extends GraphReader {
   /**
    * Takes a blob out of the graph, and a story out of the index; stories about it stay. `store.collect()` then frees
    * its space. Following never brings it back, but {@link add} does. False if the graph did not have it.
+   * In a space, an add that this device has not heard of outlasts the removal.
    */
   async remove(id: string, options: AppendOptions = {}): Promise<boolean> {
+    const map = this.catalogues.own()
     let listing: Listing | undefined
-    await this.#write(options, async (latest, read) => {
+    let wasThere = false
+    await map.write(async (latest, read) => {
       listing = await findListing(latest, id, read)
-      if (listing === undefined) return []
-      const links = await findLinks(latest, id, read)
-      const entries = [listingEntry(listing), ...(links ? indexEntries(id, links) : [])]
-      return [...entries.map(({ key }) => ({ key })), removalEntry(id)]
-    })
-    if (listing !== undefined) await this.#holds.drop(listing)
-    return listing !== undefined
+      const tokens = this.#privacy.space && (await this.#tokensToRemove(id, latest, read))
+      wasThere = tokens ? tokens.length > 0 : listing !== undefined
+      const links = listing && (await findLinks(latest, id, read))
+      const entries = listing ? [listingEntry(listing), ...(links ? indexEntries(id, links) : [])] : []
+      return [...entries.map(({ key }) => ({ key })), ...(wasThere ? [removalEntry(id, tokens)] : [])]
+    }, options)
+    if (listing !== undefined) await this.#holdsOf(map).drop(listing)
+    return wasThere
   }
 
   /**
@@ -103,10 +112,10 @@ export class Graph extends GraphReader {
    * Resolves to the number of index entries that were wrong.
    */
   async rebuild(options: AppendOptions = {}): Promise<number> {
-    const { store } = this.map.log.scope
+    const [{ store }, map] = [this.catalogues.scope, this.catalogues.own()]
     const tokens = new Set<string>()
     let changes: Change[] = []
-    await this.#write(options, async (latest, read) => {
+    await map.write(async (latest, read) => {
       const due = new Map<string, Entry>()
       for await (const entry of latest.entries({ ...read, prefix: keyOf('blobs') })) {
         const listing = decodeListing(entry)
@@ -122,8 +131,8 @@ export class Graph extends GraphReader {
       }
       changes = [...stray, ...due.values()]
       return changes
-    })
-    await this.#holds.sweep(tokens)
+    }, options)
+    await this.#holdsOf(map).sweep(tokens)
     return changes.length
   }
 
@@ -147,13 +156,13 @@ export class Graph extends GraphReader {
 
   /** Goes on after a fork, with the blobs of every device. Any of them may call it. Resolves to the number of forks. */
   async resolveForks(options: AppendOptions = {}): Promise<number> {
-    const count = await this.map.log.resolveForks(options)
+    const count = await this.catalogues.own().log.resolveForks(options)
     if (count > 0) await this.rebuild(options)
     return count
   }
 
   override async drop(): Promise<void> {
-    const [{ path }, { store }] = [this.#destination, this.map.log.scope]
+    const [{ path }, { store }] = [this.#destination, this.catalogues.scope]
     const places: string[] = []
     for await (const [key] of store.private.entries(path)) places.push(key)
     for (const key of places) await store.private.delete(key)
@@ -166,12 +175,16 @@ export class Graph extends GraphReader {
     options: AppendOptions,
     onError?: (index: number, error: unknown) => void,
   ): Promise<{ ids: string[]; added: string[] }> {
+    const map = this.catalogues.own()
+    const holds = this.#holdsOf(map)
+    // In a space, an add is always listed anew: it must outlast a removal that this device has not heard of.
+    const renews = this.#privacy.space !== undefined && !onError
     const stored: Stored[] = []
     let fresh = new Map<string, Stored>()
     let listed: Listing[] = []
     try {
       for (let start = 0; start < sources.length; start += PARALLEL) {
-        const puts = sources.slice(start, start + PARALLEL).map((source) => this.#holds.put(source, options))
+        const puts = sources.slice(start, start + PARALLEL).map((source) => holds.put(source, options))
         const outcomes = await Promise.allSettled(puts)
         for (const outcome of outcomes) if (outcome.status === 'fulfilled') stored.push(outcome.value)
         for (const [i, outcome] of outcomes.entries()) {
@@ -180,41 +193,41 @@ export class Graph extends GraphReader {
           onError(start + i, outcome.reason)
         }
       }
-      await this.#write(options, async (latest, read) => {
+      await map.write(async (latest, read) => {
         const listings = await Promise.all(stored.map(({ id }) => findListing(latest, id, read)))
         const removals = await latest.getMany(
           stored.map(({ id }) => keyOf('removed', id)),
           read,
         )
         listed = listings.filter((listing) => listing !== undefined)
-        fresh = new Map(stored.flatMap((blob, i) => (listings[i] || (onError && removals[i]) ? [] : [[blob.id, blob]])))
+        fresh = new Map(
+          stored.flatMap((blob, i) => ((listings[i] && !renews) || (onError && removals[i]) ? [] : [[blob.id, blob]])),
+        )
         const revived = stored
-          .filter((_, i) => removals[i] && !onError)
+          .filter((_, i) => removals[i] && !onError && !renews)
           .map(({ id }) => ({ key: keyOf('removed', id) }))
         return [...fresh.values()]
           .flatMap((blob): Change[] => [listingEntry(blob), ...(blob.links ? indexEntries(blob.id, blob.links) : [])])
           .concat(revived)
-      })
+      }, options)
     } catch (error) {
-      await Promise.allSettled(stored.map((blob) => this.#holds.drop(blob)))
+      await Promise.allSettled(stored.map((blob) => holds.drop(blob)))
       throw error
     }
-    for (const listing of listed) await this.#holds.keep(listing, { signal: options.signal })
-    for (const blob of stored) if (fresh.get(blob.id) !== blob) await this.#holds.drop(blob)
+    for (const listing of listed) await (renews ? holds.drop(listing) : holds.keep(listing, { signal: options.signal }))
+    for (const blob of stored) if (fresh.get(blob.id) !== blob) await holds.drop(blob)
     return { ids: stored.map(({ id }) => id), added: [...fresh.keys()] }
   }
 
-  /** `build` runs again if another tab writes first. */
-  async #write(
-    options: AppendOptions,
-    build: (latest: Snapshot, read: ReadOptions) => Promise<Change[]>,
-  ): Promise<void> {
-    await this.map.write(build, options)
+  /** Those of the blob's listings, with those that this key has removed before. None, if the graph lacks the blob. */
+  async #tokensToRemove(id: string, own: Snapshot, options: ReadOptions): Promise<string[]> {
+    const find = async (read: ReadOptions): Promise<Listing[]> => (await this.catalogues.latest(read)).find(id)
+    const listings = (await briefly(options, find)) ?? (await find({ ...readOptions(options), local: true }))
+    const earlier = listings.length > 0 ? await own.get(keyOf('removed', id), options) : undefined
+    return [...listings.map(({ token }) => token), ...(earlier ? removedTokens(earlier) : [])]
   }
-}
 
-/** Whether the graph has the blob, or has had it. */
-async function isKnown(catalogue: Snapshot, id: string, read: ReadOptions): Promise<boolean> {
-  const values = await catalogue.getMany([keyOf('blobs', id), keyOf('removed', id)], read)
-  return values.some((value) => value !== undefined)
+  #holdsOf({ log }: SignedMap): BlobHolds {
+    return new BlobHolds(log.scope.store, log.hold, this.#privacy)
+  }
 }

@@ -1,13 +1,13 @@
-import { SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
 import type { FeedReaderConfig } from '@skep/feeds'
 import { observe, type ReadOptions, type Store } from '@skep/store'
-import { Structure } from '@skep/structure'
-import { foundationOf, opened, readerConfig, readOptions } from '@skep/structure/internal'
-import type { SignedMap } from '@skep/tree/internal'
-import type { Snapshot } from '@skep/tree/signed'
+import { isBadRecord } from '@skep/store/internal'
+import { type SpaceConfig, Structure } from '@skep/structure'
+import { collect, opened, readerConfig } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
-import { findListing, idAfter, isListing, keyOf, typePrefix } from './catalogue.js'
-import { getChecked, openCatalogue, readChecked } from './content.js'
+import { idAfter, isListing, keyOf, typePrefix } from './catalogue.js'
+import { type Catalogues, openCatalogues } from './catalogues.js'
+import { getChecked, readChecked } from './content.js'
 import { parseId } from './id.js'
 import { checkType, decodeStory, LARGEST_STORY, type Story } from './story.js'
 
@@ -16,25 +16,27 @@ export type GraphReaderConfig = FeedReaderConfig
 
 /**
  * Reads a graph in place, fetching only what a query needs. It needs no key and holds nothing open.
- * Blobs are checked against their IDs; the index is taken on its writer's word.
+ * Blobs are checked against their IDs; the index is taken on its writer's word. In a space it has what all the
+ * writers have added.
  */
 export class GraphReader extends Structure {
   /** @internal */
-  protected readonly map: SignedMap
+  protected readonly catalogues: Catalogues
   readonly #store: Store
 
-  constructor(config: GraphReaderConfig)
+  constructor(config: GraphReaderConfig | SpaceConfig)
   /** @internal */
-  constructor(config: GraphReaderConfig, map: SignedMap)
-  constructor(config: GraphReaderConfig, map: SignedMap = openCatalogue(readerConfig(config))) {
-    super(foundationOf(map.log, () => map.drop()))
-    this.#store = config.store
-    this.map = map
+  constructor(config: GraphReaderConfig | SpaceConfig, writes: true)
+  constructor(config: GraphReaderConfig | SpaceConfig, writes = false) {
+    const catalogues = openCatalogues(writes || (config as SpaceConfig)?.space ? config : readerConfig(config))
+    super(catalogues.foundation)
+    this.#store = catalogues.scope.store
+    this.catalogues = catalogues
   }
 
   /** A reader that has found the latest version of the catalogue. */
-  static open(config: GraphReaderConfig, options?: ReadOptions): Promise<GraphReader> {
-    return opened(new GraphReader(config), ({ map }) => map.log.length(options))
+  static open(config: GraphReaderConfig | SpaceConfig, options: ReadOptions = {}): Promise<GraphReader> {
+    return opened(new GraphReader(config), ({ catalogues }) => catalogues.catchUp(options))
   }
 
   /**
@@ -46,8 +48,15 @@ export class GraphReader extends Structure {
     id: string,
     options: ReadOptions & { maxSize?: number } = {},
   ): Promise<Uint8Array<ArrayBuffer> | undefined> {
-    const listing = await findListing(await this.#catalogue(options), id, options)
-    return listing && getChecked(this.#store, listing, options)
+    const listings = await (await this.catalogues.latest(options)).find(id)
+    for (const listing of listings) {
+      try {
+        return await getChecked(this.#store, listing, options)
+      } catch (error) {
+        this.#passOver(error, listing, listing === listings.at(-1))
+      }
+    }
+    return undefined
   }
 
   /**
@@ -55,9 +64,20 @@ export class GraphReader extends Structure {
    * @throws {@link SkepError} `NOT_FOUND`; `MALFORMED`, after the last piece, if the bytes do not match the ID.
    */
   async *read(id: string, options: ReadOptions = {}): AsyncGenerator<Uint8Array> {
-    const listing = await findListing(await this.#catalogue(options), id, options)
-    if (listing === undefined) throw new SkepError('NOT_FOUND', `The graph has no blob ${id}.`, { details: { id } })
-    yield* readChecked(this.#store, listing, options)
+    const listings = await (await this.catalogues.latest(options)).find(id)
+    for (const listing of listings) {
+      let hasBegun = false
+      try {
+        for await (const piece of readChecked(this.#store, listing, options)) {
+          hasBegun = true
+          yield piece
+        }
+        return
+      } catch (error) {
+        this.#passOver(error, listing, hasBegun || listing === listings.at(-1))
+      }
+    }
+    throw new SkepError('NOT_FOUND', `The graph has no blob ${id}.`, { details: { id } })
   }
 
   /** `undefined` if the graph does not have the blob, or if it is not a story. */
@@ -68,7 +88,13 @@ export class GraphReader extends Structure {
 
   /** Whether the graph lists the blob. Its bytes are not fetched. */
   async contains(id: string, options: ReadOptions = {}): Promise<boolean> {
-    return (await findListing(await this.#catalogue(options), id, options)) !== undefined
+    return (await this.authors(id, options)).length > 0
+  }
+
+  /** Who has added a blob, sorted: the graph's key, or in a space the ids of accounts. Nobody, if the graph lacks it. */
+  async authors(id: string, options: ReadOptions = {}): Promise<string[]> {
+    const listings = await (await this.catalogues.latest(options)).find(id)
+    return [...new Set(listings.map(({ author }) => author))].sort()
   }
 
   /** The IDs of all blobs, stories included, from the smallest blob to the largest. */
@@ -83,10 +109,9 @@ export class GraphReader extends Structure {
 
   /** Emits the ID of each blob that is added from now on, in any tab. It completes when the graph or its store closes. */
   additions(options: ReadOptions = {}): Observable<string> {
-    const { map } = this
+    const { catalogues } = this
     return observe(async function* (signal) {
-      const from = await map.log.lengthNow({ ...options, signal })
-      for await (const { changes } of map.follow({ ...options, from, signal })) {
+      for await (const { changes } of catalogues.updates({ ...options, signal })) {
         for (const { key, value } of changes.filter(isListing)) {
           const id = idAfter(keyOf('blobs'), key)
           if (id !== undefined && value !== undefined) yield id
@@ -97,40 +122,26 @@ export class GraphReader extends Structure {
 
   /** The stories that relate to a blob, whether or not the graph has that blob. */
   async source(id: string, options: ReadOptions = {}): Promise<Set<string>> {
-    return this.#query(keyOf('sources', id), options)
+    return new Set(await collect(this.#idsAfter(keyOf('sources', id), options)))
   }
 
   /** The blobs that a story relates to. */
   async target(id: string, options: ReadOptions = {}): Promise<Set<string>> {
-    return this.#query(keyOf('targets', id), options)
+    return new Set(await collect(this.#idsAfter(keyOf('targets', id), options, () => id)))
   }
 
   /** The stories of a type. */
   async type(name: string, options: ReadOptions = {}): Promise<Set<string>> {
-    return this.#query(typePrefix(checkType(name)), options)
+    return new Set(await collect(this.#idsAfter(typePrefix(checkType(name)), options)))
   }
 
-  async #catalogue(options: ReadOptions): Promise<Snapshot> {
-    return this.map.snapshot(readOptions(options))
+  async *#idsAfter(prefix: Uint8Array, options: ReadOptions, blobOf?: () => string): AsyncGenerator<string> {
+    yield* (await this.catalogues.latest(options)).idsAfter(prefix, blobOf)
   }
 
-  async #query(prefix: Uint8Array, options: ReadOptions): Promise<Set<string>> {
-    const ids = new Set<string>()
-    for await (const id of this.#idsAfter(prefix, options)) ids.add(id)
-    return ids
-  }
-
-  async *#idsAfter(prefix: Uint8Array, options: ReadOptions): AsyncGenerator<string> {
-    const { log } = this.map
-    const catalogue = await this.#catalogue(options)
-    try {
-      for await (const { key } of catalogue.entries({ ...options, prefix, gt: prefix })) {
-        const id = idAfter(prefix, key)
-        if (id !== undefined) yield id
-        else log.scope.report(new SkepError('MALFORMED', 'Its catalogue has a bad ID.'), log)
-      }
-    } catch (error) {
-      await log.scope.excuse(error, log, options)
-    }
+  /** One writer's false or lost listing must not hide another's. */
+  #passOver(error: unknown, { user }: { user: string }, isLast: boolean): void {
+    if (isLast || !(isBadRecord(error) || isSkepError(error, 'CHUNK_MISSING'))) throw error
+    this.catalogues.scope.report(error as SkepError, { user })
   }
 }

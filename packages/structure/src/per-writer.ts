@@ -9,6 +9,7 @@ import { FeedIdentity } from './identity.js'
 import { keepEach } from './keep-each.js'
 import type { Keyring } from './keyring.js'
 import type { Log, LogConfig } from './log.js'
+import type { Pages } from './merge.js'
 import { readOptions, Scope } from './scope.js'
 import { checkSigner } from './signing.js'
 import { type SpaceAccess, type SpaceConfig, spaceOf } from './space.js'
@@ -43,15 +44,19 @@ export class PerWriter<P extends { log: Log<unknown> }> implements Foundation {
   readonly #parts = new Map<string, P>()
   readonly #keeping = new Set<AbortController>()
 
-  /** @param kind - The name of the parts' format, which keeps structures of one name apart. */
+  /**
+   * @param kind - The name of the parts' format, which keeps structures of one name apart.
+   * @param scope - That of a larger structure. By default it has its own.
+   */
   constructor(
     given: LogSetConfig | SpaceConfig,
     kind: string | undefined,
     open: (config: LogConfig, scope: Scope) => P,
+    scope?: Scope,
   ) {
     this.space = spaceOf(given)
     const config = this.space ? inSpace(this.space, given) : (given as LogSetConfig)
-    this.scope = new Scope(config)
+    this.scope = scope ?? new Scope(config)
     this.problems = this.scope.problems
     this.writers = toWriters(config.writers)
     this.#config = config
@@ -101,6 +106,21 @@ export class PerWriter<P extends { log: Log<unknown> }> implements Foundation {
       ),
     )
     return (await Promise.all(results)).filter((result) => result !== undefined)
+  }
+
+  /** A sequence from each part, for merging. One that fails by its writer's fault is reported, and ends there. */
+  async pages<R>(read: (part: P, writer: Writer) => Pages<R>, given: ReadOptions): Promise<Pages<R>[]> {
+    this.scope.checkOpen()
+    const [{ scope }, options] = [this, readOptions(given)]
+    const writers = await this.writers.list(options)
+    async function* excusing(pages: Pages<R>, { user }: Writer): Pages<R> {
+      try {
+        yield* pages
+      } catch (error) {
+        await scope.excuse(error, { user, hasOthers: writers.length > 1 }, options)
+      }
+    }
+    return writers.map((writer) => excusing(read(this.of(writer.user), writer), writer))
   }
 
   /** Gives something at once, and again whenever a part or the set of writers may have changed. It ends by throwing. */

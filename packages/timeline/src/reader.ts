@@ -4,12 +4,13 @@ import { invalidArgument, refuseOptions } from '@skep/errors/internal'
 import { type FeedReaderConfig, readFeedManifest } from '@skep/feeds'
 import { delay } from '@skep/internal/async'
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
-import { type FeedFork, type FeedParams, type Format, Log, type LogConfig, Scope } from '@skep/structure'
+import { type FeedFork, type FeedParams, type LogConfig, Scope, type SpaceConfig, spaceOf } from '@skep/structure'
 import { collect, flatten, opened, readerConfig, readOptions } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
-import { Chain, idOf, loadChapter } from './chain.js'
-import { type Chapter, previousOf } from './chapter.js'
-import { followChapters, gather, type LiveOptions, once } from './live.js'
+import { loadChapter } from './chain.js'
+import type { Chapter } from './chapter.js'
+import { gather, type LiveOptions } from './live.js'
+import { KeySource, type Source } from './source.js'
 
 /** Names a timeline, and the store to read it through. */
 export interface TimelineReaderConfig extends Omit<FeedReaderConfig, 'feed'> {
@@ -33,30 +34,42 @@ export interface TimeRangeOptions extends ReadOptions {
   to?: number
 }
 
-/** Reads a timeline. It needs no key, and holds nothing open unless it is followed or kept offline. */
+/**
+ * Reads a timeline. It needs no key, and holds nothing open unless it is followed or kept offline. In a space, it has the
+ * chapters of all the writers, merged by time, and each `author` is the id of an account.
+ */
 export class TimelineReader<T = unknown> {
   /** Emits for each chapter that was left out: it is malformed, its signature is wrong, or nobody has it. */
   readonly problems: Observable<SkepError>
   readonly #scope: Scope
-  readonly #config: Omit<LogConfig, 'feed'>
-  /** The reference of a feed manifest, until that has been read. */
-  #feed: FeedParams | string
-  #chain: Chain<T> | undefined
+  /** Reads a feed manifest, or loads the code for spaces, the first time that it is needed. */
+  readonly #open: (options: ReadOptions) => Promise<Source<T>>
+  #source: Source<T> | undefined
 
-  constructor(config: TimelineReaderConfig)
+  constructor(config: TimelineReaderConfig | SpaceConfig)
   /** @internal */
-  constructor(config: TimelineReaderConfig, writes: true)
-  constructor(config: TimelineReaderConfig, writes = false) {
-    this.#scope = new Scope(config)
-    refuseOptions(config, ['signParams', 'encode', 'decode'], 'Give the timeline a signer, and a secret to encrypt it.')
-    this.#config = writes ? { ...config } : readerConfig(config)
-    this.#feed = typeof config.feed === 'string' ? parseReference(config.feed) : config.feed
-    if (typeof this.#feed !== 'string') this.#chain = this.#chainOf()
-    this.problems = this.#scope.problems
+  constructor(config: TimelineReaderConfig | SpaceConfig, writes: true)
+  constructor(given: TimelineReaderConfig | SpaceConfig, writes = false) {
+    const space = spaceOf(given)
+    const config = (writes ? { ...given } : readerConfig(given)) as Omit<LogConfig, 'feed'> & TimelineReaderConfig
+    const scope = new Scope(space ? { ...given, store: space.store } : config)
+    refuseOptions(given, ['signParams', 'encode', 'decode'], 'Give the timeline a signer, and a secret to encrypt it.')
+    const feed = typeof config.feed === 'string' ? parseReference(config.feed) : config.feed
+    const sourceOf = (feed: FeedParams): Source<T> => new KeySource({ ...config, feed }, scope)
+    this.#open = async (options) =>
+      space
+        ? new (await import('./space-source.js')).SpaceSource(config as object as SpaceConfig, scope)
+        : sourceOf(await readFeedManifest(scope.store, feed as string, options))
+    if (!space && typeof feed !== 'string') this.#source = sourceOf(feed)
+    this.#scope = scope
+    this.problems = scope.problems
   }
 
   /** A reader that has found the latest chapter. */
-  static open<T = unknown>(config: TimelineReaderConfig, options?: ReadOptions): Promise<TimelineReader<T>> {
+  static open<T = unknown>(
+    config: TimelineReaderConfig | SpaceConfig,
+    options?: ReadOptions,
+  ): Promise<TimelineReader<T>> {
     return opened(new TimelineReader<T>(config), (timeline) => timeline.latest(options))
   }
 
@@ -71,8 +84,7 @@ export class TimelineReader<T = unknown> {
 
   /** Resolves to `undefined` for an empty timeline. If a remote fails it rejects, and never gives an older chapter. */
   async latest(options: ReadOptions = {}): Promise<Chapter<T> | undefined> {
-    const chain = await this.chain(options)
-    return chain.chapterAt(await chain.log.length(options), readOptions(options))
+    return (await this.source(options)).latest(readOptions(options))
   }
 
   /**
@@ -81,29 +93,7 @@ export class TimelineReader<T = unknown> {
    */
   async *iterate(options: TimeRangeOptions & { reverse?: boolean } = {}): AsyncGenerator<Chapter<T>> {
     const [from, to] = [checkTime('from', options.from ?? -Infinity), checkTime('to', options.to ?? Infinity)]
-    const read = readOptions(options)
-    const chain = await this.chain(read)
-    const length = await chain.log.length(read)
-    if (options.reverse) {
-      for await (const chapter of chain.backwards(await chain.headAt(length, read), read)) {
-        if (chapter.timestamp >= from && chapter.timestamp < to) yield chapter
-        else if (chapter.timestamp < from && !chapter.sortedFrom) return
-      }
-      return
-    }
-    const isNew = once()
-    for (const run of from === -Infinity && to === Infinity
-      ? [{ from: 0, to: length }]
-      : await chain.runs(0, length, read)) {
-      const start = from === -Infinity ? run.from : await chain.search(from, run, read)
-      let known = await chain.headAt(start, read)
-      for await (const { value: head } of chain.log.iterate({ ...read, from: start, to: run.to })) {
-        const chapters = await chain.between(known, head, read)
-        yield* chapters.filter((chapter) => chapter.timestamp >= from && chapter.timestamp < to && isNew(chapter))
-        if (chapters.some(({ timestamp }) => timestamp >= to)) break
-        known = head
-      }
-    }
+    yield* (await this.source(options)).iterate({ from, to, reverse: options.reverse }, readOptions(options))
   }
 
   /** The chapters after `previous` or `timestamp`, or else all, and then each new one. It outlasts outages. */
@@ -120,8 +110,7 @@ export class TimelineReader<T = unknown> {
 
   /** The id of the latest chapter, without reading it, or `null` for an empty timeline. */
   async getLatestChapterID(options: ReadOptions = {}): Promise<string | null> {
-    const chain = await this.chain(options)
-    return (await chain.headAt(await chain.log.length(options), readOptions(options))) ?? null
+    return (await (await this.source(options)).latestID(readOptions(options))) ?? null
   }
 
   /** {@link latest}, under Erebos's name and with `null` for an empty timeline. */
@@ -130,31 +119,15 @@ export class TimelineReader<T = unknown> {
   }
 
   /** The chapter with the latest timestamp that is at or before `time`, in logarithmic reads. */
-  async getChapterAt(time: number, given: ReadOptions = {}): Promise<Chapter<T> | null> {
-    const [chain, options] = [await this.chain(given), readOptions(given)]
-    const later = Math.floor(checkTime('time', time)) + 1
-    let best: Chapter<T> | null = null
-    for (const run of await chain.runs(0, await chain.log.length(options), options)) {
-      const after = await chain.search(later, run, options)
-      if (after === run.from && after > 0) continue
-      for await (const chapter of chain.backwards(await chain.headAt(Math.min(after + 1, run.to), options), options)) {
-        if (chapter.timestamp > time) continue
-        if (best === null || chapter.timestamp >= (best as Chapter<T>).timestamp) best = chapter
-        break
-      }
-    }
-    return best
+  async getChapterAt(time: number, options: ReadOptions = {}): Promise<Chapter<T> | null> {
+    return (await (await this.source(options)).at(checkTime('time', time), readOptions(options))) ?? null
   }
 
   /** From the chapter `initialID`, or the latest, back to the first. */
-  async *createIterator(initialID?: string | null, options: ReadOptions = {}): AsyncGenerator<Chapter<T>> {
-    const read = readOptions(options)
-    if (initialID == null) return yield* this.iterate({ ...read, reverse: true })
-    const chain = await this.chain(read)
-    // An id that the caller has got wrong is no problem of the writer's.
-    const id = parseReference(initialID)
-    if (!(await this.#scope.store.get(id.slice(0, 64), read))) await this.get(id, { local: true })
-    yield* chain.backwards(id, read)
+  createIterator(initialID?: string | null, options: ReadOptions = {}): AsyncGenerator<Chapter<T>> {
+    return initialID == null
+      ? this.iterate({ ...readOptions(options), reverse: true })
+      : this.#range(initialID, null, options)
   }
 
   /** {@link iterate}, oldest first. */
@@ -185,22 +158,22 @@ export class TimelineReader<T = unknown> {
 
   /** Where this store has seen the timeline fork, because its key wrote on two devices. */
   async forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return (await this.chain(options)).log.forks(options)
+    return (await this.source(options)).foundation.forks(options)
   }
 
   /** Resolves to the name of the hold that keeps the timeline, for exporting or publishing it. */
   async getHold(options: ReadOptions = {}): Promise<string> {
-    return (await this.chain(options)).log.hold
+    return (await this.source(options)).foundation.hold
   }
 
   /** Fetches every chapter, and then keeps the timeline current until `signal` aborts or it is dropped or closed. */
   async keepOffline(options: ReadOptions = {}): Promise<void> {
-    await (await this.chain(options)).log.keepOffline(options)
+    await (await this.source(options)).foundation.keepOffline(options)
   }
 
   /** Lets go of the timeline in this store. Copies elsewhere stay, and a later chapter follows those if they can be had. */
   async drop(): Promise<void> {
-    await (await this.chain({})).log.drop()
+    await (await this.source({})).foundation.drop()
   }
 
   /** Ends all following and keeping; later calls reject with `CLOSED`. What is stored stays. */
@@ -209,22 +182,11 @@ export class TimelineReader<T = unknown> {
   }
 
   /** @internal */
-  protected async chain(options: ReadOptions): Promise<Chain<T>> {
+  protected async source(options: ReadOptions): Promise<Source<T>> {
     this.#checkHooks()
-    if (typeof this.#feed === 'string') this.#feed = await readFeedManifest(this.#scope.store, this.#feed, options)
-    this.#chain ??= this.#chainOf()
-    return this.#chain
-  }
-
-  #chainOf(): Chain<T> {
-    const chain: Chain<T> = new Chain(
-      this.#logOf({ decode: idOf, keep: (extent, options) => chain.keep(extent, options) }),
-    )
-    return chain
-  }
-
-  #logOf<R>(format: Format<R>): Log<R> {
-    return new Log({ ...this.#config, feed: this.#feed as FeedParams }, { ...format, refers: true }, this.#scope)
+    const source = this.#source ?? (await this.#open(readOptions(options)))
+    this.#source ??= source
+    return this.#source
   }
 
   /** Erebos's timelines are encrypted by overriding these. To ignore that would store plain text. */
@@ -246,26 +208,22 @@ export class TimelineReader<T = unknown> {
     options: ReadOptions,
   ): AsyncGenerator<Chapter<T>> {
     const oldest = oldestID == null ? undefined : parseReference(oldestID)
-    for await (const chapter of this.createIterator(parseReference(newestID), options)) {
-      if (chapter.id === oldest) return
-      yield chapter
-      if (oldest !== undefined && previousOf(chapter) === oldest) return
-    }
+    yield* (await this.source(options)).backwards(parseReference(newestID), oldest, readOptions(options))
   }
 
   async *#live(options: LiveOptions, now: number): AsyncGenerator<Chapter<T>[]> {
-    const chain = await untilAvailable(this.#scope.store, () => this.chain(options), options.signal)
-    yield* followChapters(chain, (decode) => this.#logOf({ decode }), options, now)
+    const source = await untilAvailable(this.#scope.store, () => this.source(options), options.signal)
+    yield* source.follow(options, now)
   }
 
   async *#latest(options: PollOptions): AsyncGenerator<Chapter<T>> {
     const { interval, changedOnly = interval === undefined, signal } = options
     const patiently = <R>(read: () => Promise<R>): Promise<R> => untilAvailable(this.#scope.store, read, signal)
-    const chain = await patiently(() => this.chain(options))
+    const source = await patiently(() => this.source(options))
     const latest = (): Promise<Chapter<T> | undefined> => patiently(() => this.latest(options))
     async function* chapters(): AsyncGenerator<Chapter<T> | undefined> {
       for (yield await latest(); interval !== undefined; yield await latest()) await delay(interval, signal)
-      yield* chain.log.track((length, options) => chain.chapterAt(length, options), options)
+      yield* source.track(options)
     }
     let last: string | undefined
     for await (const chapter of chapters()) {

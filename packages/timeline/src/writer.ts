@@ -1,9 +1,19 @@
 import { splitBlob } from '@skep/blobs'
-import { invalidArgument } from '@skep/errors/internal'
+import { invalidArgument, refuseOptions } from '@skep/errors/internal'
 import type { FeedWriterConfig } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
 import type { Chunk, ReadOptions } from '@skep/store'
-import { type AppendOptions, type Divergence, type Log, type Merged, nextTimestamp, toJson } from '@skep/structure'
+import {
+  type AppendOptions,
+  type Divergence,
+  type Keyring,
+  type Log,
+  type Merged,
+  nextTimestamp,
+  type SpaceAccess,
+  type SpaceConfig,
+  toJson,
+} from '@skep/structure'
 import { opened, readOptions, refusePrivacy, unlessUnavailable, writerConfig } from '@skep/structure/internal'
 import { type Chapter, createChapter, encodeChapter, type PartialChapter, signChapter } from './chapter.js'
 import { type Link, mergeTimeline } from './merge.js'
@@ -18,12 +28,15 @@ export interface ChapterOptions extends AppendOptions {
   sign?: boolean
 }
 
+const IN_SPACE = 'In a space, use append, which links the chapter and proves its author.'
+
 type Fields<T> = Partial<PartialChapter<T>>
 /** What the next chapter needs to know of the latest. */
 type Last = Pick<Chapter, 'id' | 'timestamp' | 'sortedFrom'>
 
 /**
- * Adds chapters to a timeline. Any number of writers, in any number of tabs, make one chain.
+ * Adds chapters to a timeline. Any number of writers, in any number of tabs, make one chain. In a space, every writer
+ * of the space adds to it, each device to a chain of its own.
  *
  * @example
  * ```ts
@@ -34,18 +47,24 @@ type Last = Pick<Chapter, 'id' | 'timestamp' | 'sortedFrom'>
  */
 export class TimelineWriter<T = unknown> extends TimelineReader<T> {
   readonly #author: string
-  readonly #secret: HexInput | undefined
-  /** What this object wrote last, and the length and revision of the log after that. */
+  readonly #secret: HexInput | Keyring | undefined
+  readonly #space: SpaceAccess | undefined
+  /** What this object wrote last, and the key, length and revision of the log after that. */
   #written: { last: Last; at: string } | undefined
 
-  constructor(config: TimelineWriterConfig) {
+  constructor(config: TimelineWriterConfig | SpaceConfig) {
     super(writerConfig(config), true)
-    this.#author = config.signer.address
-    this.#secret = config.secret
+    const { space, signer, secret } = config as TimelineWriterConfig & Partial<SpaceConfig>
+    this.#space = space
+    this.#author = space?.member ?? signer.address
+    this.#secret = space?.keyring ?? secret
   }
 
   /** A writer that has caught up with what its key wrote on other devices, and can go on from that offline. */
-  static override open<T = unknown>(config: TimelineWriterConfig, options?: ReadOptions): Promise<TimelineWriter<T>> {
+  static override open<T = unknown>(
+    config: TimelineWriterConfig | SpaceConfig,
+    options?: ReadOptions,
+  ): Promise<TimelineWriter<T>> {
     return opened(new TimelineWriter<T>(config), (timeline) => timeline.latest(options))
   }
 
@@ -58,7 +77,7 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
   async postChapter(chapter: Partial<PartialChapter<T>>, options: ChapterOptions = {}): Promise<string> {
     const fields = copyOf(chapter)
     refusePrivacy(options, this.#secret !== undefined)
-    const { log } = await this.chain(options)
+    const log = await this.#unshared('postChapter', options)
     const { chapter: stored, draft } = await this.#finish(log, fields, options)
     await log.scope.store.putMany(draft.chunks, { hold: log.hold, tag: options.tag })
     return stored.id
@@ -66,12 +85,13 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
 
   /** Makes a chapter the latest. It must exist. */
   async setLatestChapterID(id: string, options: AppendOptions = {}): Promise<void> {
-    const { log } = await this.chain(options)
+    const log = await this.#unshared('setLatestChapterID', options)
     await log.append(async () => [{ reference: (await this.get(id, { ...options, hold: log.hold })).id }], options)
   }
 
   /** Stores a chapter as it is and makes it the latest, atomically, and resolves to its id. */
   async setLatestChapter(chapter: Partial<PartialChapter<T>>, options: ChapterOptions = {}): Promise<string> {
+    if (this.#space) await this.#unshared('setLatestChapter', options)
     return (await this.#append(copyOf(chapter), options, false)).id
   }
 
@@ -99,7 +119,7 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
    * original in `copyOf` and `references`. Any of the devices may call it, in any order. Resolves to the copies.
    */
   async resolveForks(options: AppendOptions = {}): Promise<Chapter<T>[]> {
-    const chain = await this.chain(options)
+    const chain = (await this.source(options)).own()
     const link: Link<T> = (fields, last, index, sign) =>
       this.#finish(chain.log, { ...placed(fields, last, index), previous: last?.id ?? null }, { ...options, sign })
     let copies: Chapter<T>[] = []
@@ -111,8 +131,20 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
     return (await chain.log.resolveForks(options, { merge })) > 0 ? copies : []
   }
 
+  /** The log, for a call that could cut chapters off from it. In a space, nobody could see what it had done. */
+  async #unshared(call: string, options: ReadOptions): Promise<Log<string>> {
+    if (this.#space) refuseOptions({ [call]: true }, [call], IN_SPACE)
+    return (await this.source(options)).own().log
+  }
+
   async #append(given: Fields<T>, options: ChapterOptions, links: boolean): Promise<Chapter<T>> {
-    const chain = await this.chain(options)
+    if (this.#space) {
+      const author = given.author === this.#author ? undefined : given.author
+      const asked = { ...given, author, sign: options.sign || undefined }
+      refuseOptions(asked, ['author', 'previous', 'sign', 'signature'], IN_SPACE)
+    }
+    const source = await this.source(options)
+    const chain = source.own()
     const [{ log }, read] = [chain, readOptions(options)]
     const lastBefore = async (index: number): Promise<Last | undefined> => {
       const id = await chain.headAt(index, read)
@@ -127,11 +159,11 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
     let revision = ''
     const [update] = await log.append(async (index, isFirst) => {
       revision = await log.revision(read)
-      const isNext = this.#written?.at === `${index}/${revision}`
+      const isNext = this.#written?.at === `${log.user}/${index}/${revision}`
       const last = isFirst ? undefined : isNext ? this.#written?.last : await lastBefore(index)
       const previous = links && given.previous === undefined ? (last?.id ?? null) : given.previous
       const fields = {
-        ...(isSealed(given, options) ? given : placed({ ...given, copyOf: undefined }, last, index)),
+        ...(isSealed(given, options) ? given : placed({ ...given, copyOf: undefined }, last, index, source.earliest)),
         previous,
       }
       const { chapter, draft } = await this.#finish(log, fields, options)
@@ -139,7 +171,7 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
       return [draft]
     }, options)
     const { id, timestamp, sortedFrom } = written as Chapter<T>
-    this.#written = { last: { id, timestamp, sortedFrom }, at: `${(update?.index ?? 0) + 1}/${revision}` }
+    this.#written = { last: { id, timestamp, sortedFrom }, at: `${log.user}/${(update?.index ?? 0) + 1}/${revision}` }
     return written as Chapter<T>
   }
 
@@ -163,8 +195,8 @@ function isSealed<T>({ signature }: Fields<T>, { sign }: ChapterOptions): boolea
 }
 
 /** Gives a chapter its default time, and notes where the run of rising times that it is in began. */
-function placed<T>(fields: Fields<T>, last: Last | undefined, index: number): Fields<T> {
-  const timestamp = fields.timestamp ?? nextTimestamp(last?.timestamp)
+function placed<T>(fields: Fields<T>, last: Last | undefined, index: number, earliest?: number): Fields<T> {
+  const timestamp = fields.timestamp ?? nextTimestamp(last?.timestamp, earliest)
   return { ...fields, timestamp, sortedFrom: last && timestamp < last.timestamp ? index : last?.sortedFrom }
 }
 

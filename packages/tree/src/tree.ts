@@ -3,6 +3,7 @@ import { currentSecret } from '@skep/blobs/internal'
 import { invalidArgument } from '@skep/errors/internal'
 import { compareBytes, type HexInput } from '@skep/hex'
 import type { Chunk, PutOptions, ReadOptions, Store } from '@skep/store'
+import { type SpaceAccess, spaceOf } from '@skep/structure'
 import { type Difference, type DiffOptions, differences, Frontier } from './diff.js'
 import { type Change, checkKey, copyChanges, type Entry, lowerBound, sameValue, sortChanges } from './entry.js'
 import { childrenOf, Nodes, type Visit } from './nodes.js'
@@ -20,8 +21,13 @@ export interface TreeConfig {
   secret?: Secret
 }
 
+/** A tree in a space. Its nodes are encrypted under the key of the moment, so equal trees may have different roots. */
+export interface SpaceTreeConfig extends Pick<TreeConfig, 'root'> {
+  space: SpaceAccess
+}
+
 export interface WriteOptions extends Omit<ReadOptions, 'hold'>, Pick<PutOptions, 'tag'> {
-  /** The hold that keeps the new nodes. `tree` by default. */
+  /** The hold that keeps the new nodes. `tree` by default, which in a space is below the space's. */
   hold?: string
 }
 
@@ -50,13 +56,16 @@ export class Tree extends OrderedMap {
   /** The same for all trees with the same entries and secret, however they came about. `undefined` if it is empty. */
   readonly root: string | undefined
   readonly #store: Store
+  readonly #space: SpaceAccess | undefined
   readonly #nodes: Nodes
 
-  constructor(config: TreeConfig)
+  constructor(config: TreeConfig | SpaceTreeConfig)
   /** @internal */
-  constructor(config: TreeConfig, nodes: Nodes)
-  constructor({ store, root, secret }: TreeConfig, nodes?: Nodes) {
+  constructor(config: TreeConfig | SpaceTreeConfig, nodes: Nodes)
+  constructor(config: TreeConfig | SpaceTreeConfig, nodes?: Nodes) {
     super()
+    this.#space = spaceOf(config)
+    const { store = this.#space?.store as Store, secret = this.#space?.keyring, root } = config as Partial<TreeConfig>
     if (typeof store?.getMany !== 'function') throw invalidArgument('store', 'what openStore resolves to', store)
     const key = secret === undefined || 'current' in Object(secret) ? secret : currentSecret(secret)
     this.root = root === undefined ? undefined : parseReference(root)
@@ -66,7 +75,7 @@ export class Tree extends OrderedMap {
 
   /** The tree at another root, with the same store and secret. The two share a cache. */
   withRoot(root: HexInput | undefined): Tree {
-    return new Tree({ store: this.#store, root }, this.#nodes)
+    return new Tree(this.#space ? { space: this.#space, root } : { store: this.#store, root }, this.#nodes)
   }
 
   async getMany(keys: readonly Uint8Array[], options: ReadOptions = {}): Promise<(Uint8Array | undefined)[]> {
@@ -87,9 +96,13 @@ export class Tree extends OrderedMap {
 
   /** Puts and deletes, stores the new nodes atomically, and resolves to the new tree. Of changes to one key, the last counts. */
   async batch(changes: Iterable<Change>, options: WriteOptions = {}): Promise<Tree> {
-    const { hold = 'tree', tag, ...read } = options
+    const { hold = this.#space ? `${this.#space.hold}/tree` : 'tree', tag, ...read } = options
     const { tree, chunks } = await this.prepare(changes, read)
     await this.#store.putMany(chunks, { hold, tag })
+    await this.#space?.include(
+      chunks.map(({ address }) => address),
+      read,
+    )
     return tree
   }
 
@@ -104,7 +117,9 @@ export class Tree extends OrderedMap {
 
   /** {@link batch} without the storing, for a caller that stores the chunks atomically with something else. */
   async prepare(changes: Iterable<Change>, options: ReadOptions = {}): Promise<TreeUpdate> {
-    return this.prepareSorted(copyChanges(sortChanges(changes)), options)
+    const sorted = copyChanges(sortChanges(changes))
+    await this.#space?.authorize(options)
+    return this.prepareSorted(sorted, options)
   }
 
   /** @internal For changes that are checked and sorted, and that nobody else has. */

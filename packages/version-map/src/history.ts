@@ -12,7 +12,7 @@ export interface VersionMapEntry {
   timestamp: number
   /** Of the object. */
   hash: string
-  /** The address of the key that signed it. */
+  /** The address of the key that signed it, or in a space the id of its author's account. */
   author: string
 }
 
@@ -74,8 +74,8 @@ export class History {
   }
 }
 
-export function toEntry({ timestamp, hash, author }: PlacedVersion): VersionMapEntry {
-  return { timestamp, hash, author }
+export function toEntry({ timestamp, hash, author }: PlacedVersion, members: Members): VersionMapEntry {
+  return { timestamp, hash, author: members.authorOf(author) }
 }
 
 export function isBefore(a: PlacedVersion, b: PlacedVersion): boolean {

@@ -11,6 +11,7 @@ export {
 export {
   type HistoryOptions,
   type ObjectId,
+  type SpaceVersionMapConfig,
   type Version,
   VersionMapReader,
   type VersionMapReaderConfig,

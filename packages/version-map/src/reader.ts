@@ -4,12 +4,12 @@ import { checkInteger } from '@skep/errors/internal'
 import type { FeedParams, FeedReaderConfig } from '@skep/feeds'
 import type { HexInput } from '@skep/hex'
 import { isUnavailable, observe, type ReadOptions, untilAvailable } from '@skep/store'
-import { canonicalJson, type LogConfig, Structure } from '@skep/structure'
+import { canonicalJson, type LogConfig, type SpaceConfig, Structure, spaceOf } from '@skep/structure'
 import { collect, opened, readerConfig, unlessUnavailable, whenClosed } from '@skep/structure/internal'
 import { distinctUntilChanged, merge, type Observable, Subject, switchMap, takeUntil } from 'rxjs'
 import { formatCsv } from './csv.js'
 import { History, toEntry, type VersionMapEntry } from './history.js'
-import { Members } from './members.js'
+import { ListedMembers, type Members, SpaceMembers } from './members.js'
 import {
   type AnyObject,
   BLOB,
@@ -42,6 +42,9 @@ export interface VersionMapReaderConfig extends FeedReaderConfig {
   types?: IdProperties
 }
 
+/** Names a version map in a space. It has the versions of all the space's writers. */
+export interface SpaceVersionMapConfig extends SpaceConfig, Pick<VersionMapReaderConfig, 'types'> {}
+
 /** An ID hash, or an object with a type and its ID properties. */
 export type ObjectId<T extends TypedObject = AnyObject> = HexInput | (Partial<T> & (TypedObject | OneObject))
 
@@ -71,19 +74,21 @@ export class VersionMapReader<T extends TypedObject = AnyObject> extends Structu
   /** @internal Tells watchers of a write through this object, which they must see even while no remote answers. */
   protected readonly written: Subject<void> = new Subject()
 
-  constructor(config: VersionMapReaderConfig)
+  constructor(config: VersionMapReaderConfig | SpaceVersionMapConfig)
   /** @internal */
-  constructor(config: VersionMapReaderConfig & LogConfig, writes: true)
-  constructor(config: VersionMapReaderConfig, writes = false) {
-    const members = new Members(writes ? config : readerConfig(config))
-    super(members)
+  constructor(config: (VersionMapReaderConfig & LogConfig) | SpaceVersionMapConfig, writes: true)
+  constructor(config: VersionMapReaderConfig | SpaceVersionMapConfig, writes = false) {
+    const members = spaceOf(config)
+      ? new SpaceMembers(config as SpaceConfig)
+      : new ListedMembers((writes ? config : readerConfig(config)) as VersionMapReaderConfig)
+    super(members.foundation)
     this.types = checkTypes(config.types ?? {})
     this.members = members
   }
 
   /** A reader that has found the latest version of each writer's map. */
   static open<T extends TypedObject = AnyObject>(
-    config: VersionMapReaderConfig,
+    config: VersionMapReaderConfig | SpaceVersionMapConfig,
     options: ReadOptions = {},
   ): Promise<VersionMapReader<T>> {
     return opened(new VersionMapReader<T>(config), ({ members }) => members.views(options))
@@ -170,7 +175,7 @@ export class VersionMapReader<T extends TypedObject = AnyObject> extends Structu
     let rest = options.limit === undefined ? Infinity : checkInteger('limit', options.limit)
     if (rest === 0) return
     for await (const version of (await this.#history(id, options)).iterate(options.reverse ?? false)) {
-      yield toEntry(version)
+      yield toEntry(version, this.members)
       if (--rest === 0) return
     }
   }
@@ -254,7 +259,7 @@ export class VersionMapReader<T extends TypedObject = AnyObject> extends Structu
   async #at(id: ObjectId<T>, index: number, options: ReadOptions): Promise<VersionMapEntry | undefined> {
     checkInteger('index', index, { min: Number.MIN_SAFE_INTEGER })
     const version = await (await this.#history(id, options)).at(index)
-    return version && toEntry(version)
+    return version && toEntry(version, this.members)
   }
 
   /** Tries each writer that claims to have the hash, since a false claim must not hide a true one. */

@@ -4,7 +4,7 @@ import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal
 import type { AppendOptions, FeedWriterConfig } from '@skep/feeds'
 import { encodeUtf8, type HexInput } from '@skep/hex'
 import type { Chunk, ReadOptions } from '@skep/store'
-import { nextTimestamp } from '@skep/structure'
+import { type Keyring, nextTimestamp } from '@skep/structure'
 import { checkText, opened, unlessUnavailable, writerConfig } from '@skep/structure/internal'
 import type { Change } from '@skep/tree'
 import type { Snapshot } from '@skep/tree/signed'
@@ -23,7 +23,7 @@ import {
   type OneObject,
   type TypedObject,
 } from './objects.js'
-import { type ObjectId, VersionMapReader, type VersionMapReaderConfig } from './reader.js'
+import { type ObjectId, type SpaceVersionMapConfig, VersionMapReader, type VersionMapReaderConfig } from './reader.js'
 import {
   decodeObjectEntry,
   idEntry,
@@ -70,16 +70,16 @@ interface Draft {
  * ```
  */
 export class VersionMapWriter<T extends TypedObject = AnyObject> extends VersionMapReader<T> {
-  readonly #secret: HexInput | undefined
+  readonly #secret: HexInput | Keyring | undefined
 
-  constructor(config: VersionMapWriterConfig) {
+  constructor(config: VersionMapWriterConfig | SpaceVersionMapConfig) {
     super(writerConfig(config), true)
-    this.#secret = config.secret
+    this.#secret = 'space' in config && config.space ? config.space.keyring : (config as VersionMapWriterConfig).secret
   }
 
   /** A writer that has caught up with what its key wrote on other devices, and can go on from that offline. */
   static override open<T extends TypedObject = AnyObject>(
-    config: VersionMapWriterConfig,
+    config: VersionMapWriterConfig | SpaceVersionMapConfig,
     options: ReadOptions = {},
   ): Promise<VersionMapWriter<T>> {
     return opened(new VersionMapWriter<T>(config), ({ members }) => members.views(options))
@@ -101,7 +101,7 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
       idHash: calculateIdHash(object, this.types),
     }))
     const given = options.timestamp === undefined ? undefined : checkInteger('timestamp', options.timestamp)
-    const author = this.members.maps[0].log.user
+    const author = this.members.own().log.user
     return this.#write(options, async (draft, snapshot, read) => {
       const others = await this.members.sourcesHere(read.signal)
       const lasts = new Map<string, PlacedVersion>()
@@ -111,7 +111,7 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
         const last = lasts.get(idHash) ?? (await this.#last({ author, snapshot }, others, idHash, given, read))
         await this.#addObject(draft, snapshot, object, read)
         if (last?.hash === hash && last.author === author) {
-          results.push({ ...toEntry(last), idHash, status: 'exists' })
+          results.push({ ...toEntry(last, this.members), idHash, status: 'exists' })
           continue
         }
         const timestamp = given ?? nextTimestamp(last?.timestamp)
@@ -119,7 +119,7 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
         draft.changes.push(...versionEntries(version))
         if (last?.author !== author) draft.changes.push(idEntry(idHash, type))
         lasts.set(idHash, version)
-        results.push({ ...toEntry(version), idHash, status: 'new' })
+        results.push({ ...toEntry(version, this.members), idHash, status: 'new' })
       }
       return results
     })
@@ -192,7 +192,7 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
 
   /** Goes on after a fork, with the versions of every device. Any of them may call it. Resolves to the number of forks. */
   resolveForks(options: AppendOptions = {}): Promise<number> {
-    return this.members.maps[0].log.resolveForks(options)
+    return this.members.own().log.resolveForks(options)
   }
 
   /** `build` runs again, on a new draft, if another tab writes first. */
@@ -202,7 +202,7 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
   ): Promise<R> {
     let result: R | undefined
     // The latest tree has the whole history, so the nodes that only earlier ones use can go.
-    await this.members.maps[0].write(
+    await this.members.own().write(
       async (latest, read) => {
         const draft: Draft = { changes: [], chunks: [] }
         result = await build(draft, latest, read)
