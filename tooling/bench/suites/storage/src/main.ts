@@ -7,6 +7,8 @@ import { createSigner } from '@skep/secp256k1'
 import Hypercore from 'hypercore'
 import { onDisk } from './on-disk.js'
 
+await import('./processor-time.js')
+
 const ROUNDS = 5
 const entries = Array.from({ length: 5000 }, () => Buffer.from(randomBytes(100)))
 const signer = createSigner()
