@@ -1395,6 +1395,30 @@ importers:
         specifier: ^11.0.0
         version: 11.39.5(bare-buffer@3.7.4)(bare-url@2.7.0)
 
+  tooling/bench/suites/chromium:
+    dependencies:
+      '@skep/bench':
+        specifier: workspace:*
+        version: link:../..
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../../../../packages/blobs
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../../../../packages/channels
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../../../../packages/hex
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../../../../packages/secp256k1
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../../../../packages/store
+      '@skep/testing':
+        specifier: workspace:*
+        version: link:../../../testing
+
   tooling/bench/suites/command:
     dependencies:
       '@skep/bench':
@@ -1487,6 +1511,9 @@ importers:
       '@skep/keccak':
         specifier: workspace:*
         version: link:../../../../packages/keccak
+      '@skep/keccak-native':
+        specifier: workspace:*
+        version: link:../../../../packages/keccak-native
       cafe-utility:
         specifier: ^36.3.1
         version: 36.3.1

@@ -6,9 +6,12 @@ import { contentAddress, createContentChunk, encryptChunk, toContentChunks } fro
 import { randomBytes, toHex } from '@skep/hex'
 import { hashBackend, keccak256 } from '@skep/keccak'
 import { Chunk as CafeChunk } from 'cafe-utility'
+import { compareKernels } from './kernels.js'
 
 // The comparison is of one core with one core.
 process.env.SKEP_THREADS = '1'
+// The peers are JavaScript, so they are compared with what every user gets. The addon has its own rows.
+process.env.SKEP_HASHER = 'wasm'
 
 const ROUNDS = 9
 const datas = Array.from({ length: 4096 }, () => createContentChunk(randomBytes(4096)).data)
@@ -64,3 +67,5 @@ const time = await inTurns(ROUNDS, {
 report('@noble/hashes, Keccak-256 of 64 bytes', time.noble, 'µs')
 report('keccak256 of 64 bytes', time.keccak, 'µs')
 report('contentAddress of a 100-byte payload', time.shortChunk, 'µs')
+
+await compareKernels()
