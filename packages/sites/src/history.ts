@@ -3,8 +3,9 @@ import type { Difference, Manifest } from '@skep/manifest'
 import { referenceOf } from '@skep/manifest/internal'
 import { type ReadOptions, untilAvailable } from '@skep/store'
 import type { FeedUpdate } from '@skep/structure'
+import type { FeedSite } from './feed-site.js'
 import { isReserved, readMetadata } from './metadata.js'
-import type { Site, Version } from './site.js'
+import type { Version } from './site.js'
 
 /** What a version did to one path. */
 export interface Change {
@@ -22,7 +23,7 @@ export interface HistoryEntry extends Version {
 }
 
 export async function readHistory(
-  site: Site,
+  site: FeedSite,
   options: ReadOptions & { from?: number; to?: number },
 ): Promise<HistoryEntry[]> {
   const { from = 0 } = options
@@ -44,12 +45,11 @@ export async function readHistory(
 
 /** Each new version that changes something at or below `path`. It outlasts outages, and skips versions that are unsound. */
 export async function* followChanges(
-  site: Site,
+  site: FeedSite,
   path: string,
   options: ReadOptions & { from?: number },
 ): AsyncGenerator<Version & { changes: Change[] }> {
   const from = options.from ?? (await untilAvailable(site.store, () => site.length(options), options.signal))
-  const folder = `/${path.split('/').filter(Boolean).join('/')}/`.replace('//', '/')
   let [before, next] = [await site.manifestAt(undefined, options), 0]
   const decode = async (update: FeedUpdate, options: ReadOptions): Promise<(Version & { changes: Change[] })[]> => {
     // What a late version changed has been told as part of a later one.
@@ -62,7 +62,7 @@ export async function* followChanges(
     try {
       const after = await site.manifestAt(version.root, options)
       const all = version.version < from ? [] : await listChanges(before, after, options)
-      const changes = all.filter((change) => `${change.path}/`.startsWith(folder))
+      const changes = changesBelow(path, all)
       ;[before, next] = [after, update.index + 1]
       return changes.length > 0 ? [{ ...version, changes }] : []
     } catch (error) {
@@ -76,7 +76,13 @@ export async function* followChanges(
   for await (const { value } of versions.follow({ ...options, from: Math.max(0, from - 1) })) yield* value
 }
 
-async function listChanges(before: Manifest, after: Manifest, options: ReadOptions): Promise<Change[]> {
+/** The changes at or below a path. */
+export function changesBelow(path: string, changes: readonly Change[]): Change[] {
+  const folder = `/${path.split('/').filter(Boolean).join('/')}/`.replace('//', '/')
+  return changes.filter((change) => `${change.path}/`.startsWith(folder))
+}
+
+export async function listChanges(before: Manifest, after: Manifest, options: ReadOptions): Promise<Change[]> {
   const changes: Change[] = []
   for await (const difference of before.diff(after, options)) {
     if (isReserved(difference.path)) continue

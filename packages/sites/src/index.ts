@@ -10,5 +10,6 @@ export {
   type SiteSettings,
   Sites,
   type SitesConfig,
+  type SpaceSitesConfig,
 } from './sites.js'
 export type { QuotaRequest } from './storage.js'

@@ -14,6 +14,7 @@ import {
   nextTimestamp,
 } from '@skep/structure'
 import { unlessUnavailable } from '@skep/structure/internal'
+import type { FeedSite } from './feed-site.js'
 import { mergeSite } from './merge.js'
 import type { Site, Snapshot, Version } from './site.js'
 import { checkQuota, filesHold, keep, prune, type QuotaConfig, takeBack } from './storage.js'
@@ -29,7 +30,7 @@ export type Edit = (draft: Manifest, latest: Snapshot | undefined) => Promise<Ma
  * @param writing - How the feed is written. Unlike `options`, it has no default timeout, which a wallet would trip.
  */
 export async function publishVersion(
-  site: Site,
+  site: FeedSite,
   config: Config,
   edit: Edit,
   options: ReadOptions,
@@ -56,7 +57,7 @@ export async function publishVersion(
       result = { version: latest.version, root, timestamp: latest.timestamp }
       return []
     }
-    if (await addsContent(before, draft, options)) isFull = await checkQuota(site, draft, config, options)
+    isFull = await checkQuota(site, before, draft, config, options)
     // The feed manifest is written with the first version, so that it goes to remotes like the rest.
     if (isFirst) await createFeedManifest(store, site.named as FeedParams, { hold: site.hold })
     result = { version: index, root, timestamp: Math.floor(nextTimestamp(latest?.timestamp) / 1000) * 1000 }
@@ -80,7 +81,7 @@ export async function publishVersion(
 
 /** Appends the versions that lost their numbers, and then one that has the changes of all. */
 export async function resolveForks(
-  site: Site,
+  site: FeedSite,
   config: Config,
   options: ReadOptions,
   writing: AppendOptions,
@@ -99,7 +100,7 @@ export async function resolveForks(
   })
 }
 
-export function writerFor(site: Site, signer: Signer | undefined): Log<FeedUpdate> {
+export function writerFor(site: FeedSite, signer: Signer | undefined): Log<FeedUpdate> {
   const { feed, url } = site
   const writer =
     site.isOwn &&
@@ -109,13 +110,7 @@ export function writerFor(site: Site, signer: Signer | undefined): Log<FeedUpdat
   throw new SkepError('NOT_AUTHORIZED', problem, { fix: 'Create a site of your own, with a signer.' })
 }
 
-/** Removing is always allowed, since that is the way back under a quota. */
-async function addsContent(before: Manifest, after: Manifest, options: ReadOptions): Promise<boolean> {
-  for await (const difference of before.diff(after, options)) if (difference.after?.type === 'file') return true
-  return false
-}
-
-function notHere({ url }: Site, cause: SkepError): SkepError {
+export function notHere({ url }: Site, cause: SkepError): SkepError {
   return new SkepError('CHUNK_MISSING', `The site ${url} has versions that are not in this store.`, {
     fix: 'Connect to a remote that has them, or delete the site and create it again.',
     details: cause.details,

@@ -4,13 +4,16 @@ import { FileSystem } from '@skep/fs'
 import { type HexInput, normalizeHex } from '@skep/hex'
 import { type Documents, parseBzzUrl } from '@skep/manifest'
 import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
-import { type FeedFork, Scope } from '@skep/structure'
+import { type FeedFork, Scope, type SpaceConfig, spaceOf } from '@skep/structure'
 import { readOptions, refusePrivacy } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
 import { type Encoding, encode, type TextEncoding, toOptions } from './encoding.js'
+import { FeedSite } from './feed-site.js'
 import { type Change, followChanges, type HistoryEntry, readHistory } from './history.js'
-import { type Checkpoint, isReserved, METADATA_FILE, readMetadata, reserved } from './metadata.js'
-import { type Known, Site, type Version } from './site.js'
+import { type Checkpoint, isReserved, METADATA_FILE, reserved } from './metadata.js'
+import { type Known, metadataOf, type Version } from './site.js'
+import { followSpaceChanges, readSpaceHistory } from './space/history.js'
+import { SpaceSite } from './space/site.js'
 
 /** `timeout` is how long to wait for each answer from a remote: 5,000 ms by default. */
 export type SiteOptions = Omit<ReadOptions, 'hold'>
@@ -38,7 +41,7 @@ export interface SiteStat {
 /** What a site says about itself, as of one version. */
 export interface SiteInfo extends Version, Documents {
   url: string
-  /** The address of the only key that can change it. */
+  /** The address of the only key that can change it. In a space there is none: all its writers can. */
   owner: string | undefined
   title?: string | undefined
   description?: string | undefined
@@ -60,12 +63,14 @@ export class SiteReader {
   protected readonly known: Known
 
   /** @internal */
-  constructor(config: { store: Store; secret?: HexInput }, self: string | undefined) {
+  constructor(given: { store: Store; secret?: HexInput } | Pick<SpaceConfig, 'space'>, self: string | undefined) {
+    const space = spaceOf(given)
+    const config = (space ? { ...given, store: space.store } : given) as { store: Store; secret?: HexInput }
     const scope = new Scope(config)
     const secret =
       config.secret === undefined ? undefined : normalizeHex(config.secret, { name: 'The secret', length: 32 })
     this.store = config.store
-    this.known = { scope, secret, self, feeds: new Map() }
+    this.known = { scope, secret, space, self, feeds: new Map() }
     this.problems = scope.problems
   }
 
@@ -124,16 +129,17 @@ export class SiteReader {
   /** The site's settings, checkpoints and owner. */
   async getInfo(url: string, options: VersionOptions = {}): Promise<SiteInfo> {
     const { site, reading } = await this.open(url, options)
-    const { manifest, ...version } = await site.snapshot(options.version, reading)
-    const about = { ...(await readMetadata(manifest, reading)), ...(await manifest.documents(reading)) }
+    const { manifest, merged, ...version } = await site.snapshot(options.version, reading)
+    const about = { ...(await metadataOf({ manifest, merged }, reading)), ...(await manifest.documents(reading)) }
     const isPermanent = (await this.store.holds.get(site.hold)) !== undefined
-    return { url: site.url, owner: site.feed?.user, ...version, ...about, isPermanent }
+    return { url: site.url, owner: site.owner, ...version, ...about, isPermanent }
   }
 
   /** The versions from `from` up to but not including `to`, oldest first, with what each changed. */
   async getHistory(url: string, options: SiteOptions & { from?: number; to?: number } = {}): Promise<HistoryEntry[]> {
     const { site, reading } = await this.open(url, options)
-    return readHistory(site, { ...reading, from: options.from, to: options.to })
+    const range = { ...reading, from: options.from, to: options.to }
+    return site instanceof SpaceSite ? readSpaceHistory(site, range) : readHistory(site, range)
   }
 
   /**
@@ -151,13 +157,14 @@ export class SiteReader {
     options: SiteOptions & { from?: number } = {},
   ): AsyncGenerator<Version & { changes: Change[] }> {
     const { site, path, reading } = await untilAvailable(this.store, () => this.open(url, options), options.signal)
-    yield* followChanges(site, path, { ...reading, from: options.from })
+    const start = { ...reading, from: options.from }
+    yield* site instanceof SpaceSite ? followSpaceChanges(site, path, start) : followChanges(site, path, start)
   }
 
   /** Where this store has seen different versions with one number, because the owner's key published on two devices. */
   async forks(url: string, options: SiteOptions = {}): Promise<FeedFork[]> {
     const { site, reading } = await this.open(url, options)
-    return site.feed?.forks(reading) ?? []
+    return site.forks(reading)
   }
 
   /** Ends all following and keeping; later calls reject with `CLOSED`. What is stored stays. */
@@ -166,11 +173,16 @@ export class SiteReader {
   }
 
   /** @internal */
-  protected async open(url: string, options: SiteOptions): Promise<{ site: Site; path: string; reading: ReadOptions }> {
+  protected async open(
+    url: string,
+    options: SiteOptions,
+  ): Promise<{ site: FeedSite | SpaceSite; path: string; reading: ReadOptions }> {
     this.known.scope.checkOpen()
     refusePrivacy(options, false)
     const reading = { ...readOptions(options), hold: undefined, timeout: options.timeout ?? DEFAULT_TIMEOUT }
-    return { site: await Site.open(url, this.known, reading), path: parseBzzUrl(url).path, reading }
+    const { reference, path } = parseBzzUrl(url)
+    const site = this.known.space ? new SpaceSite(this.known, reference) : await FeedSite.open(url, this.known, reading)
+    return { site, path, reading }
   }
 
   async #find(

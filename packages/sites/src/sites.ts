@@ -1,19 +1,23 @@
 import { deriveKey, type Redundancy } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
-import { checkLimit, invalidArgument } from '@skep/errors/internal'
+import { checkLimit, invalidArgument, refuseOptions } from '@skep/errors/internal'
 import { createFeedManifest, feedTopic } from '@skep/feeds'
 import { FileSystem } from '@skep/fs'
-import { type ByteSource, fromHex, type HexInput, randomBytes } from '@skep/hex'
+import { type ByteSource, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
 import { createManifest, type Documents, type Manifest, type NewFile, parseBzzUrl } from '@skep/manifest'
 import { withLock } from '@skep/manifest/internal'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
+import type { SpaceAccess } from '@skep/structure'
 import { checkSigner, checkText } from '@skep/structure/internal'
 import { decode, type Encoding, toOptions } from './encoding.js'
 import { type Checkpoint, isReserved, readMetadata, reserved, writeMetadata } from './metadata.js'
-import { publishVersion, resolveForks, writerFor } from './publisher.js'
+import { type Edit, publishVersion, resolveForks, writerFor } from './publisher.js'
 import { type SiteOptions, SiteReader } from './reader.js'
 import { parentHold, type Snapshot, type Version } from './site.js'
+import { listSpaceSites } from './space/directory.js'
+import { publishInSpace } from './space/publisher.js'
+import { SpaceSite } from './space/site.js'
 import { checkQuotaConfig, forgetQuota, keep, prune, type QuotaConfig, quotaOf, usedBytes } from './storage.js'
 
 /** The store that sites are in, and the key that owns those made here. */
@@ -23,6 +27,11 @@ export interface SitesConfig extends QuotaConfig {
   signer?: Signer
   /** 32 bytes that make every site private: relays see neither its versions nor its files, and only this opens it. */
   secret?: HexInput
+}
+
+/** The sites of a space. All its writers can change each, and only its members can read them. */
+export interface SpaceSitesConfig extends QuotaConfig {
+  space: SpaceAccess
 }
 
 /** `index` is `index.html` in a new site. An empty name takes a document away. */
@@ -54,6 +63,8 @@ const LONGEST_CHECKPOINT_NAME = 256
  * Versioned files behind `bzz://` URLs. A site is an ordinary Swarm website: a feed manifest, whose feed leads to a
  * mantaray root. Each write makes one version. It holds nothing open unless a site is followed or kept offline.
  *
+ * In a space, a URL names the site only among its members. Of concurrent changes to one file, the later counts.
+ *
  * @example
  * ```ts
  * const sites = await Sites.open({ store, signer })
@@ -62,18 +73,20 @@ const LONGEST_CHECKPOINT_NAME = 256
  * ```
  */
 export class Sites extends SiteReader {
-  readonly #config: SitesConfig
+  readonly #config: QuotaConfig & Pick<SitesConfig, 'signer'>
   /** By reference, the sites that are kept offline. */
   readonly #keeping = new Map<string, AbortController>()
 
-  constructor(config: SitesConfig) {
-    super(config, config?.signer && checkSigner(config.signer))
+  constructor(config: SitesConfig | SpaceSitesConfig) {
+    const { signer } = (config ?? {}) as SitesConfig
+    super(config, signer && checkSigner(signer))
+    refuseOptions(config, ['name'], 'Give it to createSite or urlOf.')
     checkQuotaConfig(config)
     this.#config = config
   }
 
   /** A set of sites. Each is opened when it is first used. */
-  static async open(config: SitesConfig): Promise<Sites> {
+  static async open(config: SitesConfig | SpaceSitesConfig): Promise<Sites> {
     return new Sites(config)
   }
 
@@ -104,9 +117,10 @@ export class Sites extends SiteReader {
     return this.#urlOf(feedTopic({ name }), owner)
   }
 
-  /** The URLs of the permanent sites. */
-  async listSites(): Promise<string[]> {
-    const parent = parentHold(this.known.secret)
+  /** The URLs of the permanent sites, or of all the sites of the space. */
+  async listSites(options: SiteOptions = {}): Promise<string[]> {
+    if (this.known.space) return listSpaceSites(this.known, options)
+    const parent = parentHold(this.known)
     const names = (await this.store.holds.list(parent)).map(({ name }) => name.slice(parent.length + 1))
     return names.filter((name) => /^[0-9a-f]{64}$/.test(name)).map((hex) => `bzz://${hex}/`)
   }
@@ -116,9 +130,11 @@ export class Sites extends SiteReader {
     const { site } = await this.open(url, { local: true })
     this.#keeping.get(site.reference)?.abort()
     this.#keeping.delete(site.reference)
-    await withLock(site, async () =>
-      site.isOwn ? writerFor(site, this.#config.signer).drop() : void (await this.store.holds.drop(site.hold)),
-    )
+    await withLock(site, async () => {
+      if (site instanceof SpaceSite) await site.logs.drop()
+      else if (site.isOwn) return writerFor(site, this.#config.signer).drop()
+      await this.store.holds.drop(site.hold)
+    })
     await forgetQuota(site)
   }
 
@@ -139,7 +155,8 @@ export class Sites extends SiteReader {
     const life = this.known.scope.link(options.signal)
     this.#keeping.set(site.reference, life)
     const fetchAll = (_: unknown, options: ReadOptions): Promise<void> => withLock(site, () => keep(site, options))
-    const log = site.logOf({ decode: (update) => update, keep: fetchAll })
+    const format = { decode: () => {}, keep: fetchAll }
+    const log = site instanceof SpaceSite ? site.logsOf(format) : site.logOf(format)
     await (log?.keepOffline({ ...reading, signal: life.signal }) ?? fetchAll(site, reading))
   }
 
@@ -255,14 +272,19 @@ export class Sites extends SiteReader {
    */
   async resolveForks(url: string, options: SiteOptions = {}): Promise<number> {
     const { site, reading } = await this.open(url, options)
+    if (site instanceof SpaceSite) return site.logs.own().log.resolveForks(options)
     return resolveForks(site, this.#config, reading, options)
   }
 
   async #urlOf(topic: string | Uint8Array, user = this.#config.signer?.address): Promise<string> {
+    const { secret, space } = this.known
+    if (space) {
+      refuseOptions({ owner: user }, ['owner'], 'A site in a space belongs to all its writers.')
+      return `bzz://${toHex(deriveKey(space.keyring.locator, 'skep/site', fromHex(topic)))}/`
+    }
     if (user === undefined)
       throw new SkepError('NOT_AUTHORIZED', 'A site needs an owner.', { fix: 'Give Sites a signer.' })
     // The manifest is public, so a private site's names a topic that says nothing of its name.
-    const { secret } = this.known
     const feed = {
       user,
       topic: secret === undefined ? topic : deriveKey(secret, 'skep/site', fromHex(topic)),
@@ -296,7 +318,10 @@ export class Sites extends SiteReader {
     edit: (draft: Manifest, latest: Snapshot | undefined, reading: ReadOptions) => Promise<Manifest>,
   ): Promise<Version> {
     const { site, reading } = await this.open(url, options)
-    return publishVersion(site, this.#config, (draft, latest) => edit(draft, latest, reading), reading, options)
+    const change: Edit = (draft, latest) => edit(draft, latest, reading)
+    return site instanceof SpaceSite
+      ? publishInSpace(site, this.#config, change, reading, options)
+      : publishVersion(site, this.#config, change, reading, options)
   }
 }
 

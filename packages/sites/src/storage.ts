@@ -1,13 +1,11 @@
 /** What a permanent site keeps in the store, and how much that is. */
 import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
-import { createFeedManifest } from '@skep/feeds'
 import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 import { keepContent, listChunks, type Manifest } from '@skep/manifest'
 import { releaseExcept } from '@skep/manifest/internal'
 import { isUnavailable, type ReadOptions } from '@skep/store'
-import { readMetadata } from './metadata.js'
-import type { Site } from './site.js'
+import { type Contents, metadataOf, type Site } from './site.js'
 
 declare module '@skep/errors' {
   interface ErrorCodes {
@@ -60,13 +58,15 @@ export function forgetQuota(site: Site): Promise<void> {
  */
 export async function checkQuota(
   site: Site,
+  before: Manifest,
   draft: Manifest,
   config: QuotaConfig,
   options: ReadOptions,
 ): Promise<boolean> {
+  if (!(await addsContent(before, draft, options))) return false
   const [used, quota] = [await usedBytes(site), await quotaOf(site, config)]
   if (used <= quota) return false
-  const needed = await measure(site, await listRetained(site, draft, options))
+  const needed = await measure(site, await listRetained(site, { manifest: draft }, options))
   if (needed <= quota) return true
 
   const answer = await config.onQuotaExceeded?.({ url: site.url, quota, needed })
@@ -83,8 +83,7 @@ export async function checkQuota(
 
 /** Lets go of the files that neither the latest version nor a checkpoint has. The history stays. */
 export async function prune(site: Site, options: ReadOptions): Promise<void> {
-  const { manifest } = await site.snapshot(undefined, options)
-  const { roots, outlines } = await retained(site, manifest, options)
+  const { roots, outlines } = await retained(site, await site.snapshot(undefined, options), options)
   await releaseExcept(site.store, roots, { ...options, outlines, hold: filesHold(site) })
 }
 
@@ -100,8 +99,8 @@ export async function takeBack(site: Site, position: number): Promise<void> {
     for (const address of addresses) written.add(address)
   if (written.size === 0) return
   try {
-    const { manifest } = await site.snapshot(undefined, { local: true })
-    for (const address of await listRetained(site, manifest, { local: true })) written.delete(address)
+    const latest = await site.snapshot(undefined, { local: true })
+    for (const address of await listRetained(site, latest, { local: true })) written.delete(address)
   } catch (error) {
     if (isUnavailable(error)) return
     throw error
@@ -116,34 +115,32 @@ export async function keep(site: Site, given: ReadOptions): Promise<void> {
   if (site.reference.length > 64) {
     throw new SkepError('INVALID_ARGUMENT', 'An encrypted reference cannot be kept as a site.', { fix: 'Pin it.' })
   }
-  const { manifest } = await site.snapshot(undefined, options)
-  const { roots, outlines } = await retained(site, manifest, options)
+  const { roots, outlines } = await retained(site, await site.snapshot(undefined, options), options)
   await keepContent(store, roots, { ...options, outlines, hold: filesHold(site) })
-  await store.holds.stage(hold, async (staging) => {
-    for await (const _ of site.versions({ ...options, hold: staging }));
-    await site.feed?.revision({ ...options, hold: staging })
-    // A private site's manifest names a feed that does not exist, so there is nothing to follow.
-    if (site.named && site.known.secret !== undefined) await createFeedManifest(store, site.named, { hold: staging })
-    else await keepContent(store, [site.reference], { ...options, hold: staging })
-  })
+  await store.holds.stage(hold, (staging) => site.keepVersions({ ...options, hold: staging }))
 }
 
 export function checkQuotaConfig({ quota }: QuotaConfig): void {
   if (quota !== undefined && quota !== Infinity) checkInteger('quota', quota)
 }
 
-async function retained(
-  site: Site,
-  latest: Manifest,
-  options: ReadOptions,
-): Promise<{ roots: string[]; outlines: string[] }> {
-  const { checkpoints } = await readMetadata(latest, options)
-  const outlines: string[] = []
-  for await (const { root } of site.versions(options)) outlines.push(root)
-  return { roots: [latest.reference as string, ...checkpoints.map(({ root }) => root)], outlines }
+/** Removing is always allowed, since that is the way back under a quota. */
+async function addsContent(before: Manifest, after: Manifest, options: ReadOptions): Promise<boolean> {
+  for await (const difference of before.diff(after, options)) if (difference.after?.type === 'file') return true
+  return false
 }
 
-async function listRetained(site: Site, latest: Manifest, options: ReadOptions): Promise<string[]> {
+async function retained(
+  site: Site,
+  latest: Contents,
+  options: ReadOptions,
+): Promise<{ roots: string[]; outlines: string[] }> {
+  const { checkpoints } = await metadataOf(latest, options)
+  const roots = latest.merged?.roots ?? [latest.manifest.reference as string]
+  return { roots: [...roots, ...checkpoints.map(({ root }) => root)], outlines: await site.outlines(options) }
+}
+
+async function listRetained(site: Site, latest: Contents, options: ReadOptions): Promise<string[]> {
   const { roots, outlines } = await retained(site, latest, options)
   const addresses = new Set<string>()
   for await (const address of listChunks(site.store, roots, { ...options, outlines })) addresses.add(address)
