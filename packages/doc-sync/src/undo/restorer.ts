@@ -75,8 +75,8 @@ export class Restorer {
 }
 
 /** Automerge's own `marksAt` takes an index that counts characters, not UTF-16 units as all its others do. */
-export function marksAt(backend: Backend, text: string, index: number, heads?: string[]): MarkSet {
-  const marks = backend.marks(text, heads).filter(({ start, end }) => start <= index && index < end)
+function marksAt(backend: Backend, text: string, index: number): MarkSet {
+  const marks = backend.marks(text).filter(({ start, end }) => start <= index && index < end)
   return Object.fromEntries(marks.map(({ name, value }) => [name, value]))
 }
 

@@ -3,7 +3,7 @@ import type { Change } from '../encoding/change.js'
 import { ACTION, type Operation } from '../encoding/operations.js'
 import { isSame } from '../twins/likeness.js'
 import { sliceSpans } from '../twins/text.js'
-import { marksAt, type Restorer, setMark } from './restorer.js'
+import { type Restorer, setMark } from './restorer.js'
 
 interface Reverting {
   backend: Backend
@@ -12,10 +12,20 @@ interface Reverting {
   text: string
 }
 
-/** Characters that stand side by side. */
-interface Run {
+interface Range {
   start: number
   end: number
+}
+
+interface Marked extends Range {
+  value: unknown
+}
+
+/** The ids of the first and the last character of a range. */
+type Ends = [string, string]
+
+/** Characters that stand side by side. */
+interface Run extends Range {
   ids: string[]
 }
 
@@ -66,29 +76,45 @@ function revertMark(
     new TextVersion(backend, text, [change.hash]),
   ]
   const [from, to] = [after.positionOf(begin.id) ?? after.length, (end && after.positionOf(end.id)) ?? after.length]
-  if (to <= from) return []
-  const ends = [after.idAt(from), after.idAt(to - 1)]
-  const mine = marksAt(backend, text, from, after.heads)[name] ?? null
-  const [first, last] = ends.map((id) => before.find(id))
-  const olds = backend.marks(text, before.heads).flatMap((mark) => {
-    const [start, stop] = [Math.max(mark.start, first?.start ?? 0), Math.min(mark.end, last?.end ?? 0)]
-    return mark.name === name && stop > start
-      ? { value: mark.value, ends: [before.idAt(start), before.idAt(stop - 1)] }
-      : []
-  })
-  const step = (): void => {
-    const object = restorer.current(text)
-    const now = new TextVersion(backend, object)
-    for (const mark of [{ value: null, ends }, ...olds]) {
-      const [head, tail] = mark.ends.map((id) => restorer.current(id as string)) as [string, string]
-      const [start, stop] = [now.positionOf(head) ?? 0, now.find(tail)?.end ?? now.positionOf(tail) ?? 0]
-      if (stop <= start) continue
-      // Somebody has marked it otherwise since.
-      if (mark.ends === ends && !isSame(marksAt(backend, object, start)[name] ?? null, mine)) return
-      setMark(backend, object, { start, end: stop }, name, mark.value)
+  const formers = partsOf(backend, text, name, before).filter(({ value }) => value !== null)
+  // The change may have marked some of the range again, so each part has its own value to look for.
+  return overlaps(partsOf(backend, text, name, after), { start: from, end: to }).map((part) => {
+    const ends = after.endsOf(part)
+    const [first, last] = ends.map((id) => before.find(id))
+    const olds = overlaps(formers, { start: first?.start ?? 0, end: last?.end ?? before.length }).map((old) => ({
+      value: old.value,
+      ends: before.endsOf(old),
+    }))
+    return () => {
+      const object = restorer.current(text)
+      const now = new TextVersion(backend, object)
+      const rangeOf = (ids: Ends): Range => {
+        const [head, tail] = [restorer.current(ids[0]), restorer.current(ids[1])]
+        return { start: now.positionOf(head) ?? 0, end: now.find(tail)?.end ?? now.positionOf(tail) ?? 0 }
+      }
+      const wanted = olds.map(({ value, ends }) => ({ ...rangeOf(ends), value }))
+      for (const present of overlaps(partsOf(backend, object, name, now), rangeOf(ends))) {
+        // Where somebody has marked it otherwise since, that stays.
+        if (!isSame(present.value, part.value)) continue
+        for (const { start, end, value } of [{ ...present, value: null }, ...overlaps(wanted, present)])
+          setMark(backend, object, { start, end }, name, value)
+      }
     }
-  }
-  return [step]
+  })
+}
+
+/** A whole text, divided where the value of one mark changes. That is `null` where it has none. */
+function partsOf(backend: Backend, text: string, name: string, { heads, length }: TextVersion): Marked[] {
+  const marks = backend.marks(text, heads).filter((mark) => mark.name === name)
+  marks.sort((a, b) => a.start - b.start)
+  const gapBefore = (end: number, i: number): Marked => ({ start: marks[i - 1]?.end ?? 0, end, value: null })
+  return [...marks.flatMap((mark, i) => [gapBefore(mark.start, i), mark]), gapBefore(length, marks.length)]
+}
+
+function overlaps(parts: readonly Marked[], { start, end }: Range): Marked[] {
+  return parts
+    .map((part) => ({ start: Math.max(part.start, start), end: Math.min(part.end, end), value: part.value }))
+    .filter((part) => part.start < part.end)
 }
 
 /** Finds characters by their ids, in one version of a text. */
@@ -109,6 +135,10 @@ class TextVersion {
     return index >= 0 && index < this.#text.length
       ? this.#backend.getCursor(this.#object, index, this.heads)
       : undefined
+  }
+
+  endsOf({ start, end }: Range): Ends {
+    return [this.idAt(start), this.idAt(end - 1)] as Ends
   }
 
   get length(): number {
