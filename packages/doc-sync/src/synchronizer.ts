@@ -123,7 +123,7 @@ export class DocSynchronizer<T = Record<string, unknown>> extends DocWriter<T> {
   /** Pulls and pushes by itself from now on. */
   start(): void {
     if (this.feeds.start(this.#pullInterval))
-      this.#saving = autosave(this.session.replica, () => this.push(), this.#pushInterval)
+      this.#saving = autosave(this.session.replica, this.publisher, this.#pushInterval)
   }
 
   /** Stops pulling and pushing by itself. `push` and `pullSources` still work. */

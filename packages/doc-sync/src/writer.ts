@@ -56,7 +56,8 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   readonly status: Observable<DocStatus>
   /** The document in the form that Automerge's bindings for CodeMirror and ProseMirror take. */
   readonly handle: DocHandle<T> = createHandle(this)
-  readonly #publisher: Publisher<T>
+  /** @internal */
+  protected readonly publisher: Publisher<T>
   readonly #undo: UndoStack
   #rescue: Promise<Rescue<T> | undefined> | undefined
   #lastTime = 0
@@ -65,9 +66,9 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   constructor(params: OrInSpace<DocWriterParams>) {
     super(params, new Session(params, { isWriter: true }))
     const { replica, store } = this.session
-    this.#publisher = this.session.checking(() => new Publisher(this.session, params))
+    this.publisher = this.session.checking(() => new Publisher(this.session, params))
     this.#undo = new UndoStack(replica as Replica<unknown>)
-    const { failure } = this.#publisher
+    const { failure } = this.publisher
     this.status = merge(replica.changed, failure).pipe(
       map(() => failure.value ?? replica.unsaved.size > 0),
       distinctUntilChanged(),
@@ -191,18 +192,18 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
    * @returns The address of the new feed update, or `null` if nothing was unsaved.
    */
   push(options: AppendOptions = {}): Promise<string | null> {
-    return this.#publisher.push(options)
+    return this.publisher.push(options)
   }
 
   /** Pushes a snapshot now, with all that has been pulled. They are also written as the document grows. */
   async snapshot(options: AppendOptions = {}): Promise<string> {
-    return (await this.#publisher.push(options, 'snapshot')) as string
+    return (await this.publisher.push(options, 'snapshot')) as string
   }
 
   /** Lets go of all but the newest `keep` snapshots, and resolves to how many went. No history is lost. */
   async releaseSnapshots(keep = 1): Promise<number> {
     await this.pull({ local: true })
-    return this.#publisher.releaseSnapshots(keep)
+    return this.publisher.releaseSnapshots(keep)
   }
 
   /**
@@ -212,7 +213,7 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   async resolveForks(options: AppendOptions = {}): Promise<number> {
     const { session } = this
     await session.restore()
-    const count = await session.own.log.resolveForks(options, { merge: (...args) => this.#publisher.merge(...args) })
+    const count = await session.own.log.resolveForks(options, { merge: (...args) => this.publisher.merge(...args) })
     const read = count > 0 ? options : { ...options, local: true }
     await session.tolerate(session.pull([session.own], read), read)
     if (count > 0) await this.push(options)
@@ -243,7 +244,7 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
       if (this.canWrite) await this.#startRescue()
       if (!isNew || !this.#start(doc as T)) return
       // A feed that is not empty shows that the document has been started. A space has the feeds of all to show that.
-      if (session.place.space === undefined) await this.#publisher.push(options, 'record')
+      if (session.place.space === undefined) await this.publisher.push(options, 'record')
       else await session.tolerate(this.push(options), { local })
     })
     return this

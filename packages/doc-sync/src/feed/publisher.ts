@@ -1,7 +1,7 @@
 import { splitBlob } from '@skep/blobs'
 import type { Chunk } from '@skep/chunk'
 import { checkInteger, checkLimit } from '@skep/errors/internal'
-import type { ReadOptions } from '@skep/store'
+import { isUnavailable, type ReadOptions } from '@skep/store'
 import type { AppendOptions, Divergence, Draft, Merged } from '@skep/structure'
 import { readOptions } from '@skep/structure/internal'
 import { BehaviorSubject } from 'rxjs'
@@ -37,6 +37,16 @@ interface Built {
   isBase?: boolean
 }
 
+/** What the next record builds on. */
+interface Footing {
+  /** The newest record whose changes are all here. */
+  last: Entry | undefined
+  /** The first of the records that it needs. */
+  base: (Pick<Entry, 'index'> & Partial<Entry>) | undefined
+  /** Set if some records are out of reach, which must not keep an edit from being saved. */
+  gap?: Error
+}
+
 interface Stored {
   note: SnapshotNote
   chunks: Chunk[]
@@ -51,6 +61,7 @@ export class Publisher<T> {
   readonly #keep: number
   /** Seals of a push that has not ended well, so that a wallet is not asked for them again. */
   readonly #seals = new Map<string, Seal>()
+  readonly #pushes = new Set<Promise<unknown>>()
 
   constructor(session: Session<T>, { snapshotFrequency, keepSnapshots = 1 }: SnapshotParams) {
     this.#session = session
@@ -59,16 +70,15 @@ export class Publisher<T> {
   }
 
   /** Resolves to the address of the new update, or to `null` if there was nothing to write. */
-  async push(options: AppendOptions, demand?: Demand): Promise<string | null> {
-    try {
-      await this.#session.restore()
-      const address = demand || this.#session.replica.unsaved.size > 0 ? await this.#write(options, demand) : null
-      if (this.failure.value) this.failure.next(undefined)
-      return address
-    } catch (error) {
-      if (!options.signal?.aborted) this.failure.next(error as Error)
-      throw error
-    }
+  push(options: AppendOptions, demand?: Demand): Promise<string | null> {
+    const pushing = this.#push(options, demand).finally(() => this.#pushes.delete(pushing))
+    this.#pushes.add(pushing)
+    return pushing
+  }
+
+  /** Resolves once the pushes that are under way have ended, however they do. */
+  async idle(): Promise<void> {
+    await Promise.allSettled(this.#pushes)
   }
 
   async releaseSnapshots(keep: number = this.#keep): Promise<number> {
@@ -105,6 +115,18 @@ export class Publisher<T> {
     }
   }
 
+  async #push(options: AppendOptions, demand: Demand | undefined): Promise<string | null> {
+    try {
+      await this.#session.restore()
+      const address = demand || this.#session.replica.unsaved.size > 0 ? await this.#write(options, demand) : null
+      if (this.failure.value) this.failure.next(undefined)
+      return address
+    } catch (error) {
+      if (!options.signal?.aborted) this.failure.next(error as Error)
+      throw error
+    }
+  }
+
   async #write(options: AppendOptions, demand: Demand | undefined): Promise<string | null> {
     const { replica, own, checkpoint } = this.#session
     let saved: Built = { drafts: [], hashes: [], seals: [], heads: [] }
@@ -125,16 +147,12 @@ export class Publisher<T> {
   async #build(index: number, isFirst: boolean, demand: Demand | undefined, options: AppendOptions): Promise<Built> {
     const session = this.#session
     const { replica, own, intake } = session
-    const read = readOptions(options)
-    // Other tabs write to this feed too.
-    await own.read(read, index)
-    const last = isFirst ? undefined : await own.latest(index, read, ({ heads }) => replica.has(heads))
-    const base = last?.value.version === 2 ? await own.baseOf(last, read) : undefined
+    const { last, base, gap } = await this.#footing(index, isFirst, readOptions(options))
     const isWritten = last !== undefined && replica.heads.every((hash) => last.value.heads.includes(hash))
-    const former = base?.value.snapshot
+    const former = base?.value?.snapshot
     const tail = Math.min(Math.max((former?.bytes ?? 0) / SNAPSHOT_BYTES_PER_CHANGE, 64), 4096)
     const offered =
-      isWritten || demand === 'snapshot' ? undefined : await this.#adopt((former?.changes ?? 0) + tail / 2)
+      gap || isWritten || demand === 'snapshot' ? undefined : await this.#adopt((former?.changes ?? 0) + tail / 2)
 
     // All is taken from the replica at one moment, since edits go on while the signer is waited for.
     const adopted = offered && replica.has(offered.heads) ? offered : undefined
@@ -157,7 +175,9 @@ export class Publisher<T> {
     const isDue =
       size - ((adopted?.note ?? former)?.changes ?? 0) >= tail ||
       index - (former && base ? base.index : -1) >= this.#frequency
-    const whole = standsAlone || isDue ? replica.snapshot() : undefined
+    // A record that needs no others would make readers pass over those that could not be read here.
+    if (gap && standsAlone) throw gap
+    const whole = standsAlone || (isDue && !gap) ? replica.snapshot() : undefined
 
     const seals = await this.#seal(unsealed, options)
     const { links, chunks, copied } = await carry(
@@ -179,6 +199,21 @@ export class Publisher<T> {
       seals,
       heads,
       isBase: record.needs === 0,
+    }
+  }
+
+  /** Reads what else is in this key's feed, since other tabs and other devices write to it too. */
+  async #footing(index: number, isFirst: boolean, options: ReadOptions): Promise<Footing> {
+    const { own, replica } = this.#session
+    const isKnown = ({ heads }: DocRecord): boolean => replica.has(heads)
+    try {
+      await own.read(options, index)
+      const last = isFirst ? undefined : await own.latest(index, options, isKnown)
+      return { last, base: last?.value.version === 2 ? await own.baseOf(last, options) : undefined }
+    } catch (gap) {
+      const last = isUnavailable(gap) && !isFirst ? await own.latestHere(index, isKnown) : undefined
+      if (last === undefined) throw gap
+      return { last, base: { index: last.index - last.value.needs }, gap: gap as Error }
     }
   }
 

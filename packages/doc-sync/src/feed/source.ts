@@ -130,6 +130,16 @@ export class Source {
     return undefined
   }
 
+  /** {@link latest} among the records that this store has, whatever it lacks of those after them. */
+  async latestHere(end: number, accepts: (record: DocRecord) => boolean): Promise<Entry | undefined> {
+    const near = Array.from({ length: Math.min(end, MOST_SKIPPED) }, (_, i) => end - 1 - i)
+    for (const index of this.position > 0 ? [...near, this.position - 1] : near) {
+      const value = await this.log.get(index, { local: true }).catch((error) => void unlessUnusable(error))
+      if (value && accepts(value)) return { index, value }
+    }
+    return undefined
+  }
+
   /** The record that `entry` and those since build on, and that needs no others. */
   async baseOf(entry: Entry, options: ReadOptions): Promise<Entry | undefined> {
     const index = entry.index - entry.value.needs
@@ -153,8 +163,9 @@ export class Source {
     if (end > progress.position && (progress.position === 0 || end - progress.position > SHORT_GAP))
       await this.#leap(progress, end, options)
     await this.#walk(progress, progress.position, end, options)
-    for (const [from, to] of rangesOf(late.filter((index) => progress.late.includes(index))))
-      await this.#walk(progress, from, to, options)
+    // The new records may be waiting for the late ones, so they are tried again with those.
+    if (late.some((index) => progress.late.includes(index)))
+      for (const [from, to] of rangesOf(progress.late)) await this.#walk(progress, from, to, options)
   }
 
   async #progress(options: ReadOptions): Promise<Progress> {
@@ -198,7 +209,12 @@ export class Source {
     const flush = async (end: number): Promise<void> => {
       const [entries, first] = [group, start]
       ;[group, size, start] = [[], 0, end]
-      const taken = await this.#take(entries, missing, options)
+      const taken = await this.#take(
+        entries,
+        missing,
+        progress.late.filter((index) => index < first),
+        options,
+      )
       const [base = -1, last] = [taken.findLast(({ value }) => value.needs === 0)?.index, taken.at(-1)]
       if (last && last.index + 1 >= progress.position) progress.heads = headsOf(last.value)
       const isIn = (index: number): boolean => index >= first && index < end
@@ -222,15 +238,25 @@ export class Source {
     }
   }
 
-  /** Adds the records that must wait to `missing`, and gives those that were taken. */
-  async #take(entries: readonly Entry[], missing: Set<number>, options: ReadOptions): Promise<Entry[]> {
+  /**
+   * Adds the records that must wait to `missing`, and gives those that were taken.
+   * @param late - Earlier records that are waiting.
+   */
+  async #take(
+    entries: readonly Entry[],
+    missing: Set<number>,
+    late: readonly number[],
+    options: ReadOptions,
+  ): Promise<Entry[]> {
     const { intake, scope, isWriter } = this.#context
     const setbacks = await intake.take(entries, options)
     const taken = entries.filter(({ index }) => !setbacks.some((setback) => setback.index === index))
     const base = taken.findLast(({ value }) => value.needs === 0)?.index ?? -1
     for (const { index, error, isWaiting } of setbacks) {
       if (isWaiting && index < base) continue
-      await scope.excuse(error, { user: this.log.user, index }, options)
+      // Its writer is not at fault if it builds on a record that is missing, and that one has been reported.
+      const isBehindGap = isWaiting && error.code === 'MALFORMED' && [...late, ...missing].some((gap) => gap < index)
+      if (!isBehindGap) await scope.excuse(error, { user: this.log.user, index }, options)
       if (isWaiting) missing.add(index)
     }
     if (isWriter && !this.#isWritten && !options.local) await this.#prefetch(entries, options)
