@@ -7,14 +7,13 @@ import { isBadRecord } from '@skep/store/internal'
 import type { Observable } from 'rxjs'
 import { Appender } from './appender.js'
 import { briefly, followRecords, track } from './follow.js'
-import { endStoredForks, listForks, survey } from './forks.js'
 import type { AppendOptions, FeedFork, FollowOptions, Format, IterateOptions, Recorded } from './format.js'
 import { FeedIdentity, type FeedParams, feedBelow } from './identity.js'
 import { Keeper } from './keeper.js'
 import type { CutSource, Keyring } from './keyring.js'
+import { loadResolving } from './on-demand.js'
 import { type Draft, type FeedUpdate, payloadOf, toUpdate, wrap } from './payload.js'
-import { blame, readOptions, Scope, unlessUnavailable } from './scope.js'
-import { settle } from './settle.js'
+import { blame, readOptions, Scope } from './scope.js'
 import { checkSigner, heeding } from './signing.js'
 import { Slots } from './slots.js'
 
@@ -195,8 +194,8 @@ export class Log<T> {
   }
 
   /** The indexes at which this store has seen different updates, because one key wrote on two devices. */
-  forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return listForks(this.#source, readOptions(options))
+  async forks(options: ReadOptions = {}): Promise<FeedFork[]> {
+    return (await loadResolving()).listForks(this.#source, readOptions(options))
   }
 
   /**
@@ -208,27 +207,8 @@ export class Log<T> {
     options: AppendOptions = {},
     how: Pick<Format<T>, 'merge' | 'repeats'> = this.#source.format,
   ): Promise<number> {
-    const [source, writer] = [this.#source, this.#writer]
-    const read = { ...readOptions(options), hold: undefined }
-    let found = await survey(source, read)
-    let [count, from, to] = [0, 0, 0]
-    if (found.open.length > 0) {
-      await source.end(read)
-      await writer.write(options, async (index) => {
-        await source.identity.key?.prepare?.(read)
-        found = await survey(source, read)
-        count = found.open.length
-        if (count === 0) return { parts: [] }
-        const plan = await settle(source, found, index, how, { ...read, hold: this.hold })
-        ;[from, to] = [plan.from, index + plan.parts.length]
-        return plan
-      })
-      // What the other devices wrote is now part of this one's log.
-      if (count > 0) await this.#keeper.keep({ from, to, isWhole: true }, read).catch(unlessUnavailable)
-      found = await survey(source, read)
-    }
-    if (found.open.length === 0) await endStoredForks(source, found)
-    return count
+    const parts = { source: this.#source, keeper: this.#keeper, writer: this.#writer }
+    return (await loadResolving()).resolveForks(parts, how, options)
   }
 
   /**

@@ -3,8 +3,8 @@ import type { ReadOptions, Store } from '@skep/store'
 import { chunkMissing } from '@skep/store/internal'
 import { Head } from './head.js'
 import { FeedIdentity } from './identity.js'
-import { unwrap } from './payload.js'
-import { decodeRuling, digestOf, NO_RULING, type Ruling } from './ruling.js'
+import { type Part, unwrap, wrap } from './payload.js'
+import { decodeRuling, digestOf, encodeRuling, NO_RULING, type Ruling } from './ruling.js'
 import { searchEnd } from './search.js'
 
 /** The feed, beside another, that has the rulings on it. Most are empty, and then cost one probe for each lookup. */
@@ -78,4 +78,10 @@ export function digestOfChunk(chunk: Chunk): string {
 /** The rival that every device picks. */
 export function leastOf(chunks: readonly Chunk[]): Chunk {
   return chunks.reduce((least, chunk) => (digestOfChunk(chunk) < digestOfChunk(least) ? chunk : least))
+}
+
+/** A ruling as an update, which is written along with `chunks`. */
+export function rulingPart(ruling: Pick<Ruling, 'start' | 'slots'>, chunks: readonly Chunk[] = []): Part {
+  const payload = encodeRuling(ruling)
+  return wrap({ payload, chunks }, payload, undefined)
 }

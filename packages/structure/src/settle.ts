@@ -10,8 +10,8 @@ import { isBadRecord } from '@skep/store/internal'
 import { type Survey, sideOf, wrappedOf } from './forks.js'
 import type { Divergence, Format, Recorded } from './format.js'
 import { type Part, payloadOf, wrap } from './payload.js'
-import { encodeRuling, type RuledSlot, type Ruling, type Side } from './ruling.js'
-import { digestOfChunk, leastOf } from './rulings.js'
+import type { RuledSlot, Ruling, Side } from './ruling.js'
+import { digestOfChunk, leastOf, rulingPart } from './rulings.js'
 import type { Slots } from './slots.js'
 
 type Placed = { index: number; side: Side }
@@ -69,11 +69,6 @@ export async function settle<T>(
   }
   for (const [index, slot] of slots) if (index >= from || slot.until === 0) slot.until = length + parts.length
   return { parts, ruling: rulingPart({ start, slots }, blobs), from }
-}
-
-export function rulingPart(ruling: Pick<Ruling, 'start' | 'slots'>, chunks: readonly Chunk[] = []): Part {
-  const payload = encodeRuling(ruling)
-  return wrap({ payload, chunks }, payload, undefined)
 }
 
 /**

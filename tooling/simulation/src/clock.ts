@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { setImmediate } from 'node:timers/promises'
 import { install } from '@sinonjs/fake-timers'
+import { loadResolving } from '@skep/structure/internal'
 import { type Random, seedRandomness } from '@skep/testing/data'
 
 const START = Date.UTC(2030, 0, 1)
@@ -13,6 +14,8 @@ const clockError = new AsyncLocalStorage<number>()
  * Time moves only when every promise has gone as far as it can. A rejection that nobody handles fails the run.
  */
 export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): Promise<T> {
+  // Loading code takes real time.
+  await loadResolving()
   const clock = install({
     now: START,
     toFake: ['Date', 'performance', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'],

@@ -163,7 +163,8 @@ export class SignedMap {
     // The latest entries are mostly at the other end, and the way down to them can share these round trips.
     const sharing = !options.local && isDistant(this.#config.store) && snapshot.tree.at(-1, options).catch(() => {})
     const found = (await Promise.all([snapshot.get(FORMAT.key, options), sharing]))[0]?.[0]
-    if (found !== FORMAT.value[0]) throw unsupportedVersion(title, found, 1)
+    // Until a fork is settled, a version may join the tail of one side to the tree of another, and so lack the entry.
+    if (found !== undefined && found !== FORMAT.value[0]) throw unsupportedVersion(title, found, 1)
     this.#checked.add(snapshot)
     return snapshot
   }
