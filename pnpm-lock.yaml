@@ -9,9 +9,6 @@ catalogs:
     '@noble/ciphers':
       specifier: ~2.4.0
       version: 2.4.0
-    '@noble/curves':
-      specifier: ~2.4.0
-      version: 2.4.0
     '@noble/hashes':
       specifier: ~2.4.0
       version: 2.4.0
@@ -1001,12 +998,12 @@ importers:
       '@noble/ciphers':
         specifier: 'catalog:'
         version: 2.4.0
-      '@noble/curves':
-        specifier: 'catalog:'
-        version: 2.4.0
       '@noble/hashes':
         specifier: 'catalog:'
         version: 2.4.0
+      '@noble/secp256k1':
+        specifier: ^3.2.0
+        version: 3.2.0
       '@scure/bip32':
         specifier: ^2.4.0
         version: 2.4.0
@@ -2611,6 +2608,9 @@ packages:
 
   '@noble/post-quantum@0.4.1':
     resolution: {integrity: sha512-TRXjvnY9jAFNWbxOx+pKt21BNsCEWKFjMbIKwdx9CQXBudDanpY20EfOcooV7DIsRS/+Mf8D8utpUPjfGrQ8fA==}
+
+  '@noble/secp256k1@3.2.0':
+    resolution: {integrity: sha512-Z3ZAWOTxJ0EuTuZTi7Y69iK7GgrLHh8sgm45lVDhg/b3Nk1TpAiKhick2KkZisHuupeepSkyIydN/J459SdX1w==}
 
   '@nodelib/fs.scandir@2.1.5':
     resolution: {integrity: sha512-vq24Bq3ym5HEQm2NKCr3yXDwjc7vTsEThRDnkp2DK9p1uqLR+DHurm/NOTo0KG7HYHU7eppKZj3MyqYuMBf62g==}
@@ -6389,6 +6389,8 @@ snapshots:
   '@noble/post-quantum@0.4.1':
     dependencies:
       '@noble/hashes': 1.8.0
+
+  '@noble/secp256k1@3.2.0': {}
 
   '@nodelib/fs.scandir@2.1.5':
     dependencies:

@@ -3,7 +3,7 @@ import { followReference, keepContent, openManifest, parseBzzUrl } from '@skep/m
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import { type FeedFork, type FeedParams, type FeedUpdate, type Format, Log } from '@skep/structure'
-import { collect, MOST_SKIPPED, Session } from '@skep/structure/internal'
+import { collect, MOST_SKIPPED, Session, unlessUnavailable } from '@skep/structure/internal'
 import { type Known, Site, type Snapshot, type Version } from './site.js'
 
 /** A feed manifest, and the roots that its feed has led to. */
@@ -50,10 +50,11 @@ export class FeedSite extends Site {
     const { feed } = this
     if (feed === undefined) return 1
     if (options.local !== undefined || !this.#isWrittenHere) return feed.length(options)
-    const here = await feed.length({ ...options, local: true })
     // A site that has forked is written on another device too.
-    const isShared = Session.of(this.store).isShared.get(feed.user) || (await feed.revision({ local: true })) !== ''
-    return isShared ? feed.lengthNow(options) : here
+    const isShared =
+      Session.of(this.store).isShared.get(feed.user) ||
+      (await feed.revision({ local: true }).catch(unlessUnavailable)) !== ''
+    return isShared ? feed.lengthNow(options) : feed.length({ ...options, local: true })
   }
 
   /** Oldest first. */

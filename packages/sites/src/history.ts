@@ -52,8 +52,8 @@ export async function* followChanges(
   const from = options.from ?? (await untilAvailable(site.store, () => site.length(options), options.signal))
   let [before, next] = [await site.manifestAt(undefined, options), 0]
   const decode = async (update: FeedUpdate, options: ReadOptions): Promise<(Version & { changes: Change[] })[]> => {
-    // What a late version changed has been told as part of a later one.
-    if (update.index < next) return []
+    // What a late version changed has been told as part of a later one, unless it won a fork for the latest index.
+    if (update.index < next - 1) return []
     const version = {
       version: update.index,
       root: await referenceOf(site.store, update),

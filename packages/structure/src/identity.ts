@@ -5,8 +5,8 @@ import { concatBytes, encodeUtf8, fromHex, type HexInput, toHex } from '@skep/he
 import { viewOf } from '@skep/internal/bytes'
 import { keccak256 } from '@skep/keccak'
 import { parseUser } from '@skep/secp256k1'
+import { fixedKey } from './fixed-key.js'
 import { isKeyring, type Keyring, type LogKey, locatorOf } from './keyring.js'
-import { fixedKey } from './payload.js'
 
 /** Names a feed: whose it is, and which of theirs. */
 export interface FeedParams {

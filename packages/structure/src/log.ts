@@ -11,7 +11,7 @@ import type { AppendOptions, FeedFork, FollowOptions, Format, IterateOptions, Re
 import { FeedIdentity, type FeedParams, feedBelow } from './identity.js'
 import { Keeper } from './keeper.js'
 import type { CutSource, Keyring } from './keyring.js'
-import { loadResolving } from './on-demand.js'
+import { resolving } from './on-demand.js'
 import { type Draft, type FeedUpdate, payloadOf, toUpdate, wrap } from './payload.js'
 import { blame, readOptions, Scope } from './scope.js'
 import { checkSigner, heeding } from './signing.js'
@@ -195,7 +195,7 @@ export class Log<T> {
 
   /** The indexes at which this store has seen different updates, because one key wrote on two devices. */
   async forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return (await loadResolving()).listForks(this.#source, readOptions(options))
+    return (await resolving.load()).listForks(this.#source, readOptions(options))
   }
 
   /**
@@ -208,7 +208,7 @@ export class Log<T> {
     how: Pick<Format<T>, 'merge' | 'repeats'> = this.#source.format,
   ): Promise<number> {
     const parts = { source: this.#source, keeper: this.#keeper, writer: this.#writer }
-    return (await loadResolving()).resolveForks(parts, how, options)
+    return (await resolving.load()).resolveForks(parts, how, options)
   }
 
   /**

@@ -1,11 +1,9 @@
 /** What is inside an update. docs/formats/feeds.md describes the bytes. */
-import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
 import { type ChunkSource, parseReference, splitBlob } from '@skep/blobs'
 import { getRecord } from '@skep/blobs/internal'
 import { type Chunk, PAYLOAD_SIZE, SPAN_SIZE } from '@skep/chunk'
-import { SkepError, unsupportedVersion } from '@skep/errors'
 import { checkInteger, checkLimit, invalidArgument } from '@skep/errors/internal'
-import { concatBytes, encodeUtf8, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
+import { encodeUtf8, fromHex, type HexInput, toHex } from '@skep/hex'
 import { allocateBytes, viewOf } from '@skep/internal/bytes'
 import type { ReadOptions } from '@skep/store'
 import type { LogKey } from './keyring.js'
@@ -38,8 +36,6 @@ export interface Part {
 }
 
 const LARGEST_PAYLOAD = 32 << 20
-const SEALED_VERSION = 1
-const NONCE_SIZE = 24
 /** Sealing adds no more than this. */
 const SEAL_SIZE = 1024
 /** Times beyond this, some 35,000 years, are taken for other data. */
@@ -103,23 +99,4 @@ export async function unwrap(
 
 function isReferenceSize(length: number): boolean {
   return length === 40 || length === 72
-}
-
-/** `version ‖ nonce ‖ XChaCha20-Poly1305`. The update's signature already ties it to its feed and index. */
-export function fixedKey(key: Uint8Array): LogKey {
-  return {
-    seal(payload, chunks) {
-      const nonce = randomBytes(NONCE_SIZE)
-      const sealed = xchacha20poly1305(key, nonce).encrypt(payload)
-      return { content: concatBytes([Uint8Array.of(SEALED_VERSION), nonce, sealed]), chunks }
-    },
-    open(sealed) {
-      if (sealed[0] !== SEALED_VERSION) throw unsupportedVersion('private update', sealed[0], SEALED_VERSION)
-      try {
-        return xchacha20poly1305(key, sealed.subarray(1, 1 + NONCE_SIZE)).decrypt(sealed.subarray(1 + NONCE_SIZE))
-      } catch (cause) {
-        throw new SkepError('MALFORMED', 'It does not open with the secret.', { cause })
-      }
-    },
-  }
 }

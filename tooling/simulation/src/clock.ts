@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { setImmediate } from 'node:timers/promises'
 import { install } from '@sinonjs/fake-timers'
-import { loadResolving } from '@skep/structure/internal'
+import { loadAll } from '@skep/structure/internal'
 import { type Random, seedRandomness } from '@skep/testing/data'
 
 const START = Date.UTC(2030, 0, 1)
@@ -15,7 +15,7 @@ const clockError = new AsyncLocalStorage<number>()
  */
 export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): Promise<T> {
   // Loading code takes real time.
-  await loadResolving()
+  await loadAll()
   const clock = install({
     now: START,
     toFake: ['Date', 'performance', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'],
