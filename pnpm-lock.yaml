@@ -1624,6 +1624,9 @@ importers:
       '@skep/secp256k1':
         specifier: workspace:*
         version: link:../../packages/secp256k1
+      '@skep/shed':
+        specifier: workspace:*
+        version: link:../../packages/shed
       '@skep/simulation':
         specifier: workspace:*
         version: link:../simulation

@@ -89,8 +89,8 @@ export async function createGroup({ structure, secret }) {
     bob,
     device,
     /** Another device with the same key, which has caught up and is now offline. */
-    async twinOf({ signer }) {
-      const twin = await device(signer)
+    async twinOf({ signer }, store?) {
+      const twin = await device(signer, store)
       await twin.handle.common.keepOffline()
       await twin.sync()
       return twin

@@ -1,14 +1,16 @@
+import { createMemoryBackend } from '@skep/shed'
+import { openStore } from '@skep/store'
 import { expect } from 'vitest'
 import { createGroup, many, promise, quiet } from '../group.js'
 
 export function promiseForks(subject) {
   /** Alice's laptop and phone have each written while the other could not know, and the laptop has sent first. */
-  async function forked() {
+  async function forked(phonesStore?) {
     const group = await createGroup(subject)
     const laptop = group.alice
     await laptop.write('first')
     await laptop.sync()
-    const phone = await group.twinOf(laptop)
+    const phone = await group.twinOf(laptop, phonesStore)
     await laptop.write('L1', 'L2')
     await phone.write('P1', 'P2', 'P3')
     await laptop.sync()
@@ -85,6 +87,34 @@ export function promiseForks(subject) {
     for (const device of [tablet, phone, laptop, phone, tablet, laptop]) await device.resolve()
 
     await expectSettled(group, [...texts, 'T1', 'L3'], [laptop, phone, tablet])
+  })
+
+  promise('a device that crashes after each write of resolving, and tries again, doubles nothing', async () => {
+    const disk = createMemoryBackend()
+    const attach = () => {
+      const process = { writesLeft: Infinity, crash() {} }
+      const backend = {
+        getMany: (keys) => disk.getMany(keys),
+        range: (range) => disk.range(range),
+        write: (changes) => (process.writesLeft-- > 0 ? disk.write(changes) : new Promise(() => process.crash())),
+        flush: async () => {},
+        close: async () => {},
+      }
+      return Object.assign(process, { opening: openStore({ backend }) })
+    }
+    let process = attach()
+    let { laptop, phone, texts, ...group } = await forked(await process.opening)
+    for (let writes = 0, hasCrashed = true; hasCrashed; writes++) {
+      process.writesLeft = writes
+      const crashing = new Promise((resolve) => Object.assign(process, { crash: () => resolve(true) }))
+      hasCrashed = await Promise.race([crashing, phone.resolve().catch(() => crashing)])
+      process.writesLeft = 0
+      phone.store.close().catch(() => {})
+      process = attach()
+      phone = await group.device(laptop.signer, await process.opening)
+    }
+
+    await expectSettled(group, texts, [laptop, phone])
   })
 
   promise('a device that was restored from a backup, and wrote before it synced, loses nothing', async () => {
