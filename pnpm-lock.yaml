@@ -1895,9 +1895,18 @@ importers:
       '@skep/version-map':
         specifier: workspace:*
         version: link:../../packages/version-map
+      '@skep/yjs':
+        specifier: workspace:*
+        version: link:../../packages/yjs
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+      y-protocols:
+        specifier: ^1.0.6
+        version: 1.0.7(yjs@13.6.33)
+      yjs:
+        specifier: ^13.6.33
+        version: 13.6.33
 
   tooling/testing:
     dependencies:

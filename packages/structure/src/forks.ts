@@ -1,6 +1,7 @@
 /** Finds what a store knows of the forks of one feed. */
 import { splitBlob } from '@skep/blobs'
 import { type Chunk, readSingleOwnerChunk, singleOwnerAddress } from '@skep/chunk'
+import { isSkepError } from '@skep/errors'
 import type { Fork, ReadOptions, Store } from '@skep/store'
 import type { FeedFork } from './format.js'
 import type { FeedIdentity } from './identity.js'
@@ -105,7 +106,11 @@ export async function endStoredForks(source: Slots<unknown>, { slots, stored, ri
     // A side that has come since the survey is not in the ruling, and must stay.
     const seen = [...stored.values(), ...rivalRulings].find((chunks) => chunks.includes(winner))
     const fork = await source.store.forks.get(winner.address)
-    if (fork !== undefined && fork.rivals.length + 1 === seen?.length) await source.store.forks.resolve(winner)
+    if (fork === undefined || fork.rivals.length + 1 !== seen?.length) continue
+    await source.store.forks.resolve(winner).catch((error) => {
+      // Another call, or another tab, has ended it meanwhile.
+      if (!isSkepError(error, 'NOT_FOUND')) throw error
+    })
   }
 }
 

@@ -79,7 +79,12 @@ export function blame(cause: SkepError, { user, index }: { user: string; index?:
   })
 }
 
-/** Refuses options that ask for privacy, since only a structure's own `secret` gives that. */
+/**
+ * Refuses options that ask for privacy, such as `encrypt`, since only a structure's own `secret` gives that. A log's
+ * `append` does this, so only a call that does not pass its options on to that needs it.
+ * @param allowsSecret - Whether `secret` itself may be among them.
+ * @throws {@link SkepError} `INVALID_ARGUMENT`
+ */
 export function refusePrivacy(options: object, allowsSecret: boolean): void {
   const names = allowsSecret ? PRIVACY_OPTIONS : [...PRIVACY_OPTIONS, 'secret']
   refuseOptions(options, names, 'To make a structure private, give it a secret of 32 bytes when you open it.')

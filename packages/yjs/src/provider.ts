@@ -2,7 +2,7 @@ import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
 import { checkInteger, invalidArgument, refuseOptions } from '@skep/errors/internal'
 import { onAbort, withDeadline } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
-import { Broadcast, type FeedFork, type LogSetConfig, type SpaceConfig } from '@skep/structure'
+import { Broadcast, type FeedFork, type LogSetConfig, refusePrivacy, type SpaceConfig } from '@skep/structure'
 import { BehaviorSubject, type Observable } from 'rxjs'
 import { Awareness } from 'y-protocols/awareness'
 import * as Y from 'yjs'
@@ -140,6 +140,7 @@ export class SkepProvider {
    */
   async flush(options: WaitOptions = {}): Promise<void> {
     this.#session.life.signal.throwIfAborted()
+    refusePrivacy(options, this.#session.access.secret !== undefined)
     if (this.#hadContent) await this.#loaded(options)
     await this.#session.saver.flush(options)
   }
@@ -150,7 +151,7 @@ export class SkepProvider {
    */
   async pull(options: WaitOptions = {}): Promise<void> {
     await this.#loaded(options)
-    await this.#session.pull({ signal: options.signal, timeout: options.timeout, sure: true })
+    await this.#session.pull({ signal: options.signal, timeout: options.timeout, local: false, sure: true })
     if (!this.#session.access.store.connected)
       throw new SkepError('UNREACHABLE', 'No remote could be asked for the document.', { fix: 'Connect the store.' })
   }

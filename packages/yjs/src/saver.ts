@@ -126,7 +126,12 @@ export class Saver {
   /** Resolves once the log has every edit made so far. */
   flush(options: WaitOptions): Promise<void> {
     this.#endBatch()
-    return this.#queue.run(() => this.#save(options), options)
+    const failure = this.error
+    return this.#queue.run(() => {
+      // A prompt that was declined while this call waited is the answer to this call too.
+      if (this.#isHalted && this.error !== failure) throw this.error
+      return this.#save(options)
+    }, options)
   }
 
   #endBatch(): void {

@@ -131,10 +131,15 @@ export class LogWriter {
       const about = { user, index }
       tail.start = Math.min(tail.start, index)
       for (const part of value.parts) {
-        const piece = await blobs.get(part, options).catch((error) => logs.scope.excuse(error, about, options))
+        // A part that has not come yet must not keep a device that is offline from saving.
+        const excuse = (error: unknown) => logs.scope.excuse(error, { ...about, hasOthers: true }, options)
+        const piece = await blobs.get(part, options).catch(excuse)
         ;(piece ? tail.parts : tail.unread).push(part)
-        if (piece) replica.take([{ ...piece, about, reference: part.reference }])
-        if (piece) advance(tail.clocks, piece.clocks)
+        if (piece === undefined) continue
+        // The next write needs it again, and may be offline.
+        await blobs.keep(part, user, options)
+        replica.take([{ ...piece, about, reference: part.reference }])
+        advance(tail.clocks, piece.clocks)
       }
       replica.take([{ ...value, about }])
       tail.recent.push(value)

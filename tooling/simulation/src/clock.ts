@@ -3,6 +3,7 @@ import { setImmediate } from 'node:timers/promises'
 import { install } from '@sinonjs/fake-timers'
 import { loadAll } from '@skep/structure/internal'
 import { type Random, seedRandomness } from '@skep/testing/data'
+import { tameBackground } from './background.js'
 
 const START = Date.UTC(2030, 0, 1)
 const LONGEST_RUN = 24 * 60 * 60 * 1000
@@ -22,6 +23,7 @@ export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): 
   })
   Date.now = () => clock.now + (clockError.getStore() ?? 0)
   const restore = seedRandomness(random)
+  const background = tameBackground()
   // Hashing threads would answer in real time.
   process.env.SKEP_THREADS = '1'
   let outcome: PromiseSettledResult<T> | undefined
@@ -34,6 +36,7 @@ export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): 
       outcome ??= result
     })
     for (await setImmediate(); outcome === undefined; await setImmediate()) {
+      if (await background.finishOne()) continue
       if (clock.countTimers() === 0 || clock.now - START > LONGEST_RUN) throw new Error('The run is stuck.')
       clock.next()
     }
@@ -42,6 +45,7 @@ export async function inVirtualTime<T>(random: Random, task: () => Promise<T>): 
   } finally {
     process.off('unhandledRejection', onRejection)
     restore()
+    background.restore()
     clock.uninstall()
     clockError.disable()
   }

@@ -75,6 +75,8 @@ async function converge(world: World): Promise<void> {
   for (const device of devices) {
     await device.start()
     device.connect(relay)
+    // An edit that a crash kept from its log is saved when the structure is next opened.
+    for (const shared of world.shared) if (shared.structure.savesItself) await device.open(shared)
   }
   if (world.mayFork) await resolveAll(world)
   await checkSynced(world, { timeout: SETTLING_TIME })

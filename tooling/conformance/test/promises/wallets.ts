@@ -2,6 +2,8 @@ import { expect } from 'vitest'
 import { createGroup, promise, quiet } from '../group.js'
 
 export function promiseWallets(subject) {
+  const { savesItself } = subject.structure
+
   /** Alice with her key in a wallet, which does what `wallet.answer` says. */
   async function withWallet() {
     const group = await createGroup(subject)
@@ -36,7 +38,7 @@ export function promiseWallets(subject) {
 
     await (await alice.open()).write(['signed-by-key'])
 
-    await expectEverywhere(['signed-by-key'], [alice])
+    await expectEverywhere(['signed-by-key', ...(savesItself ? ['pending'] : [])], [alice])
   })
 
   promise('a prompt that was declined is not shown again until the app asks', async () => {
@@ -46,7 +48,7 @@ export function promiseWallets(subject) {
 
     await expect(handle.write(['declined'])).rejects.toThrow()
     await quiet()
-    expect(wallet.prompts).toBe(1)
+    expect(wallet.prompts).toBe(savesItself ? 2 : 1)
 
     wallet.answer = sign
     await handle.write(['accepted'])

@@ -5,6 +5,7 @@ import { blobs, graphs, sites } from './files.js'
 import { feeds, lists, signedMaps, timelines } from './logs.js'
 import type { Structure } from './structure.js'
 import { versionMaps } from './version-maps.js'
+import { yjsDocuments } from './yjs.js'
 
 export const STRUCTURES: readonly Structure[] = [
   feeds,
@@ -19,4 +20,5 @@ export const STRUCTURES: readonly Structure[] = [
   blobs,
   sites,
   ledgers,
+  yjsDocuments,
 ]

@@ -52,6 +52,8 @@ export interface Structure {
   isLogless?: boolean
   /** Whether it settles its forks with no call from the app. */
   resolvesItself?: boolean
+  /** Whether it shows and keeps an edit before that is signed. A wallet then has to vouch for its messages too, once. */
+  savesItself?: boolean
   /** Whether no record can be malformed, because any bytes are one. */
   takesAnyBytes?: boolean
   /** Whether it lists blobs, each of which is fetched by a call of its own that fails if nobody has it. */
