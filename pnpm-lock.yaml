@@ -1084,6 +1084,64 @@ importers:
         specifier: 'catalog:'
         version: 7.8.2
 
+  packages/spaces:
+    dependencies:
+      '@noble/ciphers':
+        specifier: 'catalog:'
+        version: 2.4.0
+      '@noble/hashes':
+        specifier: 'catalog:'
+        version: 2.4.0
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../blobs
+      '@skep/chunk':
+        specifier: workspace:*
+        version: link:../chunk
+      '@skep/errors':
+        specifier: workspace:*
+        version: link:../errors
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../secp256k1
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../structure
+      '@skep/zbase32':
+        specifier: workspace:*
+        version: link:../zbase32
+      hpke:
+        specifier: ^1.1.7
+        version: 1.1.7
+      rxjs:
+        specifier: 'catalog:'
+        version: 7.8.2
+    devDependencies:
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../channels
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../doc-sync
+      '@skep/network':
+        specifier: workspace:*
+        version: link:../network
+      '@skep/yjs':
+        specifier: workspace:*
+        version: link:../yjs
+      yjs:
+        specifier: ^13.6.33
+        version: 13.6.33
+
   packages/store:
     dependencies:
       '@skep/chunk':
@@ -3896,6 +3954,9 @@ packages:
   hono@4.13.27:
     resolution: {integrity: sha512-5C6wX4P3eIpQpE7bLNu5ED904q9OrKPP4DkXBlu/PAW20332ttTi/bbZF9j5PC60g7jkSxe6BOzkB6XLciq2mQ==}
     engines: {node: '>=16.9.0'}
+
+  hpke@1.1.7:
+    resolution: {integrity: sha512-wQGOBpFBFlP2h7euuLuey8yJGUtJ+c8D/ohPxtTQqpICItFtHDpbXk2B29xfUpIFPn0miS9TJVObFGAeEZzDJA==}
 
   http-https@1.0.0:
     resolution: {integrity: sha512-o0PWwVCSp3O0wS6FvNr6xfBCHgt0m1tvPLFOCc2iFDKTRAXhB7m8klDf7ErowFH8POa6dVdGatKU5I1YYwzUyg==}
@@ -7698,6 +7759,8 @@ snapshots:
       minimalistic-crypto-utils: 1.0.1
 
   hono@4.13.27: {}
+
+  hpke@1.1.7: {}
 
   http-https@1.0.0: {}
 

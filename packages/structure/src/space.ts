@@ -43,7 +43,11 @@ export interface SpaceAccess {
   readonly keyring: Keyring
   /** The keys that have written in the space, each with its person. A key joins them just before its first write. */
   readonly writers: Writers
+  /** Emits whether this device may write: at once, and after each change. */
+  readonly writable: Observable<boolean>
   readonly presence: Presence
+  /** A presence apart from {@link presence}, such as that of one editor. Each name has its own. */
+  presenceOf(name: string): Presence
   /** Aborts when the space, its account or its store closes. */
   readonly signal: AbortSignal
   /** The id of the account that a key writes for, if that is known. */

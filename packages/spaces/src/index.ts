@@ -1,0 +1,7 @@
+export type { Peer, Presence } from '@skep/structure'
+export type { Account, Device, SpaceInfo, UnlinkOptions } from './account/account.js'
+export { type AccountOptions, openAccount } from './account/open.js'
+export { hasAccount } from './account/record.js'
+export type { Role } from './control/authority.js'
+export type {} from './invites/guest.js'
+export type { Invite, InviteOptions, Member, Space, SpaceStatus } from './space/space.js'

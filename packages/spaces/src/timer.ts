@@ -1,0 +1,40 @@
+import { onAbort } from '@skep/internal/async'
+
+/** Timers fire at once when given more than this. */
+const LONGEST = 2 ** 31 - 1
+
+/** A timer for work in the background, which does not keep a process from ending. */
+export class Timer {
+  readonly #signal: AbortSignal
+  readonly #fire: () => void
+  #handle: ReturnType<typeof setTimeout> | undefined
+
+  /** @param signal - Ends it for good. */
+  constructor(signal: AbortSignal, fire: () => void) {
+    this.#signal = signal
+    this.#fire = fire
+    onAbort(signal, () => this.clear())
+  }
+
+  get isSet(): boolean {
+    return this.#handle !== undefined
+  }
+
+  /** Does nothing if it is set already. */
+  setOnce(milliseconds: number): void {
+    if (this.isSet || this.#signal.aborted) return
+    this.#handle = setTimeout(
+      () => {
+        this.#handle = undefined
+        this.#fire()
+      },
+      Math.min(milliseconds, LONGEST),
+    )
+    ;(this.#handle as { unref?(): void }).unref?.()
+  }
+
+  clear(): void {
+    clearTimeout(this.#handle)
+    this.#handle = undefined
+  }
+}
