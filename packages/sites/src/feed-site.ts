@@ -54,7 +54,9 @@ export class FeedSite extends Site {
     const isShared =
       Session.of(this.store).isShared.get(feed.user) ||
       (await feed.revision({ local: true }).catch(unlessUnavailable)) !== ''
-    return isShared ? feed.lengthNow(options) : feed.length({ ...options, local: true })
+    if (isShared) return feed.lengthNow(options)
+    // None are here if the site has been dropped since it was opened.
+    return (await feed.length({ ...options, local: true })) || feed.length(options)
   }
 
   /** Oldest first. */

@@ -88,8 +88,11 @@ export async function resolveForks(
 ): Promise<number> {
   const writer = writerFor(site, config.signer)
   return withLock(site, async () => {
-    const ours =
-      (await writer.forks(options)).length > 0 ? await site.snapshot(undefined, { ...options, local: true }) : undefined
+    // The latest that this store has heard of may be another device's, and not here.
+    const latestHere = async (): Promise<Snapshot> =>
+      (await site.snapshot(undefined, { ...options, local: true }).catch(unlessUnavailable)) ??
+      site.snapshot(undefined, options)
+    const ours = (await writer.forks(options)).length > 0 ? await latestHere() : undefined
     const manifest = ours?.manifest ?? (await site.manifestAt(undefined, options))
     const count = await writer.resolveForks(writing, {
       repeats: true,

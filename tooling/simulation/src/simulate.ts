@@ -70,7 +70,7 @@ async function storm(world: World): Promise<void> {
 
 /** Once all can reach the relay, all see the same, and so do live readers and a new device. Then they go quiet. */
 async function converge(world: World): Promise<void> {
-  const { relay, devices, weather } = world
+  const { relay, devices } = world
   await relay.start()
   for (const device of devices) {
     await device.start()
@@ -80,7 +80,7 @@ async function converge(world: World): Promise<void> {
   }
   if (world.mayFork) await resolveAll(world)
   await checkSynced(world, { timeout: SETTLING_TIME })
-  await delay(SETTLING_TIME)
+  await untilQuiet(world)
   // A writer takes its own log for complete, unless it is told to ask or has seen a fork.
   const fresh = world.mayFork ? { local: false } : {}
   const newcomer = world.createDevice(devices.length)
@@ -97,10 +97,16 @@ async function converge(world: World): Promise<void> {
   }
   newcomer.stop('kill')
 
-  await delay(SETTLING_TIME)
-  const { messages } = weather
-  await delay(SETTLING_TIME)
-  assert.equal(weather.messages - messages, 0, 'Messages are still being sent.')
+  await untilQuiet(world)
+}
+
+/** The slowest links, to a device with no cache, take several rounds of this. */
+async function untilQuiet({ weather }: World): Promise<void> {
+  for (let round = 0, messages = -1; messages !== weather.messages; round++) {
+    assert.ok(round < MOST_ROUNDS, 'Messages are still being sent.')
+    messages = weather.messages
+    await delay(SETTLING_TIME)
+  }
 }
 
 /** Devices resolve what they see, alone or at the same time, until none sees a fork. That must take few rounds. */

@@ -78,8 +78,8 @@ export class World {
 
   createDevice(index: number, weather: Weather = this.weather, signer?: Signer): Device {
     return new Device(index, signer ?? createSigner(this.random.bytes(32)), weather, this.shared, (error) => {
-      // What the relay has lost is missing until its writer has sent it again.
-      if (this.losses > 0 && isSkepError(error, 'CHUNK_MISSING')) return
+      // What the relay has lost is missing until it is sent again, and so is what one side of a fork has yet to send.
+      if ((this.losses > 0 || this.mayFork) && isSkepError(error, 'CHUNK_MISSING')) return
       this.log(`device ${index} reports ${error}`)
       this.failure ??= error
     })

@@ -4,7 +4,7 @@ import { isSkepError } from '@skep/errors'
 import { Graph, GraphReader } from '@skep/graph'
 import { decodeUtf8 } from '@skep/hex'
 import { type SiteFiles, Sites } from '@skep/sites'
-import { untilAvailable } from '@skep/store'
+import { type ReadOptions, untilAvailable } from '@skep/store'
 import { concat, concatMap, defer, distinct, merge, mergeMap } from 'rxjs'
 import { labelOf } from '../record.js'
 import { commonOf, fromEach, once, type Structure } from './structure.js'
@@ -77,11 +77,14 @@ export const sites: Structure = {
   isOrdered: false,
   canBePrivate: true,
   largestWrite: 3,
+  offlineCodes: ['NOT_FOUND', 'SLOT_TAKEN'],
   open({ store, signer, users, secret, board }) {
     const sites = new Sites({ store, signer, secret })
     const urlOf = (user: string): string => board.get(user) as string
-    const readIfThere = (url: string): Promise<string | undefined> =>
-      sites.readFile(url).catch((error) => (isSkepError(error, 'FSE-ENOENT') ? undefined : Promise.reject(error)))
+    const readIfThere = (url: string, options?: ReadOptions): Promise<string | undefined> =>
+      sites
+        .readFile(url, options)
+        .catch((error) => (isSkepError(error, 'FSE-ENOENT') ? undefined : Promise.reject(error)))
     return {
       async create(options) {
         if (options?.again || !board.has(signer.address))
@@ -100,7 +103,11 @@ export const sites: Structure = {
           const names = await sites
             .listFiles(url, options)
             .catch((error) => (user !== signer.address && isSkepError(error, 'NOT_FOUND') ? [] : Promise.reject(error)))
-          for (const name of names) yield await sites.readFile(url + name, options)
+          for (const name of names) {
+            // The other side of a fork may have become the latest since the listing.
+            const text = await readIfThere(url + name, options)
+            if (text !== undefined) yield text
+          }
         }),
       live: () =>
         merge(
