@@ -1966,6 +1966,19 @@ importers:
         specifier: ^13.6.33
         version: 13.6.33
 
+  tooling/starter:
+    dependencies:
+      '@skep/errors':
+        specifier: workspace:*
+        version: link:../../packages/errors
+      '@skep/release':
+        specifier: workspace:*
+        version: link:../release
+    devDependencies:
+      '@skep/checks':
+        specifier: workspace:*
+        version: link:../checks
+
   tooling/testing:
     dependencies:
       puppeteer-core:

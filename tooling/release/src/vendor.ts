@@ -7,6 +7,8 @@ import { findManager, type Manager, planPnpmBuilds } from './managers.js'
 import { isOurs, type Manifest, readManifest, writeManifest } from './manifests.js'
 import { pack } from './pack.js'
 
+export type { Manager }
+
 export interface VendorOptions {
   /** The project's package manager. By default it is the one that the project shows signs of, if any. */
   manager?: Manager
