@@ -1,4 +1,4 @@
-import { SkepError } from '@skep/errors'
+import { isSkepError, SkepError } from '@skep/errors'
 import type { ReadOptions } from '@skep/store'
 import type { Observable } from 'rxjs'
 import type { AppendOptions, FeedFork, Format, Recorded } from './format.js'
@@ -8,6 +8,7 @@ import type { Draft, FeedUpdate } from './payload.js'
 import { type LogSetConfig, PerWriter } from './per-writer.js'
 import { readOptions, type Scope } from './scope.js'
 import type { SpaceConfig } from './space.js'
+import { unlockedLength } from './unlocked.js'
 import { followWriters, type Writer, type Writers } from './writers.js'
 
 export type { LogSetConfig, SpaceConfig }
@@ -127,9 +128,22 @@ export class LogSet<T> {
   async *#pagesOf(writer: Writer, hasOthers: boolean, options: ReadOptions): Pages<Authored<T>> {
     const { user, cut = Infinity } = writer
     const log = this.logOf(user)
+    let [to, hasBegun] = [0, false]
     try {
-      const to = Math.min(cut, await log.length(options))
-      for await (const record of log.tail({ ...options, to })) yield [authored(record, writer)]
+      try {
+        to = Math.min(cut, await log.length(options))
+        for await (const record of log.tail({ ...options, to })) {
+          hasBegun = true
+          yield [authored(record, writer)]
+        }
+      } catch (error) {
+        if (hasBegun || !isSkepError(error, 'KEY_MISSING')) throw error
+        // The latest snapshot is locked, and an earlier one is better than nothing of this writer.
+        to = await unlockedLength(log, to, options)
+        if (to === 0) throw error
+        this.scope.report(error as SkepError, { user })
+        for await (const record of log.tail({ ...options, to })) yield [authored(record, writer)]
+      }
     } catch (error) {
       await this.scope.excuse(error, { user, hasOthers }, options)
     }

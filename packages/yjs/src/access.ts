@@ -9,7 +9,7 @@ import {
   type Writer,
   type Writers,
 } from '@skep/structure'
-import { map, type Observable, of } from 'rxjs'
+import { map, type Observable } from 'rxjs'
 
 export interface Access {
   readonly store: Store
@@ -34,7 +34,7 @@ export function accessOf(config: LogSetConfig | SpaceConfig, writers: Writers): 
       get secret() {
         return space.keyring.current
       },
-      writable: of(true),
+      writable: space.writable,
     }
   }
   const { store, signer, secret } = config as LogSetConfig

@@ -140,7 +140,7 @@ export class SkepProvider {
    */
   async flush(options: WaitOptions = {}): Promise<void> {
     this.#session.life.signal.throwIfAborted()
-    refusePrivacy(options, this.#session.access.secret !== undefined)
+    refusePrivacy(options, false)
     if (this.#hadContent) await this.#loaded(options)
     await this.#session.saver.flush(options)
   }
@@ -223,7 +223,7 @@ export class SkepProvider {
       if (isSkepError(error, 'LIMIT_EXCEEDED', 'INVALID_ARGUMENT')) session.logs.scope.report(error as SkepError)
     }
     if (space) {
-      this.#cursors.overPresence(space.presence, report)
+      this.#cursors.overPresence(space.presenceOf(`skep/yjs/${config.name}`), report)
       return
     }
     const isLive = (user: string): boolean => session.isLive(user)
