@@ -22,6 +22,9 @@ catalog:
 overrides:
   # Later releases crash on import under Node 20. Only the Hypercore benchmarks load it.
   fs-native-extensions: 1.4.5
+  # The Yjs benchmark runs the server of y-websocket 2 in memory, on its own copy of ws.
+  "y-websocket@2>y-leveldb": "-"
+  "y-websocket@2>ws": "-"
 
 # Optional: it compiles against libfuse, and where that fails the install goes on without it.
 onlyBuiltDependencies:

@@ -1,0 +1,120 @@
+/**
+ * Replays recordings of real typing in Chromium, through SkepProvider and through y-indexeddb with y-websocket.
+ * `SKEP_TRACES` names their folder. `SKEP_TRACE` picks one, and `SKEP_KEYSTROKES` cuts it short.
+ */
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { gunzipSync } from 'node:zlib'
+import { inTurns, median, report, withFolder } from '@skep/bench'
+import { findChromium } from '@skep/testing/browser'
+import { type Device, type Lab, openLab, type StackName } from './lab.js'
+import type { Keystroke, Patch } from './page/editor.js'
+
+/** The last keystrokes of a trace are typed at this pace, while a second page watches. */
+const LIVE = { keystrokes: 150, pause: 80 }
+
+const { SKEP_TRACES, SKEP_VECTORS = '../shared/vectors', SKEP_TRACE, SKEP_KEYSTROKES } = process.env
+const traces = SKEP_TRACES ?? join(SKEP_VECTORS, '../traces')
+
+function readTrace(file: string): Keystroke[] {
+  const { txns }: { txns: { time: string; patches: Patch[] }[] } = JSON.parse(gunzipSync(readFileSync(file)).toString())
+  return txns
+    .slice(0, Number(SKEP_KEYSTROKES ?? Infinity))
+    .map(({ time, patches }) => ({ time: Date.parse(time), patches }))
+}
+
+function textOf(keystrokes: Keystroke[]): string {
+  const apply = (text: string, [at, deleted, inserted]: Patch): string =>
+    text.slice(0, at) + inserted + text.slice(at + deleted)
+  return keystrokes.flatMap(({ patches }) => patches).reduce(apply, '')
+}
+
+async function check(device: Device, text: string): Promise<void> {
+  if ((await device.call('text')) !== text) throw new Error('A page has the wrong text.')
+}
+
+async function write(lab: Lab, stack: StackName, keystrokes: Keystroke[]) {
+  const [history, live] = [keystrokes.slice(0, -LIVE.keystrokes), keystrokes.slice(-LIVE.keystrokes)]
+  const writer = await lab.device(stack)
+  await writer.call('open', true)
+  const thread = await writer.call('replay', history)
+  await writer.call('settle')
+
+  const watcher = await lab.device(stack)
+  await watcher.call('open', true, await writer.call('invite'))
+  await watcher.call('settle')
+  await watcher.call('listen')
+  const before = await writer.busyTime()
+  const { began, took, clocks } = await writer.call('type', live, LIVE.pause)
+  const busy = (await writer.busyTime()) - before
+  await Promise.all([writer.call('settle'), watcher.call('settle')])
+  await check(watcher, textOf(keystrokes))
+  const arrivals = (await watcher.page.evaluate('editor.arrivals')) as [number, number][]
+  const delays = began.map(
+    (at, i) => (arrivals.find(([, count]) => count >= (clocks[i] as number))?.[0] ?? Infinity) - at,
+  )
+  await watcher.page.close()
+  return {
+    writer,
+    ...thread,
+    cost: took.reduce((a, b) => a + b) / live.length,
+    slowest: Math.max(...took),
+    busy: busy / live.length,
+    delay: median(delays),
+    bytes: await writer.storedBytes(),
+  }
+}
+
+function compare(label: string, figures: Record<StackName, number>, unit: string, atMost?: number): void {
+  report(`${label}, y-indexeddb and y-websocket`, figures.peer, unit)
+  report('  Skep', figures.skep, unit)
+  report('  Skep / those', figures.skep / figures.peer, '×', atMost === undefined ? undefined : { atMost })
+}
+
+async function measure(lab: Lab, keystrokes: Keystroke[]): Promise<void> {
+  const text = textOf(keystrokes)
+  const [peer, skep] = [await write(lab, 'peer', keystrokes), await write(lab, 'skep', keystrokes)]
+  const both = (name: Exclude<keyof typeof skep, 'writer'>, scale = 1) => ({
+    peer: peer[name] * scale,
+    skep: skep[name] * scale,
+  })
+  compare('a keystroke', both('cost'), 'ms', 2)
+  report('  the slowest in Skep', skep.slowest, 'ms', { atMost: 16 })
+  compare('with all that it causes later', both('busy'), 'ms', 2)
+  compare('longest wait of a timer in the replay', both('longest'), 'ms')
+  report('  waits above a frame, y-indexeddb and y-websocket', peer.overFrame, '')
+  report('  waits above a frame, Skep', skep.overFrame, '', { atMost: 0 })
+  compare('delay to another page', both('delay'), 'ms', 2)
+  compare('stored on the device', both('bytes', 1e-3), 'KB', 2)
+  report("  on Skep's node, which keeps all history", (await lab.nodeBytes()) / 1000, 'KB')
+
+  for (const isNew of [false, true]) {
+    const steps: Record<string, number>[] = []
+    const open = (stack: StackName, writer: Device) => async (): Promise<number> => {
+      const device = isNew ? await lab.device(stack) : await writer.reload()
+      const { total, ...rest } = await device.call('open', isNew, isNew ? await writer.call('invite') : undefined)
+      if (stack === 'skep') steps.push(rest)
+      await check(device, text)
+      await (isNew ? device.page.close() : device.call('settle'))
+      return total as number
+    }
+    const times = await inTurns(isNew ? 3 : 5, { peer: open('peer', peer.writer), skep: open('skep', skep.writer) })
+    compare(isNew ? 'a first open' : 'reopening', times, 'ms', isNew ? 2 : 1)
+    for (const step of Object.keys(steps[0] ?? {}))
+      report(`  of Skep's time, ${step}`, median(steps.map((one) => one[step] as number)), 'ms')
+  }
+}
+
+for (const name of SKEP_TRACE ? [SKEP_TRACE] : ['sveltecomponent', 'seph-blog1']) {
+  const file = join(traces, `${name}.json.gz`)
+  if (!existsSync(file) || findChromium() === undefined) {
+    console.log(`${name}: skipped, since it needs Chromium and ${file}. Set CHROMIUM_PATH and SKEP_TRACES.`)
+    continue
+  }
+  const keystrokes = readTrace(file)
+  console.log(`${name}, ${keystrokes.length.toLocaleString('en')} keystrokes`)
+  await withFolder(async (folder) => {
+    const lab = await openLab(folder, name)
+    await measure(lab, keystrokes).finally(lab.close)
+  })
+}
