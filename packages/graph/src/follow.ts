@@ -59,6 +59,7 @@ export class Follower {
   readonly #map: SignedMap
   readonly #placeKey: string
   #rescan: boolean
+  #isFollowing = false
 
   constructor(into: Destination, feed: FeedParams, options: FollowOptions) {
     const secret = options.secret === undefined ? into.secret : (options.secret ?? undefined)
@@ -80,6 +81,7 @@ export class Follower {
 
   /** Pulls now, after each write to the catalogue, and whenever a blob comes that was missing. */
   async *follow(): AsyncGenerator<string, never> {
+    this.#isFollowing = true
     const added: string[] = []
     const pulls = this.#map.track(
       (latest, read) => this.#pull(latest, { added, missing: [] }, read),
@@ -130,14 +132,19 @@ export class Follower {
 
   async #copy(offered: readonly Listing[], { added, missing }: PullResult, read: ReadOptions): Promise<void> {
     const listings = await this.#into.wanted(offered, read)
+    const failures = new Map<string, SkepError>()
     const onError = (index: number, error: unknown): void => {
-      const { id } = listings[index] as Listing
-      if (isSkepError(error, 'CHUNK_MISSING')) missing.push(id)
-      else if (!isBadRecord(error)) throw error
-      this.#report(error as SkepError, id)
+      if (!isSkepError(error, 'CHUNK_MISSING') && !isBadRecord(error)) throw error
+      failures.set((listings[index] as Listing).id, error as SkepError)
     }
     const sources = listings.map((listing) => this.#fetch(listing, read))
     added.push(...(await this.#into.take(sources, onError, read)))
+    for (const [id, error] of failures) {
+      if (error.code === 'CHUNK_MISSING') missing.push(id)
+      // A follower that is offline tries again, and does not blame the writer.
+      if (this.#isFollowing && missing.includes(id) && !(await this.#into.scope.isLost(error, read))) throw error
+      this.#report(error, id)
+    }
   }
 
   async *#fetch(listing: Listing, read: ReadOptions): AsyncGenerator<Uint8Array> {

@@ -55,11 +55,18 @@ function open({ store, signer, users, secret, board }: Place, maxSize?: number):
       const selection = isWhole ? name : { channelInfo: { ...name, writers: [...wanted], heads } }
       return (await manager.getObjects<string>({ ...selection, ...options })).map(noted)
     },
-    live: () =>
-      manager.live<string>({ channelInfo: { ...name, writers: [], heads: {} } }).pipe(
-        mergeMap(({ added }) => added),
+    live() {
+      // Until a fork is settled, an entry may be taken away and then given again.
+      const taken = new Set<string>()
+      return manager.live<string>({ channelInfo: { ...name, writers: [], heads: {} } }).pipe(
+        mergeMap(({ added, removed }) => {
+          const fresh = added.filter(({ id }) => !taken.delete(id))
+          for (const { id } of removed) taken.add(id)
+          return fresh
+        }),
         map(noted),
-      ),
+      )
+    },
     common: {
       forks: () => manager.forks(channelId),
       resolveForks: () => manager.resolveForks(channelId),

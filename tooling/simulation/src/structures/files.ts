@@ -45,7 +45,7 @@ export const graphs: Structure = {
   open({ store, signer, users, secret }) {
     const config = (user: string, name = 'shared') => ({ store, secret, feed: { user, name } })
     const graph = new Graph({ ...config(signer.address), signer })
-    const mirror = new Graph({ ...config(signer.address, 'mirror'), signer })
+    const mirror = new Graph({ ...config(signer.address, `mirror ${store.id}`), signer })
     const textOf = async (id: string): Promise<string> =>
       decodeUtf8((await mirror.get(id, { local: true })) as Uint8Array)
     const readers = new Map(users.map((user) => [user, new GraphReader(config(user))]))
