@@ -1,7 +1,4 @@
-/**
- * Against a real Bee, on a test network: these buy batches. They run when BEE_URL is set. Optional are BEE_BATCH (a batch
- * of that node), BEE2_URL (another node, to read through) and BEE_KEY (the first node's private key, to stamp with).
- */
+/** Against a real Bee: see `real-bee.ts`. */
 import { BeeRemote, checkPublished, publish } from '@skep/bee'
 import { getBlob, hashBlob, listBlobChunks, putBlob, splitBlob } from '@skep/blobs'
 import { erasureCoding } from '@skep/blobs/erasure'
@@ -19,57 +16,25 @@ import { closing, collect } from '@skep/testing'
 import { bundle, hasChromium, launchChromium, servePage } from '@skep/testing/browser'
 import { TimelineReader, TimelineWriter } from '@skep/timeline'
 import { beforeAll, describe, expect, test } from 'vitest'
+import {
+  BEE_KEY,
+  batch,
+  buy,
+  emptyStore,
+  getFromBee,
+  newFeed,
+  otherUrl,
+  PATIENT,
+  postToBee,
+  prepare,
+  text,
+  url,
+  writingStore,
+} from './real-bee.js'
 import { collidingChunks } from './stand-in.js'
 
-const { BEE_URL: url, BEE2_URL: otherUrl = url, BEE_BATCH, BEE_KEY } = process.env
-const PATIENT = { timeout: 240_000 }
-let batch
-
-const text = (bytes) => new TextDecoder().decode(bytes)
-const newFeed = () => {
-  const signer = createSigner()
-  return { signer, feed: { user: signer.address, name: 'test' } }
-}
-
-async function buy(depth) {
-  const { stamps } = new BeeRemote({ url })
-  const amount = (await stamps.chainState()).currentPrice * 17_280n * 3n
-  return (await stamps.confirmed(await stamps.buy({ amount, depth, label: 'skep test' }))).id
-}
-
-async function writingStore() {
-  const store = closing(await openStore())
-  return { store, link: store.connect(new BeeRemote({ url, batch })) }
-}
-
-async function emptyStore(from = otherUrl) {
-  const store = closing(await openStore())
-  store.connect(new BeeRemote({ url: from }), { push: 'none' })
-  return store
-}
-
-/** Has Bee itself cut up, and perhaps encrypt, what is posted. */
-async function postToBee(path, body, headers = {}) {
-  const init = {
-    method: 'POST',
-    body,
-    headers: { 'swarm-postage-batch-id': batch, 'swarm-deferred-upload': 'false', ...headers },
-  }
-  const response = await fetch(url + path, init)
-  expect(response.status).toBe(201)
-  return (await response.json()).reference
-}
-
-async function getFromBee(path, headers = {}) {
-  const response = await fetch(otherUrl + path, { headers })
-  expect(response.status).toBe(200)
-  return { headers: response.headers, bytes: new Uint8Array(await response.arrayBuffer()) }
-}
-
 describe.skipIf(!url)('a real Bee', { timeout: 300_000 }, () => {
-  beforeAll(async () => {
-    batch = BEE_BATCH ?? (await buy(20))
-  }, 300_000)
+  beforeAll(prepare, 300_000)
 
   test('takes what one store writes, and an empty store reads it all back', async () => {
     const [{ store, link }, { signer, feed }] = [await writingStore(), newFeed()]

@@ -1,5 +1,6 @@
 export { BzzClient } from './client.js'
 export type { FeedClient, FeedInfo, FeedLocator, FeedLookupOptions, FeedUpdateOptions } from './feeds.js'
+export { BzzRemote } from './remote.js'
 export type { TarFile } from './tar.js'
 export type { BzzClientConfig } from './transport.js'
 export type * from './types.js'

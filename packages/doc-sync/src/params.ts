@@ -87,6 +87,7 @@ export function checkParams(params: object): void {
     ['bzz', 'list', 'time'],
     'A document needs only a store and a feed, and finds the rest from them.',
   )
+  refuseOptions(params, ['format'], "Read Erebos's documents with readErebosDoc, from '@skep/doc-sync/erebos'.")
 }
 
 export function checkPullInterval({ pullInterval }: { pullInterval?: number }): number | undefined {

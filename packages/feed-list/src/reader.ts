@@ -1,13 +1,14 @@
+import type { Format } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import type { FeedReaderConfig } from '@skep/feeds'
+import { type AnyLog, isErebos, openLog } from '@skep/feeds/internal/erebos'
 import { observe, type ReadOptions } from '@skep/store'
 import {
   type FeedParams,
   type FollowOptions,
   feedTopic,
   type IterateOptions,
-  Log,
   type LogConfig,
   type SpaceConfig,
   Structure,
@@ -19,7 +20,13 @@ import { type Codec, chunkCodec, dataCodec } from './codecs.js'
 import { SpaceList } from './space-list.js'
 
 /** Names a list, and the store to read it through. */
-export type ListReaderConfig = FeedReaderConfig
+export interface ListReaderConfig extends FeedReaderConfig {
+  /**
+   * With `swarm-0.5` it is a list as Erebos keeps them, which is public, and the store must have `epochValidator`.
+   * Skep's own are on Bee's feeds, which is the default.
+   */
+  format?: Format
+}
 
 /** A value, and its place in the list. */
 export interface ListEntry<T> {
@@ -41,18 +48,23 @@ export interface ListIterator<T> extends AsyncIterableIterator<T> {
  */
 export class ListReader<T> extends Structure {
   /** @internal */
-  protected readonly log: Log<T> | SpaceList<T>
+  protected readonly log: AnyLog<T> | SpaceList<T>
   readonly #id: FeedParams | undefined
 
   /** @internal */
   constructor(config: LogConfig | SpaceConfig, codec: Codec<T, never>) {
-    const { name, decode } = codec
-    const log = spaceOf(config)
+    const [{ name, decode, erebos }, { store, feed }] = [codec, (config ?? {}) as LogConfig]
+    const [space, isOld] = [spaceOf(config), isErebos(config)]
+    const log = space
       ? new SpaceList(config as SpaceConfig, codec)
-      : new Log(config as LogConfig, { name, decode: ({ payload }) => decode(payload) })
+      : openLog<T>('list', config as LogConfig, {
+          name,
+          decode: (update, options) => (isOld ? erebos.read(update, store, options) : decode(update.payload)),
+        })
     super(log instanceof SpaceList ? log.logs : log)
     this.log = log
-    if (log instanceof Log) this.#id = { user: log.user, topic: feedTopic((config as LogConfig).feed) }
+    // Erebos takes a topic only with its prefix.
+    if (!(log instanceof SpaceList)) this.#id = { user: log.user, topic: isOld ? `0x${log.topic}` : feedTopic(feed) }
   }
 
   /** Names the list, for a reader's `feed`. It is plain JSON. */

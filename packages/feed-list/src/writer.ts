@@ -1,27 +1,28 @@
 import { invalidArgument } from '@skep/errors/internal'
 import type { AppendOptions, FeedWriterConfig } from '@skep/feeds'
 import type { ReadOptions } from '@skep/store'
-import type { SpaceConfig } from '@skep/structure'
+import { isErebos } from '@skep/feeds/internal/erebos'
+import type { Draft, SpaceConfig } from '@skep/structure'
 import { opened, writerConfig } from '@skep/structure/internal'
 import { type Codec, chunkCodec, dataCodec } from './codecs.js'
-import { ListReader } from './reader.js'
+import { ListReader, type ListReaderConfig } from './reader.js'
 import { SpaceList } from './space-list.js'
 
 /** Names a list, with the key to write it. */
-export type ListWriterConfig = FeedWriterConfig
+export interface ListWriterConfig extends FeedWriterConfig, Pick<ListReaderConfig, 'format'> {}
 
 /**
  * Appends to a list, always at its end. Any number of writers, in any number of tabs, can share one.
  * In a space, every writer of the space appends to it, and an index is the entry's place among those that were read here.
  */
 export class ListWriter<T, Input = T> extends ListReader<T> {
-  readonly #encode: Codec<T, Input>['encode']
+  readonly #draft: (entry: Input) => Draft
   #length = 0
 
   /** @internal */
   constructor(config: ListWriterConfig | SpaceConfig, codec: Codec<T, Input>) {
     super(writerConfig(config), codec)
-    this.#encode = codec.encode
+    this.#draft = isErebos(config) ? codec.erebos.draft : (entry) => ({ payload: codec.encode(entry) })
   }
 
   /** The number of entries as of `open`, or of this writer's last push or {@link getLength}. 0 before those. */
@@ -46,7 +47,7 @@ export class ListWriter<T, Input = T> extends ListReader<T> {
   /** Appends all the entries, side by side, or none. Resolves to their indexes. */
   async pushMany(entries: readonly Input[], options: AppendOptions = {}): Promise<number[]> {
     if (!Array.isArray(entries)) throw invalidArgument('entries', 'an array', entries)
-    const drafts = Array.from(entries, (entry) => ({ payload: this.#encode(entry) }))
+    const drafts = Array.from(entries, (entry) => this.#draft(entry))
     const updates = await this.log.append(() => drafts, options)
     const indexes = updates.map(({ index }) => index)
     if (indexes.length > 0) this.#raise((indexes.at(-1) as number) + 1)

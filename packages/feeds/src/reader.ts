@@ -1,3 +1,5 @@
+import { refuseOptions } from '@skep/errors/internal'
+import { isErebos } from './erebos/choose.js'
 import type { HexInput } from '@skep/hex'
 import { observe, type ReadOptions, type Store } from '@skep/store'
 import {
@@ -33,6 +35,8 @@ export class FeedReader extends Structure {
   /** @internal */
   constructor(config: LogConfig, writes: true)
   constructor(config: LogConfig, writes = false) {
+    if (isErebos(config))
+      refuseOptions(config, ['format'], "Swarm 0.5's feeds have their own classes, in '@skep/feeds/epoch'.")
     const log = new Log(writes ? config : readerConfig(config), { decode: (update) => update })
     super(log)
     this.log = log

@@ -1,24 +1,11 @@
 /** The Erebos packages, as they are on npm. */
-import { createRequire } from 'node:module'
-import { createSigner } from '@skep/secp256k1'
 import { expect, test } from 'vitest'
-import { start } from './http.js'
+import { erebos, require } from './erebos-setup.js'
 
-const require = createRequire(import.meta.url)
-const { BzzNode } = require('@erebos/bzz-node')
-const { BzzFeed } = require('@erebos/bzz-feed')
 const { DataListReader, DataListWriter } = require('@erebos/feed-list')
-const { sign } = require('@erebos/secp256k1')
-
-async function connect() {
-  const bzz = new BzzNode({ url: (await start()).url })
-  const { address: user, privateKey } = createSigner()
-  const feeds = new BzzFeed({ bzz, signBytes: async (bytes) => sign(bytes, Buffer.from(privateKey).toString('hex')) })
-  return { bzz, feeds, user }
-}
 
 test('bzz-node stores, lists, edits, pins and downloads', async () => {
-  const { bzz } = await connect()
+  const { bzz } = await erebos()
   const raw = await bzz.uploadFile('raw')
   expect(await (await bzz.download(raw, { mode: 'raw' })).text()).toBe('raw')
   expect(await bzz.getTag(raw)).toMatchObject({ address: raw, total: 1 })
@@ -41,7 +28,7 @@ test('bzz-node stores, lists, edits, pins and downloads', async () => {
 })
 
 test('bzz-feed updates a feed several times a second, and its manifest follows', async () => {
-  const { bzz, feeds, user } = await connect()
+  const { bzz, feeds, user } = await erebos()
   const manifest = await feeds.createManifest({ user, name: 'news' })
   for (const text of ['one', 'two', 'three', 'four']) {
     await feeds.setContent(manifest, text, { contentType: 'text/plain' })
@@ -50,7 +37,7 @@ test('bzz-feed updates a feed several times a second, and its manifest follows',
 })
 
 test('feed-list keeps a list, and finds its end', async () => {
-  const { feeds: bzz, user } = await connect()
+  const { feeds: bzz, user } = await erebos()
   const feed = { user, name: 'list' }
   const writer = new DataListWriter({ bzz, feed })
   for (const n of [1, 2, 3]) await writer.push({ n })

@@ -1,6 +1,7 @@
 import type { ReadOptions } from '@skep/store'
 import { isDistant } from '@skep/store/internal'
-import type { Log, Recorded } from '@skep/structure'
+import type { AnyLog } from '@skep/feeds/internal/erebos'
+import type { Recorded } from '@skep/structure'
 
 /** How many updates a search for a chapter passes at most: of those that are here, and of those that must be fetched. */
 const MOST_PASSED = { here: 4096, elsewhere: 64 }
@@ -11,12 +12,12 @@ const MOST_PASSED = { here: 4096, elsewhere: 64 }
  * agree. It is only a hint: whatever fails is left for the walk to meet.
  */
 export class ReadAhead {
-  readonly #log: Log<string>
+  readonly #log: AnyLog<string>
   readonly #options: ReadOptions
   #updates: AsyncGenerator<Recorded<string>> | undefined
   #isLost = false
 
-  constructor(log: Log<string>, options: ReadOptions) {
+  constructor(log: AnyLog<string>, options: ReadOptions) {
     this.#log = log
     this.#options = options
   }

@@ -3,7 +3,8 @@ import { getRecord } from '@skep/blobs/internal'
 import { SkepError } from '@skep/errors'
 import type { ReadOptions, Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
-import type { FeedUpdate, Log } from '@skep/structure'
+import type { AnyLog } from '@skep/feeds/internal/erebos'
+import type { FeedUpdate } from '@skep/structure'
 import { readOptions } from '@skep/structure/internal'
 import { ReadAhead } from './ahead.js'
 import { type Chapter, decodeChapter, LARGEST_CHAPTER, previousOf } from './chapter.js'
@@ -25,10 +26,16 @@ export function idOf({ reference }: FeedUpdate): string {
  * then the latest. Going backwards follows the first; going forwards and searching by time use the second.
  */
 export class Chain<T> {
-  readonly log: Log<string>
+  readonly log: AnyLog<string>
+  readonly #isErebos: boolean
 
-  constructor(log: Log<string>) {
+  constructor(log: AnyLog<string>, isErebos = false) {
     this.log = log
+    this.#isErebos = isErebos
+  }
+
+  load(id: string, options: ReadOptions): Promise<Chapter<T>> {
+    return loadChapter(this.log.scope.store, id, options, this.#isErebos)
   }
 
   /** The latest chapter as of the first `length` updates, passing over any that name none. */
@@ -50,9 +57,9 @@ export class Chain<T> {
     let searched: number | undefined
     try {
       for (let next = id; next !== undefined; ) {
-        // One who wants a single chapter fetches no others.
-        if (next !== id) await ahead.reach(next)
-        const chapter: Chapter<T> | undefined = await loadChapter<T>(scope.store, next, options).catch((error) =>
+        // One who wants a single chapter fetches no others, and Erebos's log fetches none ahead.
+        if (next !== id && !this.#isErebos) await ahead.reach(next)
+        const chapter: Chapter<T> | undefined = await this.load(next, options).catch((error) =>
           scope.excuse(error, this.log, options),
         )
         if (chapter !== undefined) {
@@ -131,10 +138,10 @@ export class Chain<T> {
   }
 }
 
-export async function loadChapter<T>(store: Store, input: string, options: ReadOptions): Promise<Chapter<T>> {
+export async function loadChapter<T>(store: Store, input: string, options: ReadOptions, isErebos?: boolean): Promise<Chapter<T>> {
   const id = parseReference(input)
   try {
-    return decodeChapter(await getRecord(store, id, { ...readOptions(options), maxSize: LARGEST_CHAPTER }), id)
+    return decodeChapter(await getRecord(store, id, { ...readOptions(options), maxSize: LARGEST_CHAPTER }), id, isErebos)
   } catch (error) {
     if (!isBadRecord(error)) throw error
     const [cause, address] = [error as SkepError, id.slice(0, 64)]

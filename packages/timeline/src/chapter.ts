@@ -28,6 +28,8 @@ export interface PartialChapter<T = unknown> {
   sortedFrom?: number
   /** The author's signature of the JSON of all other fields. */
   signature?: string
+  /** In Erebos's format: a signature that Skep cannot verify. It proves nothing here, so the chapter has no `signature`. */
+  unverifiedSignature?: unknown
 }
 
 /** One entry of a timeline. */
@@ -79,16 +81,17 @@ export function encodeChapter<T>({ id: _, ...chapter }: PartialChapter<T> & { id
   return bytes
 }
 
-export function decodeChapter<T>(bytes: Uint8Array, id: string): Chapter<T> {
+/** @param isErebos - Erebos left it to each app how to sign, so a signature that fails is no sign of forgery there. */
+export function decodeChapter<T>(bytes: Uint8Array, id: string, isErebos = false): Chapter<T> {
   const parsed = parseJson(bytes, 'The chapter') as PartialChapter<T>
   const { timestamp, author, previous, signature } = validateChapter(parsed)
   if (!Number.isFinite(timestamp)) throw badField('timestamp', 'a number of milliseconds')
   if (author !== undefined && typeof author !== 'string') throw badField('author', 'an address')
   if (previous != null && !isHex(previous, 32) && !isHex(previous, 64)) throw badField('previous', "a chapter's id")
-  if (signature != null && !isSignedByAuthor(parsed)) {
-    throw new SkepError('INVALID_SIGNATURE', `The chapter's signature is not that of its author, ${author}.`)
-  }
-  return { ...parsed, id }
+  if (signature == null || isSignedByAuthor(parsed)) return { ...parsed, id }
+  if (!isErebos) throw new SkepError('INVALID_SIGNATURE', `The chapter's signature is not that of its author, ${author}.`)
+  delete parsed.signature
+  return { ...parsed, unverifiedSignature: signature, id }
 }
 
 export function previousOf({ previous }: PartialChapter): string | undefined {

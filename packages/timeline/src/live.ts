@@ -1,9 +1,10 @@
 import { parseReference } from '@skep/blobs'
 import { type ReadOptions, untilAvailable } from '@skep/store'
-import type { FeedUpdate, Log } from '@skep/structure'
+import type { AnyLog } from '@skep/feeds/internal/erebos'
+import type { FeedUpdate } from '@skep/structure'
 import { briefly, readOptions } from '@skep/structure/internal'
 import { Observable } from 'rxjs'
-import { type Chain, idOf, loadChapter } from './chain.js'
+import { type Chain, idOf } from './chain.js'
 import { type Chapter, originalOf } from './chapter.js'
 
 /** Where to begin following a timeline. */
@@ -35,7 +36,7 @@ export function once(): (chapter: Chapter) => boolean {
  */
 export async function* followChapters<T>(
   chain: Chain<T>,
-  logWith: <R>(decode: (update: FeedUpdate, options: ReadOptions) => Promise<R>) => Log<R>,
+  logWith: <R>(decode: (update: FeedUpdate, options: ReadOptions) => Promise<R>) => AnyLog<R>,
   live: LiveOptions,
   now: number,
 ): AsyncGenerator<Chapter<T>[]> {
@@ -65,7 +66,7 @@ export async function* followChapters<T>(
 
   const isNew = once()
   const groups = logWith(async (update, options) => {
-    const chapter = await loadChapter<T>(store, idOf(update), options)
+    const chapter = await chain.load(idOf(update), options)
     if (update.index < next) return [chapter].filter(isNew)
     const chapters = await chain.between(known, chapter.id, options)
     // A head that is behind `previous` only means that this store has yet to catch up.

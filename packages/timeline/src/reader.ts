@@ -1,7 +1,8 @@
-import { parseReference } from '@skep/blobs'
+import { type Format, parseReference } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { invalidArgument, refuseOptions } from '@skep/errors/internal'
 import { type FeedReaderConfig, readFeedManifest } from '@skep/feeds'
+import { isErebos } from '@skep/feeds/internal/erebos'
 import { delay } from '@skep/internal/async'
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
 import { type FeedFork, type FeedParams, type LogConfig, Scope, type SpaceConfig, spaceOf } from '@skep/structure'
@@ -16,6 +17,11 @@ import { KeySource, type Source } from './source.js'
 export interface TimelineReaderConfig extends Omit<FeedReaderConfig, 'feed'> {
   /** The feed, or the reference of its feed manifest. */
   feed: FeedParams | string
+  /**
+   * With `swarm-0.5` it is a timeline as Erebos keeps them, which is public, and the store must have `epochValidator`.
+   * Skep's own are on Bee's feeds, which is the default.
+   */
+  format?: Format
 }
 
 /** How to watch the latest chapter. */
@@ -42,6 +48,7 @@ export class TimelineReader<T = unknown> {
   /** Emits for each chapter that was left out: it is malformed, its signature is wrong, or nobody has it. */
   readonly problems: Observable<SkepError>
   readonly #scope: Scope
+  readonly #isErebos: boolean
   /** Reads a feed manifest, or loads the code for spaces, the first time that it is needed. */
   readonly #open: (options: ReadOptions) => Promise<Source<T>>
   #source: Source<T> | undefined
@@ -54,6 +61,7 @@ export class TimelineReader<T = unknown> {
     const config = (writes ? { ...given } : readerConfig(given)) as Omit<LogConfig, 'feed'> & TimelineReaderConfig
     const scope = new Scope(space ? { ...given, store: space.store } : config)
     refuseOptions(given, ['signParams', 'encode', 'decode'], 'Give the timeline a signer, and a secret to encrypt it.')
+    this.#isErebos = isErebos(given)
     const feed = typeof config.feed === 'string' ? parseReference(config.feed) : config.feed
     const sourceOf = (feed: FeedParams): Source<T> => new KeySource({ ...config, feed }, scope)
     this.#open = async (options) =>
@@ -79,7 +87,7 @@ export class TimelineReader<T = unknown> {
    */
   async get(id: string, options: ReadOptions = {}): Promise<Chapter<T>> {
     this.#checkHooks()
-    return loadChapter(this.#scope.store, id, options)
+    return loadChapter(this.#scope.store, id, options, this.#isErebos)
   }
 
   /** Resolves to `undefined` for an empty timeline. If a remote fails it rejects, and never gives an older chapter. */

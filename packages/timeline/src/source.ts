@@ -1,5 +1,6 @@
 import type { ReadOptions } from '@skep/store'
-import { type Format, type Foundation, Log, type LogConfig, type Scope } from '@skep/structure'
+import { type AnyLog, isErebos, openLog } from '@skep/feeds/internal/erebos'
+import type { Format, Foundation, LogConfig, Scope } from '@skep/structure'
 import { Chain, idOf, loadChapter } from './chain.js'
 import { type Chapter, previousOf } from './chapter.js'
 import { followChapters, type LiveOptions, once } from './live.js'
@@ -33,16 +34,16 @@ export interface Source<T> {
 
 /** The timeline of one key. */
 export class KeySource<T> implements Source<T> {
-  readonly log: Log<string>
+  readonly log: AnyLog<string>
   readonly foundation: Foundation
   readonly #chain: Chain<T>
-  readonly #logOf: <R>(format: Format<R>) => Log<R>
+  readonly #logOf: <R>(format: Format<R>) => AnyLog<R>
 
   constructor(config: LogConfig, scope: Scope, name?: string) {
-    this.#logOf = (format) => new Log(config, { ...format, name, refers: true }, scope)
+    this.#logOf = (format) => openLog('timeline', config, { ...format, name, refers: true }, scope)
     this.log = this.#logOf({ decode: idOf, keep: (extent, options) => this.#chain.keep(extent, options) })
     this.foundation = this.log
-    this.#chain = new Chain(this.log)
+    this.#chain = new Chain(this.log, isErebos(config))
   }
 
   own(): Chain<T> {

@@ -1,13 +1,13 @@
-import { splitBlob } from '@skep/blobs'
+import { type Format, splitBlob } from '@skep/blobs'
 import { invalidArgument, refuseOptions } from '@skep/errors/internal'
 import type { FeedWriterConfig } from '@skep/feeds'
+import type { AnyLog } from '@skep/feeds/internal/erebos'
 import type { HexInput } from '@skep/hex'
 import type { Chunk, ReadOptions } from '@skep/store'
 import {
   type AppendOptions,
   type Divergence,
   type Keyring,
-  type Log,
   type Merged,
   nextTimestamp,
   type SpaceAccess,
@@ -47,6 +47,7 @@ type Last = Pick<Chapter, 'id' | 'timestamp' | 'sortedFrom'>
  */
 export class TimelineWriter<T = unknown> extends TimelineReader<T> {
   readonly #author: string
+  readonly #format: Format | undefined
   readonly #secret: HexInput | Keyring | undefined
   readonly #space: SpaceAccess | undefined
   /** What this object wrote last, and the key, length and revision of the log after that. */
@@ -54,8 +55,9 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
 
   constructor(config: TimelineWriterConfig | SpaceConfig) {
     super(writerConfig(config), true)
-    const { space, signer, secret } = config as TimelineWriterConfig & Partial<SpaceConfig>
+    const { space, signer, secret, format } = config as TimelineWriterConfig & Partial<SpaceConfig>
     this.#space = space
+    this.#format = format
     this.#author = space?.member ?? signer.address
     this.#secret = space?.keyring ?? secret
   }
@@ -132,7 +134,7 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
   }
 
   /** The log, for a call that could cut chapters off from it. In a space, nobody could see what it had done. */
-  async #unshared(call: string, options: ReadOptions): Promise<Log<string>> {
+  async #unshared(call: string, options: ReadOptions): Promise<AnyLog<string>> {
     if (this.#space) refuseOptions({ [call]: true }, [call], IN_SPACE)
     return (await this.source(options)).own().log
   }
@@ -176,7 +178,7 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
   }
 
   async #finish(
-    log: Log<string>,
+    log: AnyLog<string>,
     fields: Fields<T>,
     options: ChapterOptions,
   ): Promise<{ chapter: Chapter<T>; draft: { reference: string; chunks: Chunk[] } }> {
@@ -184,7 +186,7 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
       ? (fields as PartialChapter<T>)
       : createChapter({ author: this.#author, ...fields })
     const chapter = options.sign ? await signChapter(filled, log.signer(options)) : filled
-    const draft = splitBlob(encodeChapter(chapter), { secret: this.#secret })
+    const draft = splitBlob(encodeChapter(chapter), { secret: this.#secret, format: this.#format })
     return { chapter: { ...chapter, id: draft.reference }, draft: { reference: draft.reference, chunks: draft.chunks } }
   }
 }

@@ -1,13 +1,12 @@
 import { getBlob } from '@skep/blobs'
-import type { BzzClient } from '@skep/client'
+import { type BzzClient, BzzRemote } from '@skep/client'
 import { SkepError } from '@skep/errors'
 import { epochValidator } from '@skep/feeds/epoch'
 import { manifestHold } from '@skep/manifest'
-import { type Chunk, openStore, type Remote, type Store } from '@skep/store'
+import { openStore, type Store } from '@skep/store'
 import { Context } from '../context.js'
 
 const CACHE_SIZE = 32 << 20
-const REQUESTS_AT_ONCE = 8
 
 /**
  * The context of a command under `--bzzapi`. Its store is in memory and asks the gateway for chunks, so all that is
@@ -40,27 +39,6 @@ export class GatewayContext extends Context {
 
 async function openCache(client: BzzClient): Promise<Store> {
   const store = await openStore({ validators: [epochValidator], cacheCapacity: CACHE_SIZE })
-  store.connect(readOnlyRemote(client), { push: 'none' })
+  store.connect(new BzzRemote(client), { push: 'none' })
   return store
-}
-
-function readOnlyRemote(client: BzzClient): Remote {
-  const refuse = (): Promise<never> =>
-    Promise.reject(new SkepError('GATEWAY_FAILED', 'A gateway only gives out chunks.'))
-  return {
-    async getMany(addresses, { signal }) {
-      const chunks = new Array<Chunk | undefined>(addresses.length)
-      const left = addresses.entries()
-      const work = async (): Promise<void> => {
-        for (const [i, address] of left) {
-          const data = await client.getChunk(address, { signal })
-          chunks[i] = data && { address, data }
-        }
-      }
-      await Promise.all(Array.from({ length: REQUESTS_AT_ONCE }, work))
-      return chunks
-    },
-    putMany: refuse,
-    watch: refuse,
-  }
 }

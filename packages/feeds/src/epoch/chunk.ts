@@ -1,5 +1,5 @@
 /** The chunk of an update. docs/formats/epoch-feeds.md describes the bytes. */
-import type { Chunk, ChunkValidator } from '@skep/chunk'
+import type { Chunk } from '@skep/chunk'
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { concatBytes, encodeUtf8, fromHex, type HexInput, isHex, toHex } from '@skep/hex'
@@ -16,6 +16,7 @@ export interface EpochDraft {
   data: Uint8Array | string
 }
 
+/** A signed update of one of Swarm 0.5's feeds. */
 export interface EpochUpdate {
   feed: { user: string; topic: string }
   /** Its `time` is when the writer says that the update was made. */
@@ -33,19 +34,19 @@ const DATA_OFFSET = HEADER_SIZE + SLOT_SIZE
 const SIGNATURE_SIZE = 65
 const LARGEST_DATA = 4096 - DATA_OFFSET - SIGNATURE_SIZE
 
-/** Pass it to `openStore` in `validators`, on every store that is to keep or relay epoch feeds. */
-export const epochValidator: ChunkValidator = {
-  kind: 'epoch-feed',
-  validate(chunk) {
-    try {
-      const { address, signature, feed } = decodeEpochUpdate(chunk.data)
-      return address === chunk.address && isSignedBy(feed.user, digestOf(chunk), signature)
-    } catch {
-      return false
-    }
-  },
-  // Not the signature, since anyone can make a second valid one from the first.
-  identity: (chunk) => toHex(digestOf(chunk)),
+/** Whether a chunk is an update that belongs at its address, and was signed by the feed's user. */
+export function isValidEpochChunk(chunk: Chunk): boolean {
+  try {
+    const { address, signature, feed } = decodeEpochUpdate(chunk.data)
+    return address === chunk.address && isSignedBy(feed.user, digestOf(chunk), signature)
+  } catch {
+    return false
+  }
+}
+
+/** What tells rival updates apart. It is not the signature, since anyone can make a second valid one from the first. */
+export function identityOf(chunk: Chunk): string {
+  return toHex(digestOf(chunk))
 }
 
 /** The 32 bytes that the feed's user signs, with no message prefix. */

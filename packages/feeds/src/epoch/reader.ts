@@ -5,12 +5,14 @@ import { decodeEpochUpdate, type EpochUpdate } from './chunk.js'
 import { type EpochFeedParams, epochAddress, parseFeed } from './feed.js'
 import { baseOf, checkTime, type Epoch, epochsAfter, LAST_TIME, nextEpoch, now } from './grid.js'
 
+/** Names one of Swarm 0.5's feeds, and the store to read it through. */
 export interface EpochFeedReaderConfig {
   /** Opened with `epochValidator` among its `validators`. */
   store: Store
   feed: EpochFeedParams
 }
 
+/** Which update to look for. */
 export interface LookupOptions extends ReadOptions {
   /** In Unix seconds. Now by default. */
   time?: number

@@ -17,6 +17,7 @@ export interface DigestSigner {
   signDigest(digest: Uint8Array): Uint8Array | Promise<Uint8Array>
 }
 
+/** Names one of Swarm 0.5's feeds, with the key to write it. */
 export interface EpochFeedWriterConfig extends EpochFeedReaderConfig {
   /** Must have the key of `feed.user`. */
   signer: DigestSigner
@@ -57,6 +58,12 @@ export async function acceptEpochUpdate(
     })
   }
   return decodeEpochUpdate(chunk.data)
+}
+
+/** Readers would not see an update before its time. Further ahead than a second, a clock is wrong, and waiting cannot help. */
+export async function untilEpoch({ time }: Epoch, signal: AbortSignal | undefined): Promise<void> {
+  const early = time * 1000 - Date.now()
+  if (early > 0 && early <= 1000) await delay(early + 1, signal)
 }
 
 /**
@@ -112,9 +119,7 @@ export class EpochFeedWriter extends EpochFeedReader {
       if (!options.local && !this.#session.hasWritten(this.#path)) await this.#catchUp(options)
       for (;;) {
         const epoch = await this.nextEpoch({ ...options, local: true })
-        // Readers would not see an update before its time. Further ahead, a clock is wrong, and waiting cannot help.
-        const early = epoch.time * 1000 - Date.now()
-        if (options.time === undefined && early > 0 && early <= 1000) await delay(early + 1, options.signal)
+        if (options.time === undefined) await untilEpoch(epoch, options.signal)
         try {
           const update = await write(epoch, true)
           this.#session.setWritten(this.#path, true)
