@@ -120,6 +120,9 @@ importers:
       '@skep/errors':
         specifier: workspace:*
         version: link:../../packages/errors
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../../packages/feed-list
       '@skep/feeds':
         specifier: workspace:*
         version: link:../../packages/feeds
@@ -162,6 +165,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../../packages/structure
       '@skep/sync':
         specifier: workspace:*
         version: link:../../packages/sync
@@ -445,6 +451,9 @@ importers:
       '@skep/internal':
         specifier: workspace:*
         version: link:../internal
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../store
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
@@ -476,6 +485,12 @@ importers:
       '@skep/errors':
         specifier: workspace:*
         version: link:../errors
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../feed-list
+      '@skep/feeds':
+        specifier: workspace:*
+        version: link:../feeds
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
@@ -513,9 +528,6 @@ importers:
       '@codemirror/view':
         specifier: ^6.44.3
         version: 6.44.3
-      '@skep/feeds':
-        specifier: workspace:*
-        version: link:../feeds
       '@skep/shed':
         specifier: workspace:*
         version: link:../shed
@@ -536,6 +548,9 @@ importers:
 
   packages/feed-list:
     dependencies:
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../blobs
       '@skep/errors':
         specifier: workspace:*
         version: link:../errors
@@ -686,17 +701,26 @@ importers:
         specifier: ^8.23.4
         version: 8.23.4
     devDependencies:
+      '@erebos/api-bzz-node':
+        specifier: ~0.10.0
+        version: 0.10.0
       '@erebos/bzz-feed':
         specifier: ~0.13.2
         version: 0.13.2
       '@erebos/bzz-node':
         specifier: ~0.13.0
         version: 0.13.0
+      '@erebos/doc-sync':
+        specifier: 0.13.1
+        version: 0.13.1
       '@erebos/feed-list':
         specifier: ~0.13.2
         version: 0.13.2
       '@erebos/secp256k1':
         specifier: ^0.10.0
+        version: 0.10.0
+      '@erebos/timeline':
+        specifier: ~0.10.0
         version: 0.10.0
       '@ethersphere/bee-js':
         specifier: 12.1.0
@@ -704,15 +728,27 @@ importers:
       '@foundry-rs/anvil':
         specifier: 1.7.1
         version: 1.7.1
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../doc-sync
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../feed-list
       '@skep/network':
         specifier: workspace:*
         version: link:../network
       '@skep/sites':
         specifier: workspace:*
         version: link:../sites
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../timeline
       '@types/ws':
         specifier: ^8.18.2
         version: 8.18.2
+      automerge:
+        specifier: 0.12.1
+        version: 0.12.1
       solc:
         specifier: ^0.8.39
         version: 0.8.39
@@ -1427,6 +1463,24 @@ importers:
         version: link:../errors
 
   tooling/bench: {}
+
+  tooling/bench/suites/bee:
+    dependencies:
+      '@skep/bee':
+        specifier: workspace:*
+        version: link:../../../../packages/bee
+      '@skep/bench':
+        specifier: workspace:*
+        version: link:../..
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../../../../packages/blobs
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../../../../packages/secp256k1
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../../../../packages/store
 
   tooling/bench/suites/channels:
     dependencies:
@@ -2285,6 +2339,12 @@ packages:
     resolution: {integrity: sha512-WXTuFvL3G+74SchFAtz3FgIYVOe196ycvGsMgvSH/8Goptb1qpIQtIuM4SOK9G9lhMWYpHxnXyy544ZhluFOew==}
     engines: {node: '>=6'}
 
+  '@erebos/api-bzz-base@0.10.0':
+    resolution: {integrity: sha512-lHhUakJ11lquZR4phqWOagz8FOxDnrLk/kFt6GIjAlZqllF9b5D/y147Mz8WiotDtIZuuUxuqFETVR462xTPqQ==}
+
+  '@erebos/api-bzz-node@0.10.0':
+    resolution: {integrity: sha512-MlNrcnhtzip2Z+71rsd5VXga/sGxtyephBpAMMsZNVInFWnhmVJoF/TaS5aOc0D+lM1k+0fJ9ApaBPA6phPuJQ==}
+
   '@erebos/bzz-feed@0.13.2':
     resolution: {integrity: sha512-7K4C4FkgKLmhxQPNA1cUe8nOrkKUYwxh2VZHQPXvi3nkr2W8zTGRTMSlDCxCCK5Sgxd0gMdqykDWzMsSfFP5qA==}
 
@@ -2294,11 +2354,20 @@ packages:
   '@erebos/bzz@0.13.0':
     resolution: {integrity: sha512-ETjXxeNzT7wGofz0CcrNEc/dLeLg0DALuxpMymrzK+AvLvP8PZUfiFn+tZoupSMGaLldfSLJXweOfs3BimVaRg==}
 
+  '@erebos/doc-sync@0.13.1':
+    resolution: {integrity: sha512-qLdxy4MSytbTyEZ+Qdwv8d3mpoZluWhWAk6H/ekMUVpTEzu+GlqEHtvo8yXLTnpxhRaaAJikmi8SCcWRuFR3dg==}
+
   '@erebos/feed-list@0.13.2':
     resolution: {integrity: sha512-DBUz52qoOEmckiGaPB/jw/xTI7qHaDHkrp8eVpQrGwbtvXgYJt/lHNXMnAIiVJibpZSHdTYTvjB9qQu6161mVQ==}
 
+  '@erebos/hex@0.10.0':
+    resolution: {integrity: sha512-A5qHspzhHT1weF690U9/aV4js43mMrG6Zj9Y5N0Y6+nejXhVM3+H5rwCSKY8dGfo6vnvbfot6GQBAuo/AjDfJA==}
+
   '@erebos/hex@0.13.0':
     resolution: {integrity: sha512-aKHoLiWX+LeejzHrkM8I52G1EbZGqA/JgmqscrVDJAabjvXgDyaa7fES9218th0D9c115C4pv5mxxNKCoaADpA==}
+
+  '@erebos/keccak256@0.10.0':
+    resolution: {integrity: sha512-CdstwbPNjmQAIXVoZv8+DYDzlbDCM8DzDd7DTEpYlVPlrOa1OeE+28hGv1Tusf7EDG09LOImbw/e7thjit3xJw==}
 
   '@erebos/keccak256@0.13.1':
     resolution: {integrity: sha512-zeNl0p201iv39U9aBnqqV9I4SWvRjAZ8OiN78cemEBBouNvBFisrhurHE8/cOcuwAFQf+6Vfo07tnspQJcsTPQ==}
@@ -2323,6 +2392,9 @@ packages:
 
   '@erebos/secp256k1@0.10.0':
     resolution: {integrity: sha512-0mGDq937uQiEE4tyEseEiW8b7ymX/m/ARrXSIyrsYPBJA89A2uj1hLbMQF8fwCBYSD7XA464g1JYQC2r//ZgHQ==}
+
+  '@erebos/timeline@0.10.0':
+    resolution: {integrity: sha512-QDynwt4wBOS84n3Y24d65HTsOXFtHUQDGhxihCeH4O/UhsSdLoFAUQv3VdUHZ5xPcmlXcJVAPmNNFmp8Ym6+Hg==}
 
   '@erebos/transport-ipc@0.10.0':
     resolution: {integrity: sha512-Zd4HNv+GqMMzuOFwvygiOdUdJ2luq8MMoRvkr2hHq8qh2jYVssT+OCLrs3r6dRvprxRIXKjJxhJsvzBDEhxvjA==}
@@ -3429,6 +3501,9 @@ packages:
   asynckit@0.4.0:
     resolution: {integrity: sha512-Oei9OH4tRh0YqU3GxhX79dM/mwVgvbZJaSNaRk+bshkj0S5cfHcgYakreBjrHwatXKbz+IoIdYLxrKim2MjW0Q==}
 
+  automerge@0.12.1:
+    resolution: {integrity: sha512-7JOiRk4b6EP/Uj0AjmZTeYICXJmBRHFkL0U3mlTNXuDlUr3c4v/Wb8v0RXiX4UuVgGjkovcjOdiBMkVmzdu2KQ==}
+
   axios@1.22.0:
     resolution: {integrity: sha512-lVasoE0YvI6ep7jo1dAsukB7lV6VO7uqQZv03ylIc4g7Y2Vamnl0Fim+EBPgp24gUPgqbDXRAMvynAW4KK119g==}
 
@@ -3626,6 +3701,9 @@ packages:
 
   chardet@2.2.0:
     resolution: {integrity: sha512-rddelWYNPRrXq6PtNEN2S3f6t9ILzvqaN5pVgi4kqt9jHQaXIial9PznB5iSPVlQSLNaaH22ItWz3EJtQ10+OA==}
+
+  chownr@1.1.4:
+    resolution: {integrity: sha512-jJ0bqzaylmJtVnNgzTeSOs8DPavpbYgEr/b0YL8/2GO3xJEhInFmhKMUnEJQjZumK7KXGFhUy89PrsJWlakBVg==}
 
   chromium-bidi@14.0.0:
     resolution: {integrity: sha512-9gYlLtS6tStdRWzrtXaTMnqcM4dudNegMXJxkR0I/CXObHalYeYcAMPrL19eroNZHtJ8DQmu1E+ZNOYu/IXMXw==}
@@ -3894,6 +3972,10 @@ packages:
     resolution: {integrity: sha512-gIXjKqtFuWEgzFRJA9WCQeSJLZDjgJUOMCMzxtvFq/37KojM1BFGufqsCy0r4qSQmYLsZYMeyRqzIWOMup03sw==}
     engines: {node: '>=14'}
 
+  form-data@2.5.7:
+    resolution: {integrity: sha512-UkGKfw81gQ8eixxw0+GtiWTEqJ3ZTHCxq/RrmzJP4YdYw40snDfFzP5jGd1SC9gjT3e2YuNBl2gUNZ0rma4fmw==}
+    engines: {node: '>= 0.12'}
+
   form-data@3.0.6:
     resolution: {integrity: sha512-YQnCyTB/cBPL5n6gEv4M2kcbjMNzRJKO+Ax3tMcFg9VivDd7cA5QV92cgDczeqBYBvsD2EMlFFXpCUGku1lE6g==}
     engines: {node: '>= 6'}
@@ -4066,6 +4148,10 @@ packages:
   ignore@7.0.18:
     resolution: {integrity: sha512-bI/oTzsM5+A0ZoAToYlhqkGAsbmxf8P2umUxhZXW12h2OzBYmy5BqRITFzd7FIzbS7fK15X4t6JmyzXgzdel+g==}
     engines: {node: '>= 4'}
+
+  immutable@3.8.4:
+    resolution: {integrity: sha512-ZQv17KolYrYmsDoDB8N67zhIKsNi9mGYlk96y/yuxyAqJB2hLzSGSM7k/sB0/ZvO4kx27U9+fBeD/XlLGh/uXQ==}
+    engines: {node: '>=0.10.0'}
 
   import-lazy@4.0.0:
     resolution: {integrity: sha512-rKtvo6a868b5Hu3heneU+L4yEQ4jYKLtjpnPeUdK7h0yzXGmyBTypknlkCvHFBqfX9YlorEiMM6Dnq/5atfHkw==}
@@ -4465,6 +4551,9 @@ packages:
 
   mitt@3.0.1:
     resolution: {integrity: sha512-vKivATfr97l2/QBCYAkXYDbrIWPM2IIKEl7YPhjCvKlG3kE2gm+uBo6nEXK3M5/Ffh/FLpKExzOQ3JJoJGFKBw==}
+
+  mkdirp-classic@0.5.3:
+    resolution: {integrity: sha512-gKLcREMhtuZRwRAfqP3RFW+TK4JqApVBtOIftVgjuABpAtpxhPGaDcfvbhNvD0B8iD1oUr/txX35NjcaY6Ns/A==}
 
   module-error@1.0.2:
     resolution: {integrity: sha512-0yuvsqSCv8LbaOKhnsQ/T5JhyFlCYLPXK3U2sgV10zoKQwzs/MyfuQUOZQ1V/6OCOJsK/TRgNVrPuPDqtdMFtA==}
@@ -4936,6 +5025,10 @@ packages:
     resolution: {integrity: sha512-kM18BPOqTi0+TB68703/GJRpAML5Me+IDQsR1J26YB3EFKKNEyHIVZuWDX7+WKQB3tHwDwgk24BfhdpWUbytvQ==}
     hasBin: true
 
+  semver@6.3.2:
+    resolution: {integrity: sha512-GYrCADwpu6yV5OAvchkQ27Z5wwMxWAEMg5NNWjyHh/5DboFFqbdbvYNIvZouQpxXyeMPoTOh0vdPYKlf0ZswdQ==}
+    hasBin: true
+
   semver@7.7.4:
     resolution: {integrity: sha512-vFKC2IEtQnVhpT78h1Yp8wzwrf8CM+MzKMHGJZfBtzhZNycRFnXsHk6E5TxIkkMsgNS7mdX3AGB7x2QM2di4lA==}
     engines: {node: '>=10'}
@@ -5088,6 +5181,9 @@ packages:
     resolution: {integrity: sha512-ot0WnXS9fgdkgIcePe6RHNk1WA8+muPa6cSjeR3V8K27q9BB1rTE3R1p7Hv0z1ZyAc8s6Vvv8DIyWf681MAt0w==}
     engines: {node: '>= 0.4'}
 
+  tar-fs@2.1.6:
+    resolution: {integrity: sha512-vsdruOmnweDIXJXWpfc5aszWMVOj6qFI+dXxNuprh6Kt+WrGJh1MQL/2xYUEzI3EX86o9b2Rop8ziIF5Ol/UoQ==}
+
   tar-fs@3.1.4:
     resolution: {integrity: sha512-S0lrlrJkynj6otwBGsd+1YHWvbgac42+LeHavSzgokehNdiRg1D4eGFDi1cceiG1fQlSTnnss+agdRQl5Bb1DA==}
 
@@ -5140,6 +5236,16 @@ packages:
 
   tr46@0.0.3:
     resolution: {integrity: sha512-N3WMsuqV66lT30CrXNbEjx4GEwlow3v6rr4mCcv6prnfwhS01rkgyFdjPNBYd9br7LpXV1+Emh01fHnq2Gdgrw==}
+
+  transit-immutable-js@0.7.0:
+    resolution: {integrity: sha512-Qga6EDAmVVoDwzPZ2fBvi3aj5E0V6NLy/spCFvspVd4BfY2/3Jr5yyynbSTC2SAEipkJ4MHVH75xNcTOlz9UaQ==}
+    peerDependencies:
+      immutable: '>= 3'
+      transit-js: '>= 0.8'
+
+  transit-js@0.8.874:
+    resolution: {integrity: sha512-IDJJGKRzUbJHmN0P15HBBa05nbKor3r2MmG6aSt0UxXIlJZZKcddTk67/U7WyAeW9Hv/VYI02IqLzolsC4sbPA==}
+    engines: {node: '>= 0.10.0'}
 
   truncate-utf8-bytes@1.0.2:
     resolution: {integrity: sha512-95Pu1QXQvruGEhv62XCMO3Mm90GscOCClvrIUwCM0PYOXK3kaF3l3sIHxx71ThJfcbM2O5Au6SO3AWCSEfW4mQ==}
@@ -5240,6 +5346,10 @@ packages:
 
   util-deprecate@1.0.2:
     resolution: {integrity: sha512-EPD5q1uXyFxJpCrLnCc1nHnq3gOa6DZBocAIiI2TaSCA7VCJ1UJDMagCzIkXNsUYfD1daK//LTEQ8xiIbrHtcw==}
+
+  uuid@3.3.2:
+    resolution: {integrity: sha512-yXJmeNaw3DnnKAOKJE51sL/ZaYfWJRl1pK9dr19YFCu0ObS231AB1/LbqTKRAQ5kw8A90rA6fr4riOUpTZvQZA==}
+    hasBin: true
 
   uuid@9.0.1:
     resolution: {integrity: sha512-b+1eJOlsR9K8HJpow9Ok3fiWOWSIcIzXodvv0rQjVoOVNpWMpxf1wZNpt4y9h10odCNrqnYp1OBzRktckBe3sA==}
@@ -5867,6 +5977,26 @@ snapshots:
       '@leichtgewicht/ip-codec': 2.0.5
       utf8-codec: 1.0.0
 
+  '@erebos/api-bzz-base@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/hex': 0.10.0
+      '@erebos/keccak256': 0.10.0
+      rxjs: 6.6.7
+
+  '@erebos/api-bzz-node@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/api-bzz-base': 0.10.0
+      form-data: 2.5.7
+      fs-extra: 8.1.0
+      node-fetch: 2.7.0
+      rxjs: 6.6.7
+      tar-fs: 2.1.6
+      tar-stream: 2.2.0
+    transitivePeerDependencies:
+      - encoding
+
   '@erebos/bzz-feed@0.13.2':
     dependencies:
       '@babel/runtime': 7.29.20
@@ -5888,6 +6018,15 @@ snapshots:
     dependencies:
       '@babel/runtime': 7.29.20
 
+  '@erebos/doc-sync@0.13.1':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/bzz': 0.13.0
+      '@erebos/bzz-feed': 0.13.2
+      '@erebos/feed-list': 0.13.2
+      automerge: 0.12.1
+      rxjs: 6.6.7
+
   '@erebos/feed-list@0.13.2':
     dependencies:
       '@babel/runtime': 7.29.20
@@ -5895,9 +6034,19 @@ snapshots:
       '@erebos/bzz-feed': 0.13.2
       '@erebos/hex': 0.13.0
 
+  '@erebos/hex@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+
   '@erebos/hex@0.13.0':
     dependencies:
       '@babel/runtime': 7.29.20
+
+  '@erebos/keccak256@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/hex': 0.10.0
+      js-sha3: 0.8.0
 
   '@erebos/keccak256@0.13.1':
     dependencies:
@@ -5949,6 +6098,14 @@ snapshots:
     dependencies:
       '@babel/runtime': 7.29.20
       elliptic: 6.6.1
+
+  '@erebos/timeline@0.10.0':
+    dependencies:
+      '@babel/runtime': 7.29.20
+      '@erebos/api-bzz-base': 0.10.0
+      '@erebos/hex': 0.10.0
+      rxjs: 6.6.7
+      semver: 6.3.2
 
   '@erebos/transport-ipc@0.10.0':
     dependencies:
@@ -7136,6 +7293,13 @@ snapshots:
 
   asynckit@0.4.0: {}
 
+  automerge@0.12.1:
+    dependencies:
+      immutable: 3.8.4
+      transit-immutable-js: 0.7.0(immutable@3.8.4)(transit-js@0.8.874)
+      transit-js: 0.8.874
+      uuid: 3.3.2
+
   axios@1.22.0(debug@4.4.3):
     dependencies:
       follow-redirects: 1.16.3(debug@4.4.3)
@@ -7371,6 +7535,8 @@ snapshots:
   chai@6.3.0: {}
 
   chardet@2.2.0: {}
+
+  chownr@1.1.4: {}
 
   chromium-bidi@14.0.0(devtools-protocol@0.0.1608973):
     dependencies:
@@ -7687,6 +7853,15 @@ snapshots:
       cross-spawn: 7.1.2
       signal-exit: 4.1.0
 
+  form-data@2.5.7:
+    dependencies:
+      asynckit: 0.4.0
+      combined-stream: 1.0.8
+      es-set-tostringtag: 2.1.0
+      hasown: 2.0.4
+      mime-types: 2.1.35
+      safe-buffer: 5.2.1
+
   form-data@3.0.6:
     dependencies:
       asynckit: 0.4.0
@@ -7980,6 +8155,8 @@ snapshots:
   ignore@5.3.2: {}
 
   ignore@7.0.18: {}
+
+  immutable@3.8.4: {}
 
   import-lazy@4.0.0: {}
 
@@ -8404,6 +8581,8 @@ snapshots:
   minipass@7.1.3: {}
 
   mitt@3.0.1: {}
+
+  mkdirp-classic@0.5.3: {}
 
   module-error@1.0.2: {}
 
@@ -8965,6 +9144,8 @@ snapshots:
 
   semver@5.7.3: {}
 
+  semver@6.3.2: {}
+
   semver@7.7.4: {}
 
   semver@7.8.6: {}
@@ -9140,6 +9321,13 @@ snapshots:
 
   supports-preserve-symlinks-flag@1.0.0: {}
 
+  tar-fs@2.1.6:
+    dependencies:
+      chownr: 1.1.4
+      mkdirp-classic: 0.5.3
+      pump: 3.0.4
+      tar-stream: 2.2.0
+
   tar-fs@3.1.4(bare-buffer@3.7.4):
     dependencies:
       pump: 3.0.4
@@ -9208,6 +9396,13 @@ snapshots:
   totalist@3.0.1: {}
 
   tr46@0.0.3: {}
+
+  transit-immutable-js@0.7.0(immutable@3.8.4)(transit-js@0.8.874):
+    dependencies:
+      immutable: 3.8.4
+      transit-js: 0.8.874
+
+  transit-js@0.8.874: {}
 
   truncate-utf8-bytes@1.0.2:
     dependencies:
@@ -9322,6 +9517,8 @@ snapshots:
   utf8-codec@1.0.0: {}
 
   util-deprecate@1.0.2: {}
+
+  uuid@3.3.2: {}
 
   uuid@9.0.1: {}
 

@@ -25,6 +25,7 @@ export const GROUPS: Readonly<Record<string, Group>> = {
     title: 'Keep data that changes',
     verbs: {
       timeline: 'A chain of posts by one author',
+      list: 'Values that one author appends',
       doc: 'A JSON document that merges edits',
       channel: 'A log that several people post to',
       versions: 'The history of objects',
@@ -35,6 +36,7 @@ export const GROUPS: Readonly<Record<string, Group>> = {
     title: 'Sync and send messages',
     verbs: {
       node: 'Run a node, which serves apps and syncs with peers',
+      sync: 'Exchange data with a node once, and exit',
       status: 'Show the state of the running node',
       peers: "List the running node's peers",
       remotes: 'List or forget the remotes that are owed data',

@@ -1,7 +1,7 @@
 import { invalidArgument } from '@skep/errors/internal'
 import type { AppendOptions, FeedWriterConfig } from '@skep/feeds'
+import { type AnyLog, isErebos } from '@skep/feeds/internal/erebos'
 import type { ReadOptions } from '@skep/store'
-import { isErebos } from '@skep/feeds/internal/erebos'
 import type { Draft, SpaceConfig } from '@skep/structure'
 import { opened, writerConfig } from '@skep/structure/internal'
 import { type Codec, chunkCodec, dataCodec } from './codecs.js'
@@ -48,7 +48,8 @@ export class ListWriter<T, Input = T> extends ListReader<T> {
   async pushMany(entries: readonly Input[], options: AppendOptions = {}): Promise<number[]> {
     if (!Array.isArray(entries)) throw invalidArgument('entries', 'an array', entries)
     const drafts = Array.from(entries, (entry) => this.#draft(entry))
-    const updates = await this.log.append(() => drafts, options)
+    // A list in a space is never in Erebos's format, so its drafts are payloads.
+    const updates = await (this.log as AnyLog<T>).append(() => drafts, options)
     const indexes = updates.map(({ index }) => index)
     if (indexes.length > 0) this.#raise((indexes.at(-1) as number) + 1)
     return indexes

@@ -1,5 +1,4 @@
 import { refuseOptions } from '@skep/errors/internal'
-import { isErebos } from './erebos/choose.js'
 import type { HexInput } from '@skep/hex'
 import { observe, type ReadOptions, type Store } from '@skep/store'
 import {
@@ -13,6 +12,7 @@ import {
 } from '@skep/structure'
 import { opened, readerConfig } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
+import { isErebos } from './erebos/choose.js'
 
 /** Names a feed, and the store to read it through. */
 export interface FeedReaderConfig {

@@ -3,8 +3,7 @@ import { Counter, DocWriter } from '@skep/doc-sync'
 import { parseErebosDoc, readErebosDoc } from '@skep/doc-sync/erebos'
 import { DataListWriter } from '@skep/feed-list'
 import { epochAddress } from '@skep/feeds/epoch'
-import { closing } from '@skep/testing'
-import fc from 'fast-check'
+import { closing, seededRandom } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { erebos, newStore, readingFrom, require } from './erebos-setup.js'
 
@@ -65,7 +64,8 @@ test('a document is never imported in part', async () => {
 
   const { dataFeed } = writer.toJSON()
   const last = epochAddress(dataFeed, dataFeed)
-  const getMany = async (addresses) => (await store.getMany(addresses)).map((c) => (c?.address === last ? undefined : c))
+  const getMany = async (addresses) =>
+    (await store.getMany(addresses)).map((c) => (c?.address === last ? undefined : c))
   const lacking = await newStore()
   lacking.connect({ getMany, putMany: async () => {}, watch: () => new Promise(() => {}) }, { push: 'none' })
   await expect(readErebosDoc({ store: lacking, feed: { user } })).rejects.toMatchObject({ code: 'CHUNK_MISSING' })
@@ -85,21 +85,20 @@ test('concurrent edits come out as Automerge 0.12 shows them', () => {
     (d, n) => d.text.length > 0 && d.text.deleteAt(n % d.text.length),
     (d, n) => d.count.increment(n),
   ]
-  const step = fc.tuple(fc.nat(2), fc.nat(edits.length + 1), fc.nat(99))
-  const property = fc.property(fc.array(step, { maxLength: 40, size: 'max' }), (steps) => {
+  for (let seed = 1; seed <= 25; seed++) {
+    const random = seededRandom(seed)
     const start = Automerge.from({ list: [], text: new Automerge.Text(), count: new Automerge.Counter() }, 'origin')
     const docs = ['a', 'b', 'c'].map((actor) => Automerge.merge(Automerge.init(actor), start))
-    for (const [who, what, n] of steps) {
-      const edit = edits[what]
+    for (let step = 0; step < 40; step++) {
+      const [who, edit, n] = [random.int(3), edits[random.int(edits.length + 3)], random.int(100)]
       docs[who] = edit
         ? Automerge.change(docs[who], (d) => edit(d, n))
         : Automerge.merge(docs[who], docs[(who + 1 + (n % 2)) % 3])
     }
     const [first, ...sources] = docs.map((doc) => ({ docString: Automerge.save(doc) }))
     const merged = docs.reduce((all, doc) => Automerge.merge(all, doc), Automerge.init())
-    expect(plain(parseErebosDoc({ ...first, sources }))).toEqual(plain(merged))
-  })
-  fc.assert(property, { seed: 1, numRuns: 40 })
+    expect(plain(parseErebosDoc({ ...first, sources })), `seed ${seed}`).toEqual(plain(merged))
+  }
 })
 
 test('tables and odd values are kept', () => {

@@ -4,10 +4,10 @@ import { FeedReader } from '@skep/feeds'
 import { keccak256 } from '@skep/keccak'
 import { createSigner } from '@skep/secp256k1'
 import { openStore } from '@skep/store'
-import { closing } from '@skep/testing'
+import { closing, collect } from '@skep/testing'
 import { createChapter, TimelineReader, TimelineWriter } from '@skep/timeline'
 import { describe, expect, test } from 'vitest'
-import { all, erebos, newStore, readingFrom, require } from './erebos-setup.js'
+import { erebos, newStore, readingFrom, require } from './erebos-setup.js'
 
 const lists = require('@erebos/feed-list')
 const { FeedID } = require('@erebos/bzz-feed')
@@ -31,12 +31,16 @@ describe('a list', () => {
     const large = 'x'.repeat(129 * 4096 - 2)
     expect(await list.pushMany([{ n: 3 }, large])).toEqual([3, 4])
     const written = [{ n: 0 }, { n: 1 }, { n: 2 }, { n: 3 }, large]
-    expect(await all(new lists.DataListReader({ bzz, feed: list.getID() }).createForwardsIterator())).toEqual(written)
+    expect(await collect(new lists.DataListReader({ bzz, feed: list.getID() }).createForwardsIterator())).toEqual(
+      written,
+    )
 
     await new lists.DataListWriter({ bzz, feed: { ...feed, time: 4 } }).push('Erebos again')
     expect(await list.append('Skep again')).toBe(6)
     const reader = new DataListReader({ store, feed: first.getID().params, format })
-    expect(await all(reader.createBackwardsIterator())).toEqual([...written, 'Erebos again', 'Skep again'].reverse())
+    expect(await collect(reader.createBackwardsIterator())).toEqual(
+      [...written, 'Erebos again', 'Skep again'].reverse(),
+    )
     expect(await reader.get(7)).toBeUndefined()
   })
 
@@ -49,9 +53,9 @@ describe('a list', () => {
     await expect(list.pushMany(['fits', new Uint8Array(3964)])).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' })
     await expect(list.append('')).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' })
 
-    const theirs = await all(new lists.ChunkListReader({ bzz, feed }).createForwardsIterator())
+    const theirs = await collect(new lists.ChunkListReader({ bzz, feed }).createForwardsIterator())
     expect(theirs.map(({ value }) => value)).toEqual(['0x0102', `0x${'07'.repeat(3963)}`])
-    const ours = await all(new ChunkListReader({ store, feed, format }).createForwardsIterator())
+    const ours = await collect(new ChunkListReader({ store, feed, format }).createForwardsIterator())
     expect(ours.map(hex)).toEqual(theirs.map(({ value }) => value))
   })
 
@@ -62,7 +66,7 @@ describe('a list', () => {
     for (const value of ['a', 'b']) await theirs.push(value)
     const list = new DataListWriter({ store, signer, feed, format })
     expect(await list.append('c')).toBe(3)
-    expect(await all(list.createForwardsIterator())).toEqual(['a', 'b', 'c'])
+    expect(await collect(list.createForwardsIterator())).toEqual(['a', 'b', 'c'])
   })
 
   test.each([0, 1, 2, 3, 64, 65, 129, 300])('of %i entries has that length', async (length) => {
@@ -79,7 +83,7 @@ describe('a list', () => {
     await new lists.DataListWriter({ bzz, feed: { ...feed, time: 0 } }).push('sound')
     const [list, problems] = [new DataListReader({ store, feed, format }), []]
     list.problems.subscribe((problem) => problems.push(problem))
-    expect(await all(list.iterate())).toEqual([{ index: 1, value: 'sound' }])
+    expect(await collect(list.iterate())).toEqual([{ index: 1, value: 'sound' }])
     expect(problems).toMatchObject([{ code: 'MALFORMED', details: { index: 0 } }])
   })
 
@@ -97,9 +101,9 @@ describe('a list', () => {
     const list = closing(new DataListWriter({ store, signer, feed, format }))
     await list.keepOffline()
     await link.close()
-    await store.collect({ target: 0 })
+    await store.collect()
     await list.append('three')
-    expect(await all(list.createForwardsIterator())).toEqual(['one', 'two', 'three'])
+    expect(await collect(list.createForwardsIterator())).toEqual(['one', 'two', 'three'])
   })
 
   test('signs no index twice after it was dropped', async () => {
@@ -107,7 +111,7 @@ describe('a list', () => {
     const list = new DataListWriter({ store, signer, feed: { user: signer.address }, format })
     await list.append('gone')
     await list.drop()
-    await store.collect({ target: 0 })
+    await store.collect()
     await expect(list.append('in its place')).rejects.toMatchObject({ code: 'CHUNK_MISSING' })
   })
 })
@@ -129,11 +133,11 @@ describe('a timeline', () => {
     await theirs.addChapter({ author: user, content: 5, timestamp: 5000 })
     await ours.append(6, { timestamp: 6000, sign: true })
 
-    expect(contents(await all(theirs.createIterator()))).toEqual([6, 5, 4, 3, 2, 1])
+    expect(contents(await collect(theirs.createIterator()))).toEqual([6, 5, 4, 3, 2, 1])
     const reader = new TimelineReader({ store, feed: await feeds.createManifest(feed), format })
-    expect(await all(reader.createIterator())).toEqual(await all(theirs.createIterator()))
-    expect(contents(await all(reader.iterate()))).toEqual([1, 2, 3, 4, 5, 6])
-    expect(contents(await all(reader.iterate({ from: 2000, to: 5000 })))).toEqual([2, 3, 4])
+    expect(await collect(reader.createIterator())).toEqual(await collect(theirs.createIterator()))
+    expect(contents(await collect(reader.iterate()))).toEqual([1, 2, 3, 4, 5, 6])
+    expect(contents(await collect(reader.iterate({ from: 2000, to: 5000 })))).toEqual([2, 3, 4])
     expect(await reader.getChapterAt(3500)).toMatchObject({ content: 3 })
   })
 
@@ -149,8 +153,8 @@ describe('a timeline', () => {
 
     await reader.keepOffline()
     await link.close()
-    await store.collect({ target: 0 })
-    expect(contents(await all(new TimelineReader({ store, feed, format }).iterate()))).toEqual(['old', 'new'])
+    await store.collect()
+    expect(contents(await collect(new TimelineReader({ store, feed, format }).iterate()))).toEqual(['old', 'new'])
   })
 
   test('shows a chapter as unsigned if it cannot verify the signature', async () => {
@@ -168,8 +172,10 @@ describe('a timeline', () => {
       await theirs.setLatestChapter({ ...chapter, signature: signatures.at(-1) })
     }
     await ours.append('after')
-    const chapters = await all(ours.iterate())
-    expect(chapters.map(({ content, signature, unverifiedSignature }) => [content, signature, unverifiedSignature])).toEqual([
+    const chapters = await collect(ours.iterate())
+    expect(
+      chapters.map(({ content, signature, unverifiedSignature }) => [content, signature, unverifiedSignature]),
+    ).toEqual([
       ['digest', signatures[0], undefined],
       ['unhashed', undefined, signatures[1]],
       ['short', undefined, signatures[2]],

@@ -28,9 +28,3 @@ export async function readingFrom(url) {
   const store = await newStore()
   return { store, link: store.connect(new BzzRemote({ url }), { push: 'none' }) }
 }
-
-export async function all(values) {
-  const found = []
-  for await (const value of values) found.push(value)
-  return found
-}

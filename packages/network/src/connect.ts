@@ -81,7 +81,7 @@ export class NodeConnection {
   readonly #address: Multiaddr
   readonly #options: ConnectOptions
   readonly #leaveStore: () => void
-  #session: { line: Line; pulls: Pulls } | undefined
+  #session: { peer: Peer; line: Line; pulls: Pulls } | undefined
   #switch: AbortController | undefined
   #running: Promise<unknown> = Promise.resolve()
   #closing: Promise<void> | undefined
@@ -99,6 +99,12 @@ export class NodeConnection {
   /** The latest status. */
   get current(): ConnectionStatus {
     return this.#status.value
+  }
+
+  /** How many bytes have gone each way since the node was last connected to. Zeros while it is not connected. */
+  get traffic(): { sent: number; received: number } {
+    const { sent = 0, received = 0 } = this.#session?.peer.stats() ?? {}
+    return { sent, received }
   }
 
   /** The offline switch. While it is off, nothing is sent, asked or dialled. */
@@ -241,7 +247,7 @@ export class NodeConnection {
       if (this.#session !== session || isSame) return
       this.#report(signal, { state: 'connected', synced: sending.isIdle, ...(error && { error }) })
     }
-    const session = { line, pulls: new Pulls(peer, pull, report) }
+    const session = { peer, line, pulls: new Pulls(peer, pull, report) }
     this.#session = session
     line.link.status.subscribe(({ state, error }) => {
       sending = { isIdle: state === 'idle', error }

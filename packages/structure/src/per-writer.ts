@@ -32,7 +32,9 @@ export interface LogSetConfig {
 }
 
 /** The parts of one structure, one for each writer: a log, or something that is kept in one, such as a signed map. */
-export class PerWriter<P extends { log: Log<unknown> }> implements Foundation {
+export class PerWriter<P extends { log: Pick<Log<unknown>, 'track' | 'forks' | 'keepOffline' | 'drop'> }>
+  implements Foundation
+{
   /** Keeps each writer's part in a hold below it. */
   readonly hold: string
   readonly scope: Scope

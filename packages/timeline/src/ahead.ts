@@ -1,6 +1,6 @@
+import type { AnyLog } from '@skep/feeds/internal/erebos'
 import type { ReadOptions } from '@skep/store'
 import { isDistant } from '@skep/store/internal'
-import type { AnyLog } from '@skep/feeds/internal/erebos'
 import type { Recorded } from '@skep/structure'
 
 /** How many updates a search for a chapter passes at most: of those that are here, and of those that must be fetched. */

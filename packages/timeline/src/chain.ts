@@ -1,9 +1,9 @@
 import { parseReference } from '@skep/blobs'
 import { getRecord } from '@skep/blobs/internal'
 import { SkepError } from '@skep/errors'
+import type { AnyLog } from '@skep/feeds/internal/erebos'
 import type { ReadOptions, Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
-import type { AnyLog } from '@skep/feeds/internal/erebos'
 import type { FeedUpdate } from '@skep/structure'
 import { readOptions } from '@skep/structure/internal'
 import { ReadAhead } from './ahead.js'
@@ -138,10 +138,19 @@ export class Chain<T> {
   }
 }
 
-export async function loadChapter<T>(store: Store, input: string, options: ReadOptions, isErebos?: boolean): Promise<Chapter<T>> {
+export async function loadChapter<T>(
+  store: Store,
+  input: string,
+  options: ReadOptions,
+  isErebos?: boolean,
+): Promise<Chapter<T>> {
   const id = parseReference(input)
   try {
-    return decodeChapter(await getRecord(store, id, { ...readOptions(options), maxSize: LARGEST_CHAPTER }), id, isErebos)
+    return decodeChapter(
+      await getRecord(store, id, { ...readOptions(options), maxSize: LARGEST_CHAPTER }),
+      id,
+      isErebos,
+    )
   } catch (error) {
     if (!isBadRecord(error)) throw error
     const [cause, address] = [error as SkepError, id.slice(0, 64)]

@@ -89,7 +89,8 @@ export function decodeChapter<T>(bytes: Uint8Array, id: string, isErebos = false
   if (author !== undefined && typeof author !== 'string') throw badField('author', 'an address')
   if (previous != null && !isHex(previous, 32) && !isHex(previous, 64)) throw badField('previous', "a chapter's id")
   if (signature == null || isSignedByAuthor(parsed)) return { ...parsed, id }
-  if (!isErebos) throw new SkepError('INVALID_SIGNATURE', `The chapter's signature is not that of its author, ${author}.`)
+  if (!isErebos)
+    throw new SkepError('INVALID_SIGNATURE', `The chapter's signature is not that of its author, ${author}.`)
   delete parsed.signature
   return { ...parsed, unverifiedSignature: signature, id }
 }

@@ -1,6 +1,6 @@
 import { parseReference } from '@skep/blobs'
-import { type ReadOptions, untilAvailable } from '@skep/store'
 import type { AnyLog } from '@skep/feeds/internal/erebos'
+import { type ReadOptions, untilAvailable } from '@skep/store'
 import type { FeedUpdate } from '@skep/structure'
 import { briefly, readOptions } from '@skep/structure/internal'
 import { Observable } from 'rxjs'

@@ -1,5 +1,5 @@
-import type { ReadOptions } from '@skep/store'
 import { type AnyLog, isErebos, openLog } from '@skep/feeds/internal/erebos'
+import type { ReadOptions } from '@skep/store'
 import type { Format, Foundation, LogConfig, Scope } from '@skep/structure'
 import { Chain, idOf, loadChapter } from './chain.js'
 import { type Chapter, previousOf } from './chapter.js'

@@ -95,6 +95,18 @@ export const commands: Command[] = [
     },
   }),
   command({
+    name: 'channel list',
+    summary: 'List the channels that were created or posted to here',
+    details: 'A private channel is listed only with its --secret.',
+    flags: { secret: WRITER_FLAGS.secret },
+    async run(context, _, flags) {
+      const channels = await (await openManager(context, { ...flags, owner: 'none' }, { signs: false })).channels()
+      for (const channel of channels)
+        await context.print(`${channel.owner ?? 'none'}  ${printable(channel.channelId)}`, channel)
+      if (channels.length === 0) context.note('There are no channels here.')
+    },
+  }),
+  command({
     name: 'channel writers',
     args: 'ID',
     summary: 'List who may post to a channel, or change that in your own',

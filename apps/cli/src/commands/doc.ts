@@ -4,10 +4,12 @@ import { distinctUntilChanged, filter, map } from 'rxjs'
 import { type Command, command, type FlagValues, usageError } from '../command.js'
 import { readContent } from '../content.js'
 import { type Context, printable } from '../context.js'
+import { importCommand } from '../doc-import.js'
 import { parsePath, setValue, valueAt } from '../doc-paths.js'
 import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
+import { listCommand, noteName } from '../names.js'
 import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const SOURCE_FLAG = {
@@ -29,6 +31,7 @@ export const commands: Command[] = [
             fix: 'Check --user and --secret, or start it with "skep doc set".',
           })
         }
+        await noteName(context, 'doc', name, flags)
         const value = valueAt(doc.value, parsePath(path))
         if (value === undefined) throw new SkepError('NOT_FOUND', `The document "${name}" has nothing at ${path}.`)
         await context.print(show(value, 2), value)
@@ -56,6 +59,7 @@ export const commands: Command[] = [
           throw new SkepError('INVALID_ARGUMENT', `Cannot change ${path}: ${messageOf(cause)}`, { cause })
         }
         await doc.push({ signal: context.signal })
+        await noteName(context, 'doc', name, flags)
         await finishWriting(context, 'doc', doc)
         await context.print(undefined, { heads: doc.heads })
       })
@@ -80,6 +84,8 @@ export const commands: Command[] = [
         await following
       }),
   }),
+  listCommand('doc', 'documents'),
+  importCommand,
   command({
     name: 'doc resolve',
     args: 'NAME',

@@ -1,7 +1,7 @@
 import type { FeedLocator } from '@skep/client'
 import { SkepError } from '@skep/errors'
 import type { EpochFeedParams } from '@skep/feeds/epoch'
-import { fromHex, normalizeHex, toHex } from '@skep/hex'
+import { fromHex, isHex, normalizeHex, toHex } from '@skep/hex'
 import { connectApi, resolveName } from '../api/connect.js'
 import type { Feeds } from '../api/feeds.js'
 import { API_FLAGS, ENS_FLAGS } from '../api/flags.js'
@@ -74,6 +74,19 @@ export const commands: Command[] = [
     },
   }),
   command({
+    name: 'feed list',
+    summary: 'List the feeds that are kept here, each with its user, its topic and any name that this spells',
+    async run(context) {
+      const holds = await (await context.store()).holds.list('epoch-feed')
+      const feeds = holds.map(({ name }) => name.split('/')).filter((parts) => isHex(parts[2], 32))
+      for (const [, user, topic = ''] of feeds) {
+        const feed = { user: `0x${user}`, topic: `0x${topic}`, name: nameIn(topic) }
+        await context.print(`${feed.user}  ${feed.topic}  ${feed.name ?? ''}`.trimEnd(), feed)
+      }
+      if (feeds.length === 0) context.note('There are no feeds here.')
+    },
+  }),
+  command({
     name: 'feed get',
     summary: "Print the bytes of a feed's latest update",
     flags: {
@@ -110,6 +123,12 @@ async function open(context: Context, flags: Flags): Promise<{ feeds: Feeds; fee
       ? { name, topic: parseTopic(topic), user: user ?? (await loadSigner(context, flags.bzzaccount)).address }
       : await resolveName(context, manifest, flags, client)
   return { feed, feeds: client?.feeds ?? (await import('../api/feeds.js')).localFeeds(await context.store()) }
+}
+
+/** A topic that was made from a name alone is that name, padded with zeros. */
+function nameIn(topic: string): string | undefined {
+  const text = new TextDecoder().decode(fromHex(topic)).replace(/\0+$/, '')
+  return /^[^\p{C}\p{Zl}\p{Zp}\uFFFD]+$/u.test(text) ? text : undefined
 }
 
 /** A short topic is padded like a name, so that `--topic 0x74657374` is `--name test`. */

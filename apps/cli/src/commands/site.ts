@@ -2,6 +2,7 @@ import { SkepError } from '@skep/errors'
 import type { Sites } from '@skep/sites'
 import { resolveName } from '../api/connect.js'
 import { ENS_FLAGS } from '../api/flags.js'
+import { parseRedundancy, REDUNDANCY_FLAGS } from '../blob-flags.js'
 import { type Command, command, type FlagValues, parseInteger } from '../command.js'
 import { type Context, printable } from '../context.js'
 import { FOLDER_FLAGS, PROGRESS_FLAGS } from '../files/flags.js'
@@ -23,6 +24,7 @@ export const commands: Command[] = [
       title: { value: 'TEXT', help: "The site's title" },
       description: { value: 'TEXT', help: "The site's description" },
       ...FOLDER_FLAGS,
+      ...REDUNDANCY_FLAGS,
       ...PROGRESS_FLAGS,
       ...SITE_FLAGS,
     },
@@ -31,6 +33,7 @@ export const commands: Command[] = [
         import('@skep/fs/node'),
         import('../files/folder.js'),
       ])
+      const redundancy = await parseRedundancy(flags.redundancy)
       const { folder, options } = await prepareFolder(context, path, flags)
       const { sites, url } = await openSite(context, site, flags, 'write')
       const progress = flags.progress ? showProgress(context, 'Stored') : undefined
@@ -39,6 +42,7 @@ export const commands: Command[] = [
         description: flags.description,
         index: options.index,
         error: options.error,
+        redundancy,
         signal: context.signal,
         onProgress: progress?.update,
       })

@@ -3,9 +3,11 @@ import { mergeAll } from 'rxjs'
 import { type Command, command, type FlagValues, parseInteger, parseTime } from '../command.js'
 import { readContent } from '../content.js'
 import { type Context, printable } from '../context.js'
-import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
+import { EREBOS_FLAGS, hintOfFormat, keepCommand, locate, noteFound, READ_FLAGS, withGateway } from '../erebos.js'
+import { WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
+import { listCommand } from '../names.js'
 import { finishWriting, notingProblems, RESOLVE_SUMMARY } from '../structures.js'
 
 export const commands: Command[] = [
@@ -19,6 +21,7 @@ export const commands: Command[] = [
       mime: { value: 'TYPE', help: "The chapter's content type. Default: application/json" },
       sign: { help: 'Sign the chapter itself too, so that a copy proves its author' },
       ...WRITER_FLAGS,
+      ...EREBOS_FLAGS,
     },
     async run(context, [name = '', text], flags) {
       const content = await readContent(context, { name: 'timeline add', argument: text, file: flags.file })
@@ -27,6 +30,7 @@ export const commands: Command[] = [
         { content, type: flags.mime },
         { sign: flags.sign, signal: context.signal },
       )
+      await noteFound(context, 'timeline', name, flags)
       await finishWriting(context, 'timeline', writer)
       await context.print(chapter.id, chapter)
     },
@@ -40,7 +44,7 @@ export const commands: Command[] = [
       reverse: { help: 'Oldest first' },
       from: { value: 'TIME', help: 'From this time: ISO 8601, or milliseconds since 1970' },
       to: { value: 'TIME', help: 'Up to and with this time' },
-      ...READER_FLAGS,
+      ...READ_FLAGS,
     },
     async run(context, [name = ''], flags) {
       const [from, to] = [parseTime('--from', flags.from), parseTime('--to', flags.to)]
@@ -52,14 +56,15 @@ export const commands: Command[] = [
         await printChapter(context, chapter)
         if (++printed === count) break
       }
-      if (printed === 0) context.note(`No chapters were found in the timeline "${name}".`)
+      if (printed > 0) await noteFound(context, 'timeline', name, flags)
+      else context.note(`No chapters were found in the timeline "${name}". ${hintOfFormat(flags)}`.trim())
     },
   }),
   command({
     name: 'timeline follow',
     args: 'NAME',
     summary: 'Print chapters as they are added, until interrupted',
-    flags: { from: { value: 'TIME', help: 'Begin with the chapters from this time. 0 gives all' }, ...READER_FLAGS },
+    flags: { from: { value: 'TIME', help: 'Begin with the chapters from this time. 0 gives all' }, ...READ_FLAGS },
     async run(context, [name = ''], flags) {
       const from = parseTime('--from', flags.from)
       const chapters = (await openReader(context, name, flags)).live({
@@ -70,6 +75,11 @@ export const commands: Command[] = [
       await following
     },
   }),
+  keepCommand('timeline', async (context, name, flags) => {
+    const reader = await openReader(context, name, flags)
+    return { structure: reader, isEmpty: (await reader.getLatestChapterID({ signal: context.signal })) === null }
+  }),
+  listCommand('timeline', 'timelines'),
   command({
     name: 'timeline resolve',
     args: 'NAME',
@@ -83,7 +93,7 @@ export const commands: Command[] = [
       for (const chapter of chapters) await printChapter(context, chapter)
     },
   }),
-]
+].map(withGateway)
 
 async function* readRange(
   reader: TimelineReader,
@@ -101,19 +111,19 @@ async function* readRange(
 async function openReader(
   context: Context,
   name: string,
-  flags: FlagValues<typeof READER_FLAGS>,
+  flags: FlagValues<typeof READ_FLAGS>,
 ): Promise<TimelineReader> {
-  const reader = new TimelineReader({ ...(await namedFeed(context, name, flags)), store: await context.store() })
+  const reader = new TimelineReader({ ...(await locate(context, name, flags)), store: await context.store() })
   return notingProblems(context, reader)
 }
 
 async function openWriter(
   context: Context,
   name: string,
-  flags: FlagValues<typeof WRITER_FLAGS>,
+  flags: FlagValues<typeof WRITER_FLAGS & typeof EREBOS_FLAGS>,
 ): Promise<TimelineWriter> {
   const signer = await loadSigner(context, flags.bzzaccount)
-  return new TimelineWriter({ ...(await namedFeed(context, name, flags)), signer, store: await context.store() })
+  return new TimelineWriter({ ...(await locate(context, name, flags)), signer, store: await context.store() })
 }
 
 function printChapter(context: Context, chapter: Chapter): Promise<void> {

@@ -2,11 +2,20 @@ import { Readable } from 'node:stream'
 import { SkepError } from '@skep/errors'
 import { encodeUtf8, isHex } from '@skep/hex'
 import type { AnyObject, IdProperties, VersionMapEntry, VersionMapReader, VersionMapWriter } from '@skep/version-map'
-import { type Command, command, type FlagValues, parseInteger, parseTime, usageError } from '../command.js'
+import {
+  type Command,
+  command,
+  type FlagValues,
+  GLOBAL_FLAGS,
+  parseInteger,
+  parseTime,
+  usageError,
+} from '../command.js'
 import { parseJson, readGiven } from '../content.js'
 import { type Context, printable } from '../context.js'
 import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
 import { loadSigner } from '../keys.js'
+import { noteName, printNames } from '../names.js'
 import { writeOutput } from '../output.js'
 import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
@@ -37,6 +46,7 @@ export const commands: Command[] = [
       const timestamp = parseTime('--time', flags.time)
       const writer = await openWriter(context, name, flags, { [object.type]: flags.id ?? ['id'] })
       const result = await writer.put(object, { timestamp, signal: context.signal })
+      await noteName(context, 'versions', name, flags)
       await finishWriting(context, 'versions', writer)
       await context.print(`${result.idHash}  ${result.hash}`, result)
       if (result.status === 'exists') context.note('That is the latest version already, so none was added.')
@@ -69,8 +79,8 @@ export const commands: Command[] = [
   }),
   command({
     name: 'versions list',
-    args: 'NAME [ID]',
-    summary: "Print the IDs in a version map, or one object's versions, oldest first",
+    args: '[NAME] [ID]',
+    summary: "List the version maps, the IDs in one, or one object's versions, oldest first",
     details: ABOUT_ID,
     flags: {
       type: { value: 'TYPE', help: 'Only the IDs of this type' },
@@ -78,7 +88,12 @@ export const commands: Command[] = [
       reverse: { help: 'Newest first' },
       ...READ_FLAGS,
     },
-    async run(context, [name = '', text], flags) {
+    async run(context, [name, text], flags) {
+      if (name === undefined) {
+        const needless = Object.keys(flags).find((flag) => !(flag in GLOBAL_FLAGS))
+        if (needless !== undefined) throw usageError(`--${needless} needs a NAME.`, 'versions list')
+        return printNames(context, 'versions', 'version maps')
+      }
       const { id, types } = text === undefined ? {} : parseId(text)
       if (id === undefined ? flags.reverse : flags.type !== undefined)
         throw usageError('--reverse needs an ID, and --type cannot have one.', 'versions list')
@@ -101,6 +116,7 @@ export const commands: Command[] = [
         }
       }
       if (isEmpty) context.note(`Nothing was found in the version map "${name}".`)
+      else await noteName(context, 'versions', name, flags)
     },
   }),
   command({

@@ -55,7 +55,11 @@ export abstract class EpochLog<T> implements AnyLog<T> {
 
   constructor(config: LogConfig, format: Format<T>, scope: Scope) {
     const { store, signer } = config
-    refuseOptions(config, ['secret', 'space', 'cut'], "Erebos's format is public. Copy the data to a structure of Skep's own.")
+    refuseOptions(
+      config,
+      ['secret', 'space', 'cut'],
+      "Erebos's format is public. Copy the data to a structure of Skep's own.",
+    )
     this.feed = parseFeed(config.feed)
     this.user = this.feed.user
     this.topic = this.feed.topic
@@ -67,7 +71,11 @@ export abstract class EpochLog<T> implements AnyLog<T> {
     if (signer === undefined) return
     checkSigner(signer, this.user)
     if (!('signDigest' in signer))
-      throw invalidArgument("For Erebos's format, signer", 'one with signDigest, such as createSigner gives', typeof signer)
+      throw invalidArgument(
+        "For Erebos's format, signer",
+        'one with signDigest, such as createSigner gives',
+        typeof signer,
+      )
     this.#signer = signer as Signer & DigestSigner
   }
 
@@ -138,7 +146,10 @@ export abstract class EpochLog<T> implements AnyLog<T> {
     }
   }
 
-  async *track<S>(read: (length: number, options: ReadOptions) => Promise<S>, given: ReadOptions = {}): AsyncGenerator<S, never> {
+  async *track<S>(
+    read: (length: number, options: ReadOptions) => Promise<S>,
+    given: ReadOptions = {},
+  ): AsyncGenerator<S, never> {
     const life = this.scope.link(given.signal)
     const options = { ...readOptions(given), signal: life.signal }
     try {
@@ -163,7 +174,8 @@ export abstract class EpochLog<T> implements AnyLog<T> {
       const length = await this.#catchUp(options)
       const drafts = await build(length, length === 0)
       const signed: Chunk[] = []
-      for (const [i, draft] of drafts.entries()) signed.push(await this.#sign(await this.place(length, i, options), draft, given))
+      for (const [i, draft] of drafts.entries())
+        signed.push(await this.#sign(await this.place(length, i, options), draft, given))
       given.signal?.throwIfAborted()
       this.scope.checkOpen()
       const chunks = [...drafts.flatMap((draft) => draft.chunks ?? []), ...signed]
@@ -172,16 +184,20 @@ export abstract class EpochLog<T> implements AnyLog<T> {
       await this.#remember((records.at(-1)?.index ?? -1) + 1)
       return records
     }
-    return Session.of(store).inTurn(holdOf(this.feed), async () => {
-      for (;;) {
-        try {
-          return await write()
-        } catch (error) {
-          // Another tab, or Erebos through a gateway on this store, took the epoch.
-          if (!isSkepError(error, 'SLOT_TAKEN')) throw error
+    return Session.of(store).inTurn(
+      holdOf(this.feed),
+      async () => {
+        for (;;) {
+          try {
+            return await write()
+          } catch (error) {
+            // Another tab, or Erebos through a gateway on this store, took the epoch.
+            if (!isSkepError(error, 'SLOT_TAKEN')) throw error
+          }
         }
-      }
-    }, given)
+      },
+      given,
+    )
   }
 
   signer(options: AppendOptions): Signer {
@@ -241,7 +257,9 @@ export abstract class EpochLog<T> implements AnyLog<T> {
 
   get #writer(): Signer & DigestSigner {
     if (this.#signer) return this.#signer
-    throw new SkepError('NOT_AUTHORIZED', `The feed of ${this.user} was opened for reading.`, { fix: 'Give it a signer.' })
+    throw new SkepError('NOT_AUTHORIZED', `The feed of ${this.user} was opened for reading.`, {
+      fix: 'Give it a signer.',
+    })
   }
 
   /** Until a writer here has seen the end, a remote's failure is an error, since writing before the end is a fork. */
@@ -271,7 +289,7 @@ export abstract class EpochLog<T> implements AnyLog<T> {
   async #sign(epoch: Epoch, draft: Draft, options: AppendOptions): Promise<Chunk> {
     const data = 'reference' in draft ? referenceBytes(draft.reference) : draft.payload
     const update = { feed: this.feed, epoch, data }
-    const digests = { address: this.user, sign: (digest: Uint8Array) => this.#writer.signDigest(digest) }
+    const digests = { address: this.user, sign: async (digest: Uint8Array) => this.#writer.signDigest(digest) }
     return toSignedChunk(update, await heeding(digests, this.scope, options).sign(epochDigest(update)))
   }
 

@@ -1,7 +1,7 @@
 import { checkInteger, refuseOptions } from '@skep/errors/internal'
-import type { Format, LogConfig, Scope } from '@skep/structure'
 import type { ReadOptions } from '@skep/store'
 import { chunkMissing } from '@skep/store/internal'
+import type { Format, LogConfig, Scope } from '@skep/structure'
 import { decodeEpochUpdate, type EpochUpdate } from '../epoch/chunk.js'
 import { epochAddress } from '../epoch/feed.js'
 import { type Epoch, LAST_TIME } from '../epoch/grid.js'
@@ -34,7 +34,10 @@ export class ListLog<T> extends EpochLog<T> {
   protected async end(hint: number, options: ReadOptions): Promise<number> {
     // Erebos begins at index 1 if it is given a FeedID without a time.
     const guesses = [...new Set([hint, this.#claimed, 2])].filter((length) => length > this.#known)
-    const lasts = await this.#read(guesses.map((length) => length - 1), options)
+    const lasts = await this.#read(
+      guesses.map((length) => length - 1),
+      options,
+    )
     this.#known = Math.max(this.#known, ...guesses.filter((_, i) => lasts[i] !== undefined))
     let [low, high] = [this.#known, Infinity]
     for (let [step, probes] = [1, 1]; low < high; probes = PROBES_AT_ONCE) {
@@ -60,7 +63,8 @@ export class ListLog<T> extends EpochLog<T> {
       for (const [i, update] of (await this.#read(indexes, options)).entries()) {
         const index = indexes[i] as number
         if (update !== undefined) yield update
-        else if (index < this.#known) await this.scope.excuse(chunkMissing(this.#address(index)), { user: this.user, index }, options)
+        else if (index < this.#known)
+          await this.scope.excuse(chunkMissing(this.#address(index)), { user: this.user, index }, options)
       }
     }
   }

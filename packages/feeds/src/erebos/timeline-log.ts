@@ -1,6 +1,6 @@
 import { refuseOptions } from '@skep/errors/internal'
-import type { Format, LogConfig, Scope } from '@skep/structure'
 import type { ReadOptions } from '@skep/store'
+import type { Format, LogConfig, Scope } from '@skep/structure'
 import type { EpochUpdate } from '../epoch/chunk.js'
 import { type Epoch, LAST_TIME } from '../epoch/grid.js'
 import { EpochFeedReader } from '../epoch/reader.js'
@@ -18,7 +18,11 @@ export class TimelineLog<T> extends EpochLog<T> {
   constructor(config: LogConfig, format: Format<T>, scope: Scope) {
     super(config, format, scope)
     if (config.feed.topic !== undefined)
-      refuseOptions(config.feed, ['name'], "Swarm 0.5 ignored a timeline's name beside a topic, so give the topic alone.")
+      refuseOptions(
+        config.feed,
+        ['name'],
+        "Swarm 0.5 ignored a timeline's name beside a topic, so give the topic alone.",
+      )
   }
 
   override async drop(): Promise<void> {
