@@ -15,6 +15,8 @@ export class Window {
   /** The latest round trip, in milliseconds, with whatever queued in it. */
   roundTrip = 0
   #shortest = Infinity
+  /** Until data has first queued, the link's speed is not known, and the window triples with each round trip. */
+  #isStarting = true
 
   /**
    * Call before a ping that follows `sent` bytes, and call the result when that is answered.
@@ -27,7 +29,8 @@ export class Window {
       this.#shortest = isIdle ? this.roundTrip : Math.min(this.#shortest, this.roundTrip)
       this.acknowledged = Math.max(this.acknowledged, sent)
       const target = this.#shortest + Math.max(QUEUEING, this.#shortest / 2)
-      const ideal = ((sent - before) / this.roundTrip) * target
+      this.#isStarting &&= this.roundTrip < (this.#shortest + target) / 2
+      const ideal = (sent - before) * (this.#isStarting ? 3 : target / this.roundTrip)
       // A quick answer says nothing against a window that was not full, and one late answer may be a hiccup.
       const size = Math.max(ideal, this.roundTrip > target ? this.size / 2 : this.size)
       if (this.roundTrip <= target || sent - before >= SMALLEST / 4) {

@@ -2,7 +2,7 @@
 import { report } from '@skep/bench'
 import { ChannelManager } from '@skep/channels'
 import { DocReader, DocWriter } from '@skep/doc-sync'
-import { randomBytes } from '@skep/hex'
+import { randomBytes, toHex } from '@skep/hex'
 import { connect } from '@skep/network'
 import { startNode } from '@skep/network/node'
 import { createSigner } from '@skep/secp256k1'
@@ -48,15 +48,15 @@ const SCENES: Record<string, Scene> = {
   },
   'a document': {
     async write(store, secret, count) {
-      const doc = await DocWriter.init({ store, secret, signer, feed, doc: { items: [] as number[] } })
+      const doc = await DocWriter.init({ store, secret, signer, feed, doc: { items: [] as string[] } })
       for (let i = 0; i < count; i++) {
-        doc.change(({ items }) => void items.push(i))
+        doc.change(({ items }) => void items.push(toHex(randomBytes(20))))
         await doc.push()
       }
       await doc.close()
     },
     open: async (store, secret) =>
-      (await DocReader.load<{ items: number[] }>({ store, secret, feed })).value.items.length,
+      (await DocReader.load<{ items: string[] }>({ store, secret, feed })).value.items.length,
   },
 }
 
