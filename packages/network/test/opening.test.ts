@@ -65,6 +65,17 @@ test.each(['list', 'timeline', 'channel'])(
   },
 )
 
+test('the changes after the snapshot of a large document are fetched beside it', async () => {
+  const [{ write, read }, relay] = [STRUCTURES.document, await newStore()]
+  const doc = { items: [], photo: seededRandom(2).bytes(100_000) }
+  await write({ store: relay, secret, doc }, textsOf(300))
+
+  const { result, roundTrips } = await roundTripsOf(relay, (store) => read({ store, secret }, 300))
+
+  expect(result).toBe(300)
+  expect(roundTrips).toBeLessThanOrEqual(4)
+})
+
 test.each(ALL)(
   'with sure, a %s is not known until a node has been asked, and then stays empty offline',
   async (name) => {

@@ -83,7 +83,7 @@ export const STRUCTURES = {
   },
   document: {
     write: (place, texts) =>
-      writeDoc(DocWriter.open({ ...place, signer, feed: feedOf('doc'), doc: { items: [] } }), texts),
+      writeDoc(DocWriter.open({ doc: { items: [] }, ...place, signer, feed: feedOf('doc') }), texts),
     read: (place, most, options) => readDoc(DocReader.open({ ...place, ...options, feed: feedOf('doc') }), most),
   },
   'shared document': {

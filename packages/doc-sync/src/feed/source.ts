@@ -1,6 +1,7 @@
 import { isSkepError, SkepError } from '@skep/errors'
 import { linkedController } from '@skep/internal/async'
 import { isUnavailable, type ReadOptions, type Store } from '@skep/store'
+import { isDistant } from '@skep/store/internal'
 import { type Format, Log, type LogConfig, type Scope } from '@skep/structure'
 import { MOST_SKIPPED } from '@skep/structure/internal'
 import type { Replica } from '../crdt/replica.js'
@@ -41,6 +42,8 @@ const SHORT_GAP = 64
 /** Records are applied in groups of up to about this many bytes or operations. */
 const GROUP_SIZE = 4 << 20
 const MOST_LATE = 4096
+/** How many of the records after a snapshot are fetched beside it. */
+const MOST_AHEAD = 4096
 
 /** Shared, because every keystroke ends a read, and a new error would capture a stack each time. */
 export const OVER: SkepError = /* @__PURE__ */ new SkepError('CLOSED', 'The read is over.')
@@ -160,8 +163,10 @@ export class Source {
     const end = length ?? (await this.log.length(given).catch(readWhatIsHere))
     const progress = await this.#progress(given)
     const late = [...progress.late]
-    if (end > progress.position && (progress.position === 0 || end - progress.position > SHORT_GAP))
-      await this.#leap(progress, end, options)
+    if (end > progress.position && (progress.position === 0 || end - progress.position > SHORT_GAP)) {
+      const last = await this.latest(end, options).catch((error) => void unlessUnusable(error))
+      if (last) await Promise.all([this.#leap(progress, last, options), this.#fetchTail(progress, last, options)])
+    }
     await this.#walk(progress, progress.position, end, options)
     // The new records may be waiting for the late ones, so they are tried again with those.
     if (late.some((index) => progress.late.includes(index)))
@@ -177,13 +182,12 @@ export class Source {
   }
 
   /** Passes over the records that the replica has no need of. They can stand in for a snapshot that cannot be had. */
-  async #leap(progress: Progress, end: number, options: ReadOptions): Promise<void> {
+  async #leap(progress: Progress, last: Entry, options: ReadOptions): Promise<void> {
     const { intake, replica, skipped } = this.#context
-    const last = await this.latest(end, options).catch((error) => void unlessUnusable(error))
-    if (last?.value.version === 1 && last.value.snapshot)
+    if (last.value.version === 1 && last.value.snapshot)
       await intake.leap(last.value.snapshot, options).catch(unlessUnusable)
-    const base = last && (await this.baseOf(last, options))
-    if (last === undefined || base === undefined || base.index <= progress.position) return
+    const base = await this.baseOf(last, options)
+    if (base === undefined || base.index <= progress.position) return
     const isKnown = replica.hasSaved(last.value.heads)
     const setbacks = isKnown ? [] : await intake.take([base], options)
     const outage = setbacks.find(({ error }) => isOutage(error))
@@ -195,6 +199,16 @@ export class Source {
     progress.position = Math.max(progress.position, isKnown ? last.index + 1 : base.index)
     progress.late = []
     skipped()
+  }
+
+  /** Over a network, fetches the records that `last` needs in one request. What fails is left for the walk to meet. */
+  async #fetchTail({ position }: Progress, last: Entry, options: ReadOptions): Promise<void> {
+    const { store, replica } = this.#context
+    if (options.local || !isDistant(store) || last.value.version === 1 || replica.hasSaved(last.value.heads)) return
+    const from = Math.max(position, last.index - last.value.needs + 1)
+    const length = Math.min(last.index - from, MOST_AHEAD)
+    const addresses = Array.from({ length }, (_, i) => this.log.address(from + i))
+    await store.getMany(addresses, options).catch(() => {})
   }
 
   async #walk(progress: Progress, from: number, to: number, options: ReadOptions): Promise<void> {
