@@ -1,22 +1,24 @@
 /// <reference types="node" />
 import { IncomingMessage } from 'node:http'
+import { BroadcastChannel as NodeChannel } from 'node:worker_threads'
 import { tcp } from '@libp2p/tcp'
-import { webSockets } from '@libp2p/websockets'
 import type { Libp2pOptions } from 'libp2p'
 import { WebSocket } from 'ws'
+import { webSocketTransport } from './web-sockets.js'
 
-/** In `ws` an error that nobody listens for ends the process, and nobody does once a dial has been given up. */
-class StandardWebSocket extends WebSocket {
-  constructor(...args: ConstructorParameters<typeof WebSocket>) {
-    super(...args)
-    this.on('error', () => {})
-  }
+/**
+ * The locks of libp2p's peer store open a `BroadcastChannel` for good, and `unref` it if they can. Deno's global one has no
+ * such method, and would keep the program from ever exiting.
+ */
+function supplyUnref(): void {
+  const { prototype } = globalThis.BroadcastChannel
+  if ('unref' in prototype) return
+  Object.defineProperty(prototype, 'unref', { value: NodeChannel.prototype.unref, writable: true, configurable: true })
 }
 
 /** Any web page may open a WebSocket to loopback, so one from an origin that is not admitted gets no upgrade. */
 export function transports(admitsOrigin: (origin: string) => boolean = () => false): Libp2pOptions['transports'] {
-  // The transport dials with the global, which Node 20 lacks.
-  if (!('WebSocket' in globalThis)) Object.assign(globalThis, { WebSocket: StandardWebSocket })
+  supplyUnref()
   // The listener has no hook for this. Node's parser sets `upgrade`, and the server reads it once the headers are in.
   class Request extends IncomingMessage {
     declare asksForUpgrade: boolean
@@ -31,5 +33,5 @@ export function transports(admitsOrigin: (origin: string) => boolean = () => fal
       this.asksForUpgrade = value
     }
   }
-  return [tcp(), webSockets({ http: { IncomingMessage: Request } })]
+  return [tcp(), webSocketTransport((url) => new WebSocket(url), { http: { IncomingMessage: Request } })]
 }

@@ -1,6 +1,6 @@
-import { webSockets } from '@libp2p/websockets'
 import type { Libp2pOptions } from 'libp2p'
+import { webSocketTransport } from './web-sockets.js'
 
 export function transports(_admitsOrigin?: (origin: string) => boolean): Libp2pOptions['transports'] {
-  return [webSockets()]
+  return [webSocketTransport((url) => new WebSocket(url))]
 }

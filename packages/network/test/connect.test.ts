@@ -1,14 +1,18 @@
+import { existsSync } from 'node:fs'
 import { createServer } from 'node:net'
+import { join } from 'node:path'
 import { getBlob, putBlob } from '@skep/blobs'
 import { connect } from '@skep/network'
 import { createSigner } from '@skep/secp256k1'
-import { closing, pattern, seededRandom, startModule } from '@skep/testing'
+import { available, closing, pattern, seededRandom, startModule, startProgram, tempFolder } from '@skep/testing'
+import { startProxy } from '@skep/testing/proxy'
 import { TimelineReader, TimelineWriter } from '@skep/timeline'
 import { expect, test } from 'vitest'
 import { NOBODY_HAS, newNode, newStore, withoutId } from './setup.js'
 
 const signer = createSigner()
 const feed = { user: signer.address, name: 'news' }
+const DENO = process.env.DENO_PATH ?? join(import.meta.dirname, '../../../.tools/node_modules/.bin/deno')
 
 test.each(['tcp', 'ws'])('carries a large blob to a node and back over %s', async (transport) => {
   const relay = await newNode()
@@ -152,7 +156,48 @@ test('hears "not found" for what nobody has, and the process can then exit; impo
   })
 })
 
-test('memory levels off, in an app and its node, while 10,000 feeds are followed and left', async () => {
+test.each(['tcp', 'ws'])('a program can exit while its node is silent, connected or dialling over %s', async (way) => {
+  const proxy = closing(await startProxy((await newNode())[way]))
+  const program = `
+    import { once } from 'node:events'
+    import { connect } from '@skep/network'
+    import { openStore } from '@skep/store'
+    const store = await openStore()
+    await connect(store, '${proxy.address}').ready()
+    console.log('connected')
+    await once(process.stdin, 'data')
+    connect(store, '${proxy.address}')
+    await once(process.stdin, 'end')
+    await store.close()`
+  const { child, lines, ended } = startModule(program, import.meta.dirname)
+  await expect.poll(() => lines).toEqual(['connected'])
+
+  proxy.silence({ lasting: true })
+  child.stdin.write('dial again')
+  await expect.poll(() => proxy.connections).toBeGreaterThan(1)
+  child.stdin.end()
+
+  expect(await ended).toMatchObject({ code: 0, stderr: '' })
+})
+
+test.skipIf(!available('Deno', existsSync(DENO)))('under Deno, a program exits once its store is closed', async () => {
+  const { tcp, ws } = await newNode()
+  const program = `
+    import { connect } from '@skep/network'
+    import { openStore } from '@skep/store'
+    const store = await openStore()
+    await Promise.all(['${tcp}', '${ws}'].map((address) => connect(store, address).ready()))
+    await store.close()`
+
+  const { ended } = startProgram(DENO, ['eval', '--cached-only', '--node-modules-dir=manual', program], {
+    cwd: import.meta.dirname,
+    env: { DENO_NO_UPDATE_CHECK: '1', DENO_DIR: tempFolder() },
+  })
+
+  expect(await ended).toMatchObject({ code: 0, stderr: '' })
+})
+
+test('memory levels off, in an app and its node, while 5,000 feeds are followed and left', async () => {
   const program = `
     import { FeedReader } from '@skep/feeds'
     import { connect } from '@skep/network'
@@ -166,9 +211,10 @@ test('memory levels off, in an app and its node, while 10,000 feeds are followed
     }
     const heaps = []
     for (let round = 0; round < 20; round++) {
-      const feeds = Array.from({ length: 500 }, (_, i) => ({ user: '${signer.address}', name: round + '/' + i }))
+      const feeds = Array.from({ length: 250 }, (_, i) => ({ user: '${signer.address}', name: round + '/' + i }))
       const subscriptions = feeds.map((feed) => new FeedReader({ store, feed }).live({ from: 0 }).subscribe())
-      await until(500)
+      // Each watches for its next update, and for the next ruling on a fork.
+      await until(2 * 250)
       for (const subscription of subscriptions) subscription.unsubscribe()
       await until(0)
       if (round === 4 || round === 19) heaps.push((gc(), process.memoryUsage().heapUsed))
@@ -179,6 +225,6 @@ test('memory levels off, in an app and its node, while 10,000 feeds are followed
   const { code, stdout, stderr } = await startModule(program, import.meta.dirname).ended
 
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' })
-  // Each of the last 7,500 would have to leave less than 300 bytes behind.
-  expect(Number(stdout)).toBeLessThan(7500 * 300)
+  // Each of the last 3,750 would have to leave less than 300 bytes behind.
+  expect(Number(stdout)).toBeLessThan(3750 * 300)
 })

@@ -1,0 +1,72 @@
+/**
+ * libp2p's WebSocket transport, made to let go of its sockets. As it comes, it resets a connection with a close code that
+ * WebSockets refuse, and leaves a dial that was given up to go on. Each lost peer would leave a socket open for good.
+ */
+import type { CreateListenerOptions, DialTransportOptions, MultiaddrConnection, Upgrader } from '@libp2p/interface'
+import { type WebSocketsInit, webSockets } from '@libp2p/websockets'
+import type { Multiaddr } from '@multiformats/multiaddr'
+import { multiaddrToUri } from '@multiformats/multiaddr-to-uri'
+import { onAbort } from '@skep/internal/async'
+
+/** What is needed here of a browser's WebSocket, or of that of `ws`, which can also end without the peer's consent. */
+interface Socket {
+  binaryType: string
+  addEventListener(type: 'open' | 'error', listener: (event: object) => void): void
+  close(code?: number): void
+  terminate?(): void
+}
+
+const RESET = 1006
+
+/** @param open - Makes a socket that dials `url`. */
+export function webSocketTransport(
+  open: (url: string) => Socket,
+  init?: WebSocketsInit,
+): ReturnType<typeof webSockets> {
+  return (components) => {
+    const transport = webSockets(init)(components)
+    const createListener = transport.createListener.bind(transport)
+    return Object.assign(transport, {
+      _connect(address: Multiaddr, { signal }: DialTransportOptions): Promise<Socket> {
+        signal.throwIfAborted()
+        return whenOpen(open(multiaddrToUri(address)), signal)
+      },
+      createListener: (options: CreateListenerOptions) =>
+        createListener({ ...options, upgrader: closingOnReset(options.upgrader) }),
+    })
+  }
+}
+
+function whenOpen(socket: Socket, signal: AbortSignal): Promise<Socket> {
+  const close = socket.close.bind(socket)
+  const drop = (): void => (socket.terminate ? socket.terminate() : close())
+  socket.binaryType = 'arraybuffer'
+  socket.close = (code) => (code === RESET ? drop() : close(code))
+  return new Promise((resolve, reject) => {
+    const stopListening = onAbort(signal, (reason) => {
+      reject(reason)
+      drop()
+    })
+    socket.addEventListener('open', () => {
+      stopListening()
+      resolve(socket)
+    })
+    // This stays, since in `ws` an error that nobody listens for ends the process. A browser's event gives no cause.
+    socket.addEventListener('error', (event) => {
+      stopListening()
+      reject('error' in event ? event.error : event)
+    })
+  })
+}
+
+/** An accepted socket is out of reach, so it is closed in the usual way, after which `ws` drops a silent one. */
+function closingOnReset(upgrader: Upgrader): Upgrader {
+  const upgradeInbound = (
+    connection: MultiaddrConnection & { sendClose(): Promise<void> },
+    options: Parameters<Upgrader['upgradeInbound']>[1],
+  ): Promise<void> => {
+    Object.assign(connection, { sendReset: () => void connection.sendClose() })
+    return upgrader.upgradeInbound(connection, options)
+  }
+  return Object.assign(Object.create(upgrader), { upgradeInbound })
+}
