@@ -35,6 +35,13 @@ type RawTag = Record<'Uid' | 'Total' | 'Split' | 'Seen' | 'Stored' | 'Sent' | 'S
 /**
  * Swarm 0.5's HTTP API, on a Skep node or on Swarm itself. An `address` is a reference or an ENS name.
  * Calls reject with `NOT_FOUND` for a 404, `TIMEOUT`, `GATEWAY_FAILED`, or the code that a Skep node names.
+ *
+ * @example
+ * ```ts
+ * const bzz = new BzzClient({ url: 'http://127.0.0.1:8500' })
+ * const reference = await bzz.upload('hello', { contentType: 'text/plain' })
+ * console.log(await (await bzz.download(reference)).text())
+ * ```
  */
 export class BzzClient {
   readonly feeds: FeedClient
@@ -121,10 +128,12 @@ export class BzzClient {
     await this.#text(toPath('bzz-pin', checkAddress(address), '', query), { ...options, method: 'POST' })
   }
 
+  /** Takes back one pin. The node may let go of the content once the last is gone. */
   async unpin(address: string, options: WaitOptions = {}): Promise<void> {
     await this.#text(toPath('bzz-pin', checkAddress(address)), { ...options, method: 'DELETE' })
   }
 
+  /** All that is pinned on the node. */
   async pins(options: WaitOptions = {}): Promise<PinInfo[]> {
     const pins = await jsonOf<RawPin[]>(await this.#transport.send('/bzz-pin:/', options))
     if (!Array.isArray(pins)) throw unexpected('a list of pins')

@@ -9,12 +9,14 @@ import { checkAddress, toPath } from './urls.js'
 /** A feed by its user and topic, or the reference or ENS name of its manifest. */
 export type FeedLocator = EpochFeedParams | string
 
+/** A feed, with one of its epochs. */
 export interface FeedInfo {
   feed: { user: string; topic: string }
   /** Where the next update goes. */
   epoch: Epoch
 }
 
+/** Which update of a feed to read. */
 export interface FeedLookupOptions extends WaitOptions {
   /** In Unix seconds. Now by default. */
   time?: number | undefined
@@ -22,6 +24,7 @@ export interface FeedLookupOptions extends WaitOptions {
   hint?: Epoch
 }
 
+/** Who signs an update, and where it goes. */
 export interface FeedUpdateOptions extends WaitOptions {
   /** Signs here: no key is sent anywhere. */
   signer: DigestSigner
@@ -46,6 +49,7 @@ export class FeedClient {
     return checkReference(await jsonOf(response))
   }
 
+  /** Which feed a locator stands for, and the epoch that its next update should take. */
   async info(locator: FeedLocator, options: WaitOptions = {}): Promise<FeedInfo> {
     const { feed, epoch } = await jsonOf<Partial<FeedInfo>>(
       await this.#transport.send(pathOf(locator, { meta: 1 }), options),

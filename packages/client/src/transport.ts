@@ -9,6 +9,7 @@ declare module '@skep/errors' {
   }
 }
 
+/** Where the gateway is, and how to talk to it. */
 export interface BzzClientConfig {
   /** Such as `http://127.0.0.1:8500`, with or without a path and a final slash. */
   url: string

@@ -1,5 +1,6 @@
 import type { WaitOptions } from '@skep/errors'
 
+/** What every upload takes. */
 export interface BzzWriteOptions extends WaitOptions {
   /** The reference then includes the key. A manifest that is added to stays as it is. */
   encrypt?: boolean | undefined
@@ -12,6 +13,7 @@ export interface BzzWriteOptions extends WaitOptions {
   path?: string
 }
 
+/** How one file is stored. */
 export interface UploadOptions extends BzzWriteOptions {
   /** With one, the content gets a manifest. Without, it is stored raw. */
   contentType?: string | undefined
@@ -19,11 +21,13 @@ export interface UploadOptions extends BzzWriteOptions {
   size?: number | undefined
 }
 
+/** How a set of files is stored. */
 export interface DirectoryOptions extends BzzWriteOptions {
   /** The file to serve for the empty path, such as `index.html`. */
   defaultPath?: string | undefined
 }
 
+/** Which part of a manifest to read. */
 export interface BzzReadOptions extends WaitOptions {
   /** Within the manifest. An address may also go on with it, as in `<reference>/index.html`. */
   path?: string
@@ -31,6 +35,7 @@ export interface BzzReadOptions extends WaitOptions {
   password?: string
 }
 
+/** Which bytes to download. */
 export interface DownloadOptions extends BzzReadOptions {
   /** The bytes at the reference itself, with no manifest in between. */
   raw?: boolean
@@ -38,6 +43,7 @@ export interface DownloadOptions extends BzzReadOptions {
   range?: { offset: number; length?: number }
 }
 
+/** A file in a manifest. */
 export interface ListEntry {
   /** Whole, from the root. The default entry has `/`. */
   path: string
@@ -49,12 +55,14 @@ export interface ListEntry {
   mtime: number | undefined
 }
 
+/** One level of a manifest. */
 export interface Listing {
   /** What the deeper paths begin with, up to and including their next slash. */
   prefixes: string[]
   entries: ListEntry[]
 }
 
+/** Pinned content: whether it was pinned as raw bytes, its size in bytes, and how many pins it has. */
 export interface PinInfo {
   reference: string
   raw: boolean

@@ -1,6 +1,7 @@
 import { getBlob } from '@skep/blobs'
 import { closing } from '@skep/testing'
 import { bundle, hasChromium, launchChromium, servePage } from '@skep/testing/browser'
+import { startProxy } from '@skep/testing/proxy'
 import { expect, test } from 'vitest'
 import { newNode, withoutId } from './setup.js'
 
@@ -53,3 +54,46 @@ test.skipIf(!hasChromium())(
     expect(errors).toEqual([])
   },
 )
+
+test.skipIf(!hasChromium())('a page hears messages, and reconnects when it is online or shown again', async () => {
+  const { node, store, ws } = await newNode()
+  const proxy = closing(await startProxy(ws))
+  const { url } = closing(await servePage(await bundle(APP, import.meta.dirname)))
+  const context = await closing(await launchChromium()).newContext()
+  const page = await context.newPage()
+  await page.goto(url)
+  await page.evaluate(async (address) => {
+    const { store, connect } = await app
+    globalThis.heard = []
+    store.messages.subscribe('to the page').subscribe((bytes) => heard.push(new TextDecoder().decode(bytes)))
+    globalThis.connection = connect(store, address)
+    await connection.ready()
+    await store.get('ab'.repeat(32))
+  }, proxy.address)
+  const heardByNode = []
+  store.messages.subscribe('from the page').subscribe((bytes) => heardByNode.push(Buffer.from(bytes).toString()))
+
+  store.messages.publish('to the page', 'down')
+  await page.evaluate(async () => (await app).store.messages.publish('from the page', 'up'))
+  await expect.poll(async () => [await page.evaluate('heard'), heardByNode]).toEqual([['down'], ['up']])
+
+  await node.close()
+  await expect.poll(() => page.evaluate('connection.current.state')).toBe('retrying')
+  // From here on no pause between attempts ends by itself, so only an event can bring the page back.
+  await page.evaluate(() => {
+    const real = setTimeout
+    globalThis.pauses = 0
+    globalThis.setTimeout = (work, time, ...rest) => {
+      if (!(time >= 50 && time <= 5000) || connection.current.state !== 'retrying') return real(work, time, ...rest)
+      pauses++
+      return 0
+    }
+  })
+  for (const wake of [`dispatchEvent(new Event('online'))`, `document.dispatchEvent(new Event('visibilitychange'))`]) {
+    await expect.poll(() => page.evaluate('pauses')).toBeGreaterThan(0)
+    const back = await newNode({ store, listen: [withoutId(ws)] })
+    await page.evaluate(wake)
+    await page.evaluate('connection.ready().then(() => { pauses = 0 })')
+    await back.node.close()
+  }
+})

@@ -45,6 +45,7 @@ export class Keys {
     return this.#peers.delete(peerName(publicKey, topic))
   }
 
+  /** The topics for which a public key is registered. */
   getPeerTopics(publicKey: HexInput): string[] {
     const prefix = `${parsePublicKey(publicKey)}/`
     return [...this.#peers.keys()].filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length))

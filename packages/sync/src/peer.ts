@@ -52,6 +52,7 @@ export class Peer implements Remote, ChunkService {
     this.stalled = side.session.pulse.stalled.asObservable()
   }
 
+  /** The traffic of this session so far. */
   stats(): PeerStats {
     return { ...this.#traffic, serving: this.#side.session.serving }
   }

@@ -5,6 +5,7 @@ import { map, type Observable } from 'rxjs'
 import { Connection, type ConnectionStatus } from './connection.js'
 import type { Call } from './link.js'
 
+/** Where the node is, and how long to wait for it. */
 export interface PssClientConfig {
   /** The node's HTTP or WebSocket URL, with or without a closing slash or `/rpc`. */
   url: string | URL
@@ -16,6 +17,7 @@ export interface PssClientConfig {
   heartbeat?: number
 }
 
+/** A message that has arrived, decrypted. */
 export interface PssMessage {
   kind: 'asymmetric' | 'symmetric' | 'raw'
   payload: Uint8Array
@@ -36,6 +38,12 @@ const LARGEST_MESSAGE = 1 << 20
 /**
  * A node's messaging, over a WebSocket. After a break it reconnects, registers its keys again and subscribes again.
  * Messages that reach the node in between are missed. Hex is taken in any form, and given in lower case without `0x`.
+ *
+ * @example
+ * ```ts
+ * const client = new PssClient({ url: 'http://127.0.0.1:8500' })
+ * client.subscribe(await client.stringToTopic('chat')).subscribe(({ payload, from }) => show(payload, from))
+ * ```
  */
 export class PssClient {
   /** Emits the present status, then each change. */
@@ -66,6 +74,7 @@ export class PssClient {
     return this.#hex(['pss_baseAddr'], options)
   }
 
+  /** The 4-byte topic that Swarm derives from a name. */
   stringToTopic(name: string, options?: WaitOptions): Promise<string> {
     return this.#hex(['pss_stringToTopic', name], options)
   }
@@ -95,10 +104,12 @@ export class PssClient {
     await this.#connection.call(['pss_sendAsym', keyHex(key), topicHex(topic), messageHex(message)], options)
   }
 
+  /** Sends under a key from {@link setSymmetricKey} or {@link handshake}, to the address that goes with that key. */
   async sendSym(keyId: string, topic: HexInput, message: Uint8Array | string, options?: WaitOptions): Promise<void> {
     await this.#connection.call(['pss_sendSym', keyId, topicHex(topic), messageHex(message)], options)
   }
 
+  /** Sends without encryption, so every node on the way can read it. Only subscriptions with `raw` get it. */
   async sendRaw(
     address: HexInput,
     topic: HexInput,
@@ -123,6 +134,7 @@ export class PssClient {
     await this.#connection.register(topicHex(topic), ['pss_addHandshake', topicHex(topic)], options)
   }
 
+  /** Has the node stop answering handshakes on a topic. */
   async removeHandshake(topic: HexInput, options?: WaitOptions): Promise<void> {
     this.#connection.forget(topicHex(topic))
     await this.#connection.call(['pss_removeHandshake', topicHex(topic)], options)

@@ -12,6 +12,7 @@ declare module '@skep/errors' {
   }
 }
 
+/** Where a client's connection stands. It is `idle` until first used, and `connecting` again after a break. */
 export interface ConnectionStatus {
   state: 'idle' | 'connecting' | 'connected' | 'closed'
   /** Why the last attempt failed, or the last connection ended. */
