@@ -887,11 +887,14 @@ importers:
         specifier: ^11.0.30
         version: 11.0.30
       '@libp2p/websockets':
-        specifier: ^10.1.21
+        specifier: ~10.1.21
         version: 10.1.21
       '@multiformats/multiaddr':
         specifier: ^13.0.3
         version: 13.0.3
+      '@multiformats/multiaddr-to-uri':
+        specifier: ^12.0.0
+        version: 12.0.0
       '@noble/hashes':
         specifier: 'catalog:'
         version: 2.4.0
@@ -1979,6 +1982,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@skep/sync':
+        specifier: workspace:*
+        version: link:../../packages/sync
       '@skep/timeline':
         specifier: workspace:*
         version: link:../../packages/timeline
