@@ -4,7 +4,7 @@ import type { FeedFork } from '@skep/feeds'
 import { parseUser, type Signer } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
 import type { Writer } from '@skep/structure'
-import { keepEach, readOptions, refusePrivacy } from '@skep/structure/internal'
+import { Keeping, keepEach, readOptions, refusePrivacy } from '@skep/structure/internal'
 import type { Channel } from './channel.js'
 import { type ChannelSource, parseMaxSize, parseWriters, type SpaceChannelSource } from './directory.js'
 import { parseTime } from './ids.js'
@@ -42,7 +42,7 @@ export class ChannelManager extends ChannelReader {
   /** See {@link ChannelManagerConfig.profile}. A change shows on later posts. */
   profile: unknown
   /** By tag, the channels that are kept offline. */
-  readonly #keeping = new Map<string, AbortController>()
+  readonly #keeping = new Keeping()
 
   constructor(config: ChannelManagerConfig | SpaceChannelsConfig) {
     const { signer, defaultOwner } = (config ?? {}) as ChannelManagerConfig
@@ -200,15 +200,14 @@ export class ChannelManager extends ChannelReader {
    */
   async keepOffline(channelId: string, options: ReadOptions & Pick<ChannelOptions, 'owner'> = {}): Promise<void> {
     const channel = this.#open(channelId, options)
-    this.#keeping.get(channel.tag)?.abort()
-    const life = channel.context.scope.link(options.signal)
-    this.#keeping.set(channel.tag, life)
-    const read = { ...readOptions(options), signal: life.signal }
     const keep = ({ user }: Writer, options: ReadOptions): Promise<void> =>
       channel.entriesOf(user).log.keepOffline(options)
-    await register(channel)
-    const roster = channel.owner === null ? undefined : channel.rosterMap(channel.owner).log.keepOffline(read)
-    await Promise.all([roster, keepEach(channel.scope, channel.writers(), keep, read)])
+    const keepAll = async (options: ReadOptions): Promise<void> => {
+      await register(channel)
+      const roster = channel.owner === null ? undefined : channel.rosterMap(channel.owner).log.keepOffline(options)
+      await Promise.all([roster, keepEach(channel.scope, channel.writers(), keep, options)])
+    }
+    await this.#keeping.start(channel.context.scope, options, keepAll, channel.tag)
   }
 
   /** {@link drop}, under its first name. */
@@ -219,8 +218,7 @@ export class ChannelManager extends ChannelReader {
   /** Lets go of a channel on this device. Copies elsewhere stay, and a later post continues from those. */
   async drop(channelId: string, options: Pick<ChannelOptions, 'owner'> = {}): Promise<void> {
     const channel = this.#open(channelId, options)
-    this.#keeping.get(channel.tag)?.abort()
-    this.#keeping.delete(channel.tag)
+    this.#keeping.stop(channel.tag)
     for (const map of channel.ownMaps()) await map.drop()
     await channel.context.store.holds.drop(channel.hold)
     await channel.registry.update(channel.tag, () => undefined)

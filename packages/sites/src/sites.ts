@@ -9,7 +9,7 @@ import { withLock } from '@skep/manifest/internal'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import type { SpaceAccess } from '@skep/structure'
-import { checkSigner, checkText } from '@skep/structure/internal'
+import { checkSigner, checkText, Keeping } from '@skep/structure/internal'
 import { decode, type Encoding, toOptions } from './encoding.js'
 import { type Checkpoint, isReserved, readMetadata, reserved, writeMetadata } from './metadata.js'
 import { type Edit, publishVersion, resolveForks, writerFor } from './publisher.js'
@@ -75,7 +75,7 @@ const LONGEST_CHECKPOINT_NAME = 256
 export class Sites extends SiteReader {
   readonly #config: QuotaConfig & Pick<SitesConfig, 'signer'>
   /** By reference, the sites that are kept offline. */
-  readonly #keeping = new Map<string, AbortController>()
+  readonly #keeping = new Keeping()
 
   constructor(config: SitesConfig | SpaceSitesConfig) {
     const { signer } = (config ?? {}) as SitesConfig
@@ -128,8 +128,7 @@ export class Sites extends SiteReader {
   /** Makes a site temporary: it can be read until the cache lets it go. Copies elsewhere stay, and its name is free again. */
   async drop(url: string): Promise<void> {
     const { site } = await this.open(url, { local: true })
-    this.#keeping.get(site.reference)?.abort()
-    this.#keeping.delete(site.reference)
+    this.#keeping.stop(site.reference)
     await withLock(site, async () => {
       if (site instanceof SpaceSite) await site.logs.drop()
       else if (site.isOwn) return writerFor(site, this.#config.signer).drop()
@@ -151,13 +150,11 @@ export class Sites extends SiteReader {
   /** {@link keepSite}, and again after each new version, until `signal` aborts, the site is dropped or this is closed. */
   async keepOffline(url: string, options: SiteOptions = {}): Promise<void> {
     const { site, reading } = await this.open(url, options)
-    this.#keeping.get(site.reference)?.abort()
-    const life = this.known.scope.link(options.signal)
-    this.#keeping.set(site.reference, life)
     const fetchAll = (_: unknown, options: ReadOptions): Promise<void> => withLock(site, () => keep(site, options))
     const format = { decode: () => {}, keep: fetchAll }
     const log = site instanceof SpaceSite ? site.logsOf(format) : site.logOf(format)
-    await (log?.keepOffline({ ...reading, signal: life.signal }) ?? fetchAll(site, reading))
+    const keepAll = (options: ReadOptions): Promise<void> => log?.keepOffline(options) ?? fetchAll(site, options)
+    await this.#keeping.start(this.known.scope, { ...reading, signal: options.signal }, keepAll, site.reference)
   }
 
   /** Makes anyone's site permanent, by fetching its history, its latest files and its checkpoints. Call it again to catch up. */

@@ -1,7 +1,9 @@
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { concatBytes, randomBytes } from '@skep/hex'
 import type { LogKey } from './keyring.js'
-import { cipher } from './on-demand.js'
+import { OnDemand } from './on-demand.js'
+
+export const cipher: OnDemand<typeof import('./cipher.js')> = /* @__PURE__ */ new OnDemand(() => import('./cipher.js'))
 
 const VERSION = 1
 const NONCE_SIZE = 24

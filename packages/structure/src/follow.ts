@@ -4,6 +4,7 @@ import { withDeadline } from '@skep/internal/async'
 import { isUnavailable, type ReadOptions } from '@skep/store'
 import { Alarm } from './alarm.js'
 import type { Recorded } from './format.js'
+import { Given } from './given.js'
 import { digestOf, type Ruling } from './ruling.js'
 import { readOptions, unlessUnavailable } from './scope.js'
 import type { Slot, Slots } from './slots.js'
@@ -18,8 +19,6 @@ interface Turn {
 
 /** How long to wait for the remotes where there is something to go on with without them. */
 export const LOOKUP_TIMEOUT = 2000
-/** How many records a follower can tell from their copies, after a fork. */
-const MOST_REMEMBERED = 1 << 16
 
 /** Gives what `read` makes of the log, at once and again whenever that may have changed. */
 export function track<S>(
@@ -70,7 +69,7 @@ export function followRecords<T>(
         if (given.has(index, digest, await source.ruling(options))) return undefined
       }
       const value = await source.decode(index, wrapped, options)
-      given.add(index, digest)
+      given.add(index, digest, slot.ruling)
       return { index, value }
     }
     const earlier = late.size > 0 ? await source.fetch([...late], options) : []
@@ -156,30 +155,5 @@ async function* watchFeed<R>(
     forks.unsubscribe()
     keys?.unsubscribe()
     life.abort()
-  }
-}
-
-/** The records that a follower has given lately. */
-class Given {
-  readonly #indexes = new Map<string, Set<number>>()
-  readonly #order: [digest: string, index: number][] = []
-
-  hasLike(digest: string): boolean {
-    return this.#indexes.has(digest)
-  }
-
-  /** Whether this very write was given, from any slot that has it. */
-  has(index: number, digest: string, { slots }: Ruling): boolean {
-    const originAt = (at: number): number => slots.get(at)?.sides.find((side) => side.digest === digest)?.origin ?? at
-    return slots.has(index) && [...(this.#indexes.get(digest) ?? [])].some((at) => originAt(at) === originAt(index))
-  }
-
-  add(index: number, digest: string): void {
-    this.#indexes.set(digest, (this.#indexes.get(digest) ?? new Set<number>()).add(index))
-    if (this.#order.push([digest, index]) < 2 * MOST_REMEMBERED) return
-    for (const [old, at] of this.#order.splice(0, MOST_REMEMBERED)) {
-      this.#indexes.get(old)?.delete(at)
-      if (this.#indexes.get(old)?.size === 0) this.#indexes.delete(old)
-    }
   }
 }

@@ -2,6 +2,7 @@ import { isSkepError } from '@skep/errors'
 import { abortable } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
 import { briefly, track } from './follow.js'
+import { Keeping } from './keeping.js'
 import { readOptions } from './scope.js'
 import type { Slots } from './slots.js'
 
@@ -15,7 +16,8 @@ export class Keeper<T> {
   kept = 0
   readonly #source: Slots<T>
   #adopting: Promise<void> | undefined
-  readonly #keeping = new Set<AbortController>()
+  readonly #keeping = new Keeping()
+  #adoption: AbortController | undefined
 
   constructor(source: Slots<T>, hold: string) {
     this.#source = source
@@ -50,7 +52,7 @@ export class Keeper<T> {
     if (holds.some(({ name }) => name === this.hold)) this.kept = length
     if (this.kept === length) return
     const life = scope.link()
-    this.#keeping.add(life)
+    this.#adoption = life
     this.#adopting = this.keep({ from: this.kept, to: length, isWhole: false }, { signal: life.signal })
       .then(() => {
         this.kept = length
@@ -59,7 +61,6 @@ export class Keeper<T> {
       .catch(() => {})
       .finally(() => {
         this.#adopting = undefined
-        this.#keeping.delete(life)
         life.abort()
       })
     await briefly(options, ({ signal }) => abortable(this.#adopting ?? Promise.resolve(), signal))
@@ -83,11 +84,18 @@ export class Keeper<T> {
   }
 
   /** Fetches the whole log, and then each change of it, until `signal` aborts or {@link stop} is called. */
-  async keepCurrent(given: ReadOptions): Promise<void> {
+  keepCurrent(options: ReadOptions): Promise<void> {
+    return this.#keeping.start(this.#source.scope, options, (options) => this.#keepCurrent(options))
+  }
+
+  stop(): void {
+    this.#keeping.stop()
+    this.#adoption?.abort()
+    this.kept = 0
+  }
+
+  async #keepCurrent(options: ReadOptions & { signal: AbortSignal }): Promise<void> {
     const source = this.#source
-    const life = source.scope.link(given.signal)
-    const options = { ...readOptions(given), signal: life.signal }
-    this.#keeping.add(life)
     let [from, ruled] = [0, '']
     const catchUp = async (to: number): Promise<void> => {
       const { id } = await source.ruling(options)
@@ -106,14 +114,7 @@ export class Keeper<T> {
     try {
       await catchUp(await source.end(options))
     } finally {
-      goOn()
-        .catch((error) => life.signal.aborted || !isSkepError(error) || source.scope.report(error))
-        .finally(() => this.#keeping.delete(life))
+      goOn().catch((error) => options.signal.aborted || !isSkepError(error) || source.scope.report(error))
     }
-  }
-
-  stop(): void {
-    for (const life of this.#keeping) life.abort()
-    this.kept = 0
   }
 }

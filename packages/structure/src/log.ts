@@ -11,11 +11,15 @@ import type { AppendOptions, FeedFork, FollowOptions, Format, IterateOptions, Re
 import { FeedIdentity, type FeedParams, feedBelow } from './identity.js'
 import { Keeper } from './keeper.js'
 import type { CutSource, Keyring } from './keyring.js'
-import { resolving } from './on-demand.js'
+import { OnDemand } from './on-demand.js'
 import { type Draft, type FeedUpdate, payloadOf, toUpdate, wrap } from './payload.js'
 import { blame, readOptions, Scope } from './scope.js'
 import { checkSigner, heeding } from './signing.js'
 import { Slots } from './slots.js'
+
+export const resolving: OnDemand<typeof import('./resolving.js')> = /* @__PURE__ */ new OnDemand(
+  () => import('./resolving.js'),
+)
 
 /** Where a log is, and whether this device may write it. */
 export interface LogConfig {

@@ -7,6 +7,7 @@ import type { Observable } from 'rxjs'
 import type { FeedFork } from './format.js'
 import { FeedIdentity } from './identity.js'
 import { keepEach } from './keep-each.js'
+import { Keeping } from './keeping.js'
 import type { Keyring } from './keyring.js'
 import type { Log, LogConfig } from './log.js'
 import type { Pages } from './merge.js'
@@ -44,7 +45,7 @@ export class PerWriter<P extends { log: Pick<Log<unknown>, 'track' | 'forks' | '
   readonly #config: LogSetConfig
   readonly #open: (config: LogConfig, scope: Scope) => P
   readonly #parts = new Map<string, P>()
-  readonly #keeping = new Set<AbortController>()
+  readonly #keeping = new Keeping()
 
   /**
    * @param kind - The name of the parts' format, which keeps structures of one name apart.
@@ -137,15 +138,12 @@ export class PerWriter<P extends { log: Pick<Log<unknown>, 'track' | 'forks' | '
   }
 
   keepOffline(options: ReadOptions = {}): Promise<void> {
-    const life = this.scope.link(options.signal)
-    this.#keeping.add(life)
     const keep = ({ user }: Writer, options: ReadOptions): Promise<void> => this.of(user).log.keepOffline(options)
-    return keepEach(this.scope, this.writers, keep, { ...readOptions(options), signal: life.signal })
+    return this.#keeping.start(this.scope, options, (options) => keepEach(this.scope, this.writers, keep, options))
   }
 
   async drop(): Promise<void> {
-    for (const life of this.#keeping) life.abort()
-    this.#keeping.clear()
+    this.#keeping.stop()
     if (this.self !== undefined) await this.own().log.drop()
     await this.scope.store.holds.drop(this.hold)
     this.#parts.clear()

@@ -63,7 +63,7 @@ function use(world: World, device: Device, shared: Shared, verb: string, work: (
 
 function common(verb: string, call: 'keepOffline' | 'resolveForks'): Event {
   return (world, device, shared) =>
-    use(world, device, shared, verb, async () => (await device.open(shared)).common?.[call]())
+    use(world, device, shared, verb, async () => (await device.open(shared)).common?.[call]().catch(unlessClosed))
 }
 
 function write(world: World, device: Device, shared: Shared): void {

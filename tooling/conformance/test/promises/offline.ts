@@ -2,6 +2,20 @@ import { expect } from 'vitest'
 import { createGroup, many, promise, quiet } from '../group.js'
 
 export function promiseOffline(subject) {
+  promise('two calls at once to keep it offline both resolve', async () => {
+    const { alice, bob } = await createGroup(subject)
+    await alice.write('first')
+    await alice.sync()
+    bob.connect()
+    const { common } = bob.handle
+
+    await Promise.all([common.keepOffline(), common.keepOffline()])
+    await bob.disconnect()
+    await bob.store.collect()
+
+    expect(await bob.read()).toEqual(['first'])
+  })
+
   const long = `long ${'word '.repeat(2000)}`
 
   promise('one call fetches all of it, and keeps it current', async () => {

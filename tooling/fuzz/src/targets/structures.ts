@@ -4,6 +4,7 @@ import { DataListReader, DataListWriter } from '@skep/feed-list'
 import { FeedReader, FeedWriter } from '@skep/feeds'
 import { Graph } from '@skep/graph'
 import { encodeUtf8 } from '@skep/hex'
+import { openStore } from '@skep/store'
 import { pattern } from '@skep/testing/data'
 import { TimelineReader, TimelineWriter } from '@skep/timeline'
 import { Tree } from '@skep/tree'
@@ -34,6 +35,23 @@ function plainFeed(config: { secret?: string }): Target {
 export const structures: Record<string, Target> = {
   feed: plainFeed({}),
   'feed-private': plainFeed({ secret }),
+
+  'feed-ruling': stored(
+    async (store) => {
+      const other = await openStore()
+      for (const one of [other, store])
+        await new FeedWriter({ store: one, signer, feed }).appendMany([one === store ? 'ours' : 'theirs', 'last'])
+      const link = store.connect(other)
+      await link.flushed()
+      await new FeedWriter({ store, signer, feed }).resolveForks()
+      await link.close()
+    },
+    (store) => {
+      const writer = new FeedWriter({ store, signer, feed })
+      const steps = [() => writer.iterate(), () => writer.forks(), () => writer.resolveForks(), () => writer.append('')]
+      return { problems: writer.problems, steps }
+    },
+  ),
 
   timeline: stored(
     async (store) => {

@@ -1,0 +1,7 @@
+import { cipher } from './fixed-key.js'
+import { resolving } from './log.js'
+
+/** Loads the code that is otherwise loaded on demand, for those who cannot wait for it later, as in virtual time. */
+export async function loadAll(): Promise<void> {
+  await Promise.all([cipher.load(), resolving.load()])
+}
