@@ -18,7 +18,12 @@ export function installLibraries(folder: string): string {
     symlinkSync(source, join(folder, 'node_modules/@skep', name), 'junction')
   symlinkSync(join(ROOT, 'node_modules/rxjs'), join(folder, 'node_modules/rxjs'), 'junction')
   // A peer dependency must be the very copy that its library has.
-  symlinkSync(join(ROOT, 'packages/yjs/node_modules/yjs'), join(folder, 'node_modules/yjs'), 'junction')
+  for (const [library, peer] of [
+    ['yjs', 'yjs'],
+    ['react', 'react'],
+    ['react', 'react-dom'],
+  ] as const)
+    symlinkSync(join(ROOT, 'packages', library, 'node_modules', peer), join(folder, 'node_modules', peer), 'junction')
   return folder
 }
 

@@ -11,7 +11,7 @@ const ORDER = [
   ['manifest', 'access', 'fs', 'sites'],
   ['postage', 'bee', 'sync', 'network', 'pss'],
   ['client', 'gateway'],
-  ['react'],
+  ['app', 'react'],
   ['cli', 'demo'],
 ].flat()
 

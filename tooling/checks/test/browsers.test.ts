@@ -54,8 +54,8 @@ test.each(BROWSER_PACKAGES)(
       polyfills: brings(/node_modules\/(buffer|process|events|util|readable-stream|[\w-]+-browserify)\//),
       nodeCode: brings(/packages\/[\w-]+\/dist\/.*\.node\.js$/),
     }).toEqual({
-      automerge: name === 'doc-sync',
-      libp2p: name === 'network',
+      automerge: ['doc-sync', 'app', 'react'].includes(name),
+      libp2p: ['network', 'app', 'react'].includes(name),
       viem: name === 'postage',
       polyfills: false,
       nodeCode: false,

@@ -1,0 +1,8 @@
+export { type App, type AppConfig, openApp, watchApp } from './app.js'
+export { type InviteLinkOptions, inviteLink, type LinkOptions, spaceFromLink, watchLink } from './links.js'
+export type { Live, State } from './live.js'
+export type { Pages, PagesOptions } from './pages.js'
+export { type PresenceOptions, showPresence, watchPresence } from './presence.js'
+export { watchDevices, watchMembers, watchSpace, watchSpaces } from './spaces.js'
+export { type SyncStatus, watchSyncStatus } from './status.js'
+export type { Editing, InSpace } from './structures.js'
