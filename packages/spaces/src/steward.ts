@@ -165,9 +165,11 @@ export class Steward {
     return isLive && (this.#owesKeys(state) || this.#duties.hasShared(state))
   }
 
-  /** Any operation mends both. */
+  /** Whether no key is safe, a recipient lacks one, or one is only in a feed that others read no more. Any operation mends all three. */
   #owesKeys(state: State): boolean {
-    return state.safeEpochs.length === 0 || this.#replica.keychain.owed(state).size > 0
+    const replica = this.#replica
+    if (state.safeEpochs.length === 0 || replica.keychain.owed(state).size > 0) return true
+    return replica.headsOf(state).some(({ author }) => !state.heard.has(author))
   }
 
   /** Whether an operation of this device is one side of a fork, which not every relay keeps, and nothing leads to it. */

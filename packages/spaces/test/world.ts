@@ -1,10 +1,10 @@
 import { encodeUtf8 } from '@skep/hex'
 import { openAccount } from '@skep/spaces'
-import { identityOf, NOTHING, Replica, readRecord } from '@skep/spaces/internal'
-import { openStore } from '@skep/store'
+import { identityOf, NOTHING, Replica, readRecord, tagOf } from '@skep/spaces/internal'
+import { exportArchive, importArchive, openStore } from '@skep/store'
 import { LogSet, parseJson, toJson } from '@skep/structure'
 import { closing, collect } from '@skep/testing'
-import { expect } from 'vitest'
+import { expect, onTestFinished, vi } from 'vitest'
 
 const LINES = { name: 'test/lines', decode: ({ payload }) => parseJson(payload) }
 
@@ -13,7 +13,7 @@ export async function world() {
   const relay = closing(await openStore())
   const devices = []
 
-  /** A store with no account yet. */
+  /** A store with no account yet. With `null`, it is offline. */
   async function blank(target = relay) {
     const store = closing(await openStore())
     const device = {
@@ -48,7 +48,7 @@ export async function world() {
       },
       send: () => device.link?.flushed(),
       async write(text, name = 'lines') {
-        await new LogSet({ space: device.space, name }, LINES).append(() => [{ payload: encodeUtf8(toJson(text)) }])
+        await device.lines(name).append(() => [{ payload: encodeUtf8(toJson(text)) }])
         await device.send()
       },
       /** What counts of all writers, sorted. */
@@ -56,12 +56,27 @@ export async function world() {
         const records = await collect(device.lines(name).iterate(() => 0))
         return records.map(({ value }) => value).sort()
       },
-      lines: (name = 'lines') => new LogSet({ space: device.space, name }, LINES),
+      /** As {@link read}, for one who is out: it ends where their keys do. */
+      async readable() {
+        const values = []
+        try {
+          for await (const { value } of device.lines().iterate(() => 0)) values.push(value)
+        } catch (error) {
+          if (error.code !== 'KEY_MISSING') throw error
+        }
+        return values.sort()
+      },
+      lines: (name = 'lines', config = { space: device.space }) => new LogSet({ ...config, name }, LINES),
+      /** Makes `twin` the same device, as restoring a backup with its secrets does. */
+      async copyTo(twin) {
+        await importArchive(twin.store, exportArchive(store, { private: true }))
+        return (await twin.open()).openSpace(device.space.id)
+      },
       async roles() {
         return Object.fromEntries((await device.space.listMembers()).map(({ name, role }) => [name, role]))
       },
     }
-    device.online()
+    if (target) device.online()
     devices.push(device)
     return device
   }
@@ -129,6 +144,31 @@ export async function inside(device, id = device.space.id) {
       return id
     },
   })
+}
+
+/** Every key of the space that a device can get out of all that it can fetch. */
+export async function keysOf(device) {
+  const { state, keychain } = await inside(device)
+  return [...state.handouts.keys()].flatMap((epoch) => (keychain.get(epoch) ? [keychain.get(epoch)] : []))
+}
+
+/** How many of the chunks are updates by `writer` that name one of the keys. */
+export function countUnder(keys, writer, chunks) {
+  const tags = keys.map((key) => Buffer.from(tagOf(key, writer.space.signer.address)))
+  return chunks.filter(({ data }) => tags.some((tag) => Buffer.from(data).includes(tag))).length
+}
+
+export async function allChunks(store) {
+  const addresses = (await collect(store.holds.entries())).flatMap((entry) => entry.addresses)
+  return store.getMany([...new Set(addresses)], { local: true })
+}
+
+const realNow = Date.now
+
+/** Sets every device's clock this many milliseconds ahead, until the test ends. */
+export function setClock(offset) {
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => realNow() + offset)
+  onTestFinished(() => clock.mockRestore())
 }
 
 export const failure = (code, message = /./) => ({ code, message: expect.stringMatching(message) })

@@ -177,7 +177,8 @@ export class Slots<T> {
     }
   }
 
-  #startOf({ start }: Ruling): number {
-    return Math.max(start, this.head.dropped?.length ?? 0)
+  /** A cut says by itself what there is, whatever this store has dropped. */
+  #startOf({ start, read }: Ruling): number {
+    return read ? start : Math.max(start, this.head.dropped?.length ?? 0)
   }
 }

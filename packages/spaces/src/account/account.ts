@@ -1,6 +1,5 @@
 import { SkepError, type WaitOptions } from '@skep/errors'
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
-import { withDeadline } from '@skep/internal/async'
 import { parseUser } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
 import type { Observable } from 'rxjs'
@@ -118,8 +117,6 @@ export class Account {
     const { self } = this.#open
     await erasePhrase(self.store, this.id)
     this.#phrase = self.root = undefined
-    // Until then, the store's files still have the old record.
-    await self.store.collect({ keep: Number.MAX_SAFE_INTEGER })
   }
 
   /** Changes the person's name, in all their spaces. */
@@ -133,7 +130,7 @@ export class Account {
 
   /** The linked devices, after asking the remotes for news unless `local`. */
   async listDevices(options: ReadOptions = {}): Promise<Device[]> {
-    await this.#open.pull(options)
+    await this.#open.catchUp(options)
     return this.#devices()
   }
 
@@ -173,7 +170,7 @@ export class Account {
 
   /** The person's spaces, after asking the remotes for news unless `local`. */
   async listSpaces(options: ReadOptions = {}): Promise<SpaceInfo[]> {
-    await this.#open.pull(options)
+    await this.#open.catchUp(options)
     return this.#spaces()
   }
 
@@ -206,7 +203,7 @@ export class Account {
   async join(invite: string | Uint8Array, options: WaitOptions = {}): Promise<Space> {
     this.signal.throwIfAborted()
     const ticket = ticketOf(invite, 'space')
-    await withDeadline('the device that made the invite to come online', options, () => this.#joins.start(ticket))
+    await this.#joins.join(ticket, options)
     return this.#memberships.open(ticket.log, { local: true })
   }
 

@@ -16,22 +16,25 @@ export class Joins {
     this.#memberships = memberships
   }
 
-  /** Resolves once the space is on the account's list. */
-  start(ticket: Ticket): Promise<void> {
-    const { store, device } = this.#memberships.account.self
-    const answer = new Lobby(store, ticket).answerAddress(device.address)
-    const joining =
-      this.#running.get(answer) ??
-      this.#join(ticket, `${this.#path}/${answer}`).finally(() => this.#running.delete(answer))
-    this.#running.set(answer, joining)
-    return joining
+  /** Resolves once the space is on the account's list. If the wait ends first, a later failure is reported. */
+  async join(ticket: Ticket, options: WaitOptions): Promise<void> {
+    let joining: Promise<void> | undefined
+    try {
+      await withDeadline('the device that made the invite to come online', options, () => {
+        joining = this.#start(ticket)
+        return joining
+      })
+    } catch (ending) {
+      joining?.catch((error) => error === ending || this.#report(error))
+      throw ending
+    }
   }
 
   /** Goes on with those that an earlier run, or another tab, began. */
   async resume(): Promise<void> {
     const { account } = this.#memberships
     for await (const [, text] of account.self.store.private.entries(this.#path))
-      this.start(ticketOf(text, 'space')).catch((error) => account.signal.aborted || account.report(error as SkepError))
+      this.#start(ticketOf(text, 'space')).catch((error) => this.#report(error))
   }
 
   /** Completes those whose answers have come. */
@@ -43,6 +46,20 @@ export class Joins {
     )
     const answered = Promise.allSettled(running.map(([, joining], i) => answers[i] && joining))
     await withDeadline('a space that this account was admitted to', { signal, timeout }, () => answered)
+  }
+
+  #report(error: SkepError): void {
+    this.#memberships.account.report(error)
+  }
+
+  #start(ticket: Ticket): Promise<void> {
+    const { store, device } = this.#memberships.account.self
+    const answer = new Lobby(store, ticket).answerAddress(device.address)
+    const joining =
+      this.#running.get(answer) ??
+      this.#join(ticket, `${this.#path}/${answer}`).finally(() => this.#running.delete(answer))
+    this.#running.set(answer, joining)
+    return joining
   }
 
   get #path(): string {

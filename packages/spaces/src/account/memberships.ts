@@ -92,7 +92,7 @@ export class Memberships {
   async #load(membership: Membership, { signal, timeout, local }: ReadOptions): Promise<void> {
     const { replica, steward } = membership
     await replica.pull({ signal, local: true })
-    if (membership.isSettled) return replica.pull({ signal, timeout, local, impatient: true }).catch(unlessOutage)
+    if (membership.isSettled) return replica.catchUp({ signal, timeout, local }).catch(unlessOutage)
     await replica.pull({ signal, timeout, local, sure: true })
     if (membership.isSettled) return
     this.account.checkLive()

@@ -197,7 +197,7 @@ async function ifLinked(
 ): Promise<Replica | undefined> {
   if (stored === undefined) return undefined
   const replica = await load(opening, stored)
-  await replica.pull({ signal: opening.signal, timeout: opening.timeout, impatient: true }).catch(unlessOutage)
+  await replica.catchUp(opening).catch(unlessOutage)
   const { state, noted, isLive } = replica
   if (state.owner === person) return isLive ? replica : undefined
   const isUnused = noted.spaces.size === 0 && state.person(state.owner).devices.size <= 1

@@ -78,11 +78,18 @@ export function forgetNewcomer(store: Store, person: string): Promise<void> {
   return store.private.delete(newcomerKey(person))
 }
 
-export function erasePhrase(store: Store, person: string): Promise<void> {
-  return store.private.transaction(async (rows) => {
-    const current = await readRecord(rows)
-    if (current?.entrance.owner === person) rows.put(KEY, encode(record, { ...current, phrase: undefined }))
-  })
+/** Deletes the phrase, and has the database rewrite the files that still have it. */
+export async function erasePhrase(store: Store, person: string): Promise<void> {
+  if ((await readRecord(store.private))?.phrase === undefined) return
+  const compact = (): Promise<unknown> => store.collect({ keep: Number.MAX_SAFE_INTEGER })
+  // LevelDB drops an old value only when it merges two tables, so the old one must be in a table first.
+  await compact().finally(() =>
+    store.private.transaction(async (rows) => {
+      const current = await readRecord(rows)
+      if (current?.entrance.owner === person) rows.put(KEY, encode(record, { ...current, phrase: undefined }))
+    }),
+  )
+  await compact()
 }
 
 /** @throws {@link SkepError} `ALREADY_EXISTS` if the record is that of another person. */

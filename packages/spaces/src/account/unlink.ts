@@ -5,7 +5,7 @@ import type { State } from '../control/state.js'
 import type { Pins } from '../format/operation.js'
 import { signStatement } from '../format/statement.js'
 import type { Identity } from '../identity.js'
-import { unlessOutage } from '../outage.js'
+import { isHub, unlessOutage } from '../outage.js'
 import type { Membership } from '../space/membership.js'
 import type { Memberships } from './memberships.js'
 
@@ -22,7 +22,7 @@ export async function unlink(
 ): Promise<void> {
   const { account } = memberships
   const { person } = account.self
-  const asking = { signal, timeout, sure: true, impatient: true }
+  const asking = { signal, timeout, sure: !(await isHub(account.self.store)), impatient: true }
   await account.pull(asking).catch(unlessOutage)
   account.checkLive()
   const author = root ?? account.self.device

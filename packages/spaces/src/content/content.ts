@@ -164,7 +164,7 @@ export class Content {
 
   async #listWriters(options: ReadOptions): Promise<Writer[]> {
     this.#signal.throwIfAborted()
-    await this.#replica.pull(options)
+    await this.#replica.catchUp(options)
     return this.#writers()
   }
 

@@ -11,7 +11,7 @@ import type { WritingKey } from '../control/writing.js'
 import type { Pins } from '../format/operation.js'
 import { decodeTable, encodeTable } from '../format/update.js'
 import { MOST_LOGS } from '../limits.js'
-import { unlessOutage } from '../outage.js'
+import { isHub, unlessOutage } from '../outage.js'
 import { decodeItem, INVENTORY } from './inventory.js'
 import type { Sealing } from './sealing.js'
 
@@ -59,7 +59,7 @@ export class Cuts {
    */
   async pin(keys: readonly WritingKey[], limit: number | undefined, given: ReadOptions): Promise<Pins['tables']> {
     const { self, hold } = this.#replica
-    const options = { signal: given.signal, timeout: given.timeout, sure: true }
+    const options = { signal: given.signal, timeout: given.timeout, sure: !(await isHub(self.store)) }
     const tables: Pins['tables'][number][] = []
     for (const { user, endings } of keys) {
       // What an earlier ending has left out stays out.

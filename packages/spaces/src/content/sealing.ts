@@ -5,7 +5,6 @@ import { concatBytes, fromHex } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
 import { type Format, type Keyring, Log, type LogKey, type Scope } from '@skep/structure'
 import { briefly } from '@skep/structure/internal'
-import { tagOf } from '../control/keychain.js'
 import type { Replica } from '../control/replica.js'
 import {
   decodeEnvelope,
@@ -14,6 +13,7 @@ import {
   MOST_INLINE,
   openUpdate,
   sealUpdate,
+  tagOf,
   tagOfUpdate,
 } from '../format/update.js'
 
@@ -46,7 +46,7 @@ export class Sealing {
       get current() {
         return sealing.current
       },
-      keyOf: (user, topic) => ({ ...this.#keyOf(concatBytes([fromHex(user), topic]), isRaw), ...more(user, topic) }),
+      keyOf: (user, topic) => ({ ...this.#keyOf(user, topic, isRaw), ...more(user, topic) }),
     }
   }
 
@@ -56,12 +56,13 @@ export class Sealing {
     return new Log(config, ENVELOPES, scope)
   }
 
-  #keyOf(context: Uint8Array, isRaw: boolean): LogKey {
+  #keyOf(user: string, topic: Uint8Array, isRaw: boolean): LogKey {
+    const context = concatBytes([fromHex(user), topic])
     const derived = new Map<Uint8Array, { key: Uint8Array; tag: Uint8Array }>()
     const under = (epoch: Uint8Array): { key: Uint8Array; tag: Uint8Array } => {
       const known = derived.get(epoch) ?? {
         key: deriveKey(epoch, 'skep/feed-key', context),
-        tag: fromHex(tagOf(epoch)),
+        tag: tagOf(epoch, user),
       }
       derived.set(epoch, known)
       return known
@@ -78,17 +79,17 @@ export class Sealing {
       },
       open: (content, options) => {
         const tag = tagOfUpdate(content)
-        const epoch = this.#replica.keychain.withTag(tag)
-        return epoch ? open(content, epoch) : this.#find(tag, options).then((epoch) => open(content, epoch))
+        const epoch = this.#replica.keychain.withTag(user, tag)
+        return epoch ? open(content, epoch) : this.#find(user, tag, options).then((epoch) => open(content, epoch))
       },
     }
   }
 
   /** Content can overtake its key, so this looks for news before it gives up. */
-  async #find(tag: string, options: ReadOptions): Promise<Uint8Array> {
+  async #find(user: string, tag: string, options: ReadOptions): Promise<Uint8Array> {
     const replica = this.#replica
     await briefly(options, (options) => replica.pull(options))
-    const key = replica.keychain.withTag(tag)
+    const key = replica.keychain.withTag(user, tag)
     if (key) return key
     throw new SkepError(
       'KEY_MISSING',

@@ -3,6 +3,7 @@ import { aessiv } from '@noble/ciphers/aes.js'
 import { deriveKey } from '@skep/blobs'
 import { fromHex, randomBytes, toHex } from '@skep/hex'
 import { BOX_SIZE, type Box, type Epoch, type OperationBody } from '../format/operation.js'
+import { tagOf } from '../format/update.js'
 import { type Identity, sealTo } from '../identity.js'
 import { follows, type Node } from './graph.js'
 import type { State } from './state.js'
@@ -16,7 +17,8 @@ export class Keychain {
   readonly #covered = new Set<string>()
   /** The epochs whose keys should have come out of a later one, and did not. */
   readonly #broken = new Set<string>()
-  readonly #byTag = new Map<string, Uint8Array>()
+  /** For each writer: the keys by their tags, and those whose tags have not been worked out yet, the likeliest last. */
+  readonly #tagged = new Map<string, { byTag: Map<string, Uint8Array>; left: Uint8Array[] }>()
   readonly #tried = new WeakSet<Box>()
 
   constructor(space: string, device: Identity) {
@@ -32,9 +34,16 @@ export class Keychain {
     return this.#keys.get(epoch)
   }
 
-  /** The key that an update names. */
-  withTag(tag: string): Uint8Array | undefined {
-    return this.#byTag.get(tag)
+  /** The key that an update by `user` names. */
+  withTag(user: string, tag: string): Uint8Array | undefined {
+    const tagged = this.#tagged.get(user) ?? { byTag: new Map(), left: [...this.#keys.values()].reverse() }
+    this.#tagged.set(user, tagged)
+    const { byTag, left } = tagged
+    while (!byTag.has(tag) && left.length > 0) {
+      const key = left.pop() as Uint8Array
+      byTag.set(toHex(tagOf(key, user)), key)
+    }
+    return byTag.get(tag)
   }
 
   /** The epoch to write under, if there is one that is safe and whose key is here. */
@@ -116,7 +125,7 @@ export class Keychain {
     for (const [id, key] of found) {
       if (this.#keys.has(id)) continue
       this.#keys.set(id, key)
-      this.#byTag.set(tagOf(key), key)
+      for (const { left } of this.#tagged.values()) left.push(key)
       for (const { epoch, sealed } of state.byId.get(id)?.epoch?.follows ?? []) {
         const earlier = tryOpen(() => cipherOf(key, epoch).decrypt(sealed))
         const isRight = earlier !== undefined && commitTo(earlier) === state.byId.get(epoch)?.epoch?.commitment
@@ -153,11 +162,6 @@ export function tryOpen(decrypt: () => Uint8Array): Uint8Array | undefined {
 function handoutsTo(state: State, epoch: string, recipient: string): Node[] {
   const handouts = state.handouts.get(epoch) ?? []
   return handouts.filter(({ boxes }) => boxes.some(({ to }) => to === recipient)).map(({ node }) => node)
-}
-
-/** The first 8 bytes of a key's commitment, in hex, by which an update names it. */
-export function tagOf(key: Uint8Array): string {
-  return commitTo(key).slice(0, 16)
 }
 
 function commitTo(key: Uint8Array): string {

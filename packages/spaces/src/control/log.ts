@@ -1,3 +1,4 @@
+import { getBlob, splitBlob } from '@skep/blobs'
 import { getRecord } from '@skep/blobs/internal'
 import { type Chunk, contentAddress } from '@skep/chunk'
 import { isSkepError, type SkepError } from '@skep/errors'
@@ -24,6 +25,8 @@ const DRAFT = 'draft'
 export interface Enclosures {
   /** Also signs it into the feed of this root, which is how a device that nobody knows yet is heard. */
   root?: Signer
+  /** The ids of operations by others, which are sent before it. */
+  repeats?: readonly string[]
   /** Come after it. */
   chunks?(id: string): Promise<Chunk[]>
 }
@@ -132,11 +135,17 @@ export class ControlLog {
 
   /** Stores an operation atomically. Resolves to its id, or to `undefined` if a slot was taken. */
   async append(position: number, body: OperationBody, enclosed: Enclosures = {}): Promise<string | undefined> {
-    const { root } = enclosed
+    const { root, repeats = [] } = enclosed
+    const earlier = await Promise.all(repeats.map((id) => getBlob(this.#store, id, { local: true })))
     const { reference: id, chunks } = await this.#format.encode(body, this.#device)
     const updates = [await this.#feedOf(this.#device.address).sign(position, chunks, this.#device)]
     if (root) updates.push(await this.#feedOf(root.address).sign(this.#feedOf(root.address).length, chunks, root))
-    const all = [...chunks, ...updates, ...((await enclosed.chunks?.(id)) ?? [])]
+    const all = [
+      ...earlier.flatMap((blob) => splitBlob(blob).chunks),
+      ...chunks,
+      ...updates,
+      ...((await enclosed.chunks?.(id)) ?? []),
+    ]
     try {
       await this.#store.putMany(all, { hold: this.#hold, exclusive: true })
       return id

@@ -5,7 +5,7 @@ import { BehaviorSubject, type Observable, ReplaySubject } from 'rxjs'
 import type { Entrance, Notes } from '../format/notes.js'
 import { idOf, NOTHING, type OperationBody } from '../format/operation.js'
 import type { Identity } from '../identity.js'
-import { latest, type Node } from './graph.js'
+import { follows, latest, type Node } from './graph.js'
 import { Keychain } from './keychain.js'
 import { ControlLog, type Enclosures } from './log.js'
 import { Noted, sealNotes } from './noted.js'
@@ -23,7 +23,7 @@ export interface Self {
 type Parts = 'statements' | 'grant' | 'leaves' | 'invite' | 'cancels' | 'uses' | 'claim' | 'pins' | 'lacks'
 
 /** What an operation is to do. The keys that it has to make or hand on are added to it. */
-export interface Change extends Partial<Pick<OperationBody, Parts>>, Enclosures {
+export interface Change extends Partial<Pick<OperationBody, Parts>>, Omit<Enclosures, 'repeats'> {
   notes?: Notes
   /** Makes a new epoch if this device has none that is safe. */
   needsKey?: boolean
@@ -105,6 +105,11 @@ export class Replica {
     }
   }
 
+  /** {@link pull} for a reader, which has a state to go on with if the remotes are silent or there are none. */
+  catchUp({ signal, timeout, local }: ReadOptions): Promise<void> {
+    return this.pull({ signal, timeout, local, impatient: true })
+  }
+
   /**
    * Writes one operation, and resolves to its id. It asks no remote.
    * @param build - Is called again if another tab writes first. It gives `undefined` if there is nothing to do.
@@ -118,7 +123,7 @@ export class Replica {
         if (newest !== this.state) continue
         const change = await build(newest)
         if (change === undefined) return undefined
-        const id = await this.log.append(position, await this.#complete(newest, change), change)
+        const id = await this.#append(position, newest, change)
         if (id === undefined) continue
         await this.pull({ local: true }, own)
         return id
@@ -159,6 +164,17 @@ export class Replica {
   close(reason: SkepError): Promise<void> {
     this.#life.abort(reason)
     return this.#writes.idle()
+  }
+
+  /** One who could keep an ancestor of a removal from the other members would keep the removal from them too. */
+  async #append(position: number, state: State, change: Change): Promise<string | undefined> {
+    const body = await this.#complete(state, change)
+    const { address } = this.self.device
+    const isWeighty = ({ grant, epoch }: OperationBody): boolean => grant !== undefined || epoch !== undefined
+    const last = state.nodes.findLast((node) => node.author === address && isWeighty(node))
+    const unsent = (node: Node): boolean => node.author !== address && !(last && follows(last, node))
+    const repeats = isWeighty(body) ? state.nodes.filter(unsent).map(({ id }) => id) : []
+    return this.log.append(position, body, { root: change.root, chunks: change.chunks, repeats })
   }
 
   async #complete(state: State, change: Change): Promise<OperationBody> {

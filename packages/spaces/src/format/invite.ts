@@ -47,6 +47,8 @@ export interface Answer {
 
 export const SEED_SIZE = 16
 const PREFIX = 'skep0'
+/** What a break leaves behind: mail's quoting and soft breaks, a page's hyphens and invisible marks, a link's escapes. */
+const LINE_BREAKS = /=(?=\r?\n)|%(?:0a|0d|20)|[\s>\p{Cf}\p{Pd}]/giu
 const CHECKSUM_SIZE = 4
 const TICKET_SIZE = 2 + 32 + 20 + 20 + 32 + SEED_SIZE + 6
 const TEXT_LENGTH = /* @__PURE__ */ zbase32.encodedLength(TICKET_SIZE + CHECKSUM_SIZE)
@@ -93,13 +95,10 @@ export function parseTicket(given: string | Uint8Array): Ticket {
   if (typeof given !== 'string' && !(given instanceof Uint8Array)) throw invalidArgument('The invite', 'text', given)
   checkLimit('length of an invite', given.length, LONGEST_INVITE)
   const text = typeof given === 'string' ? given : decodeTextFile(given, 'The invite')
-  // Mail programs quote wrapped lines with ">", and pages add invisible characters and hyphens where they break one.
-  const parts = text
-    .replace(/[\s>\p{Cf}\p{Pd}]/gu, '')
-    .toLowerCase()
-    .split(PREFIX)
-  if (parts.length === 1) throw damaged(`does not have "${PREFIX}", with which every invite starts`)
-  const body = (/^[a-z\d]*/.exec(parts.at(-1) as string) as RegExpExecArray)[0].slice(0, TEXT_LENGTH)
+  const [, ...parts] = text.replace(LINE_BREAKS, '').toLowerCase().split(PREFIX)
+  if (parts.length === 0) throw damaged(`does not have "${PREFIX}", with which every invite starts`)
+  const runs = parts.map((part) => (/^[a-z\d]*/.exec(part) as RegExpExecArray)[0].slice(0, TEXT_LENGTH))
+  const body = runs.reduce((longest, run) => (run.length > longest.length ? run : longest))
   if (body.length < TEXT_LENGTH)
     throw damaged(`is cut short: ${TEXT_LENGTH - body.length} of its characters are missing`)
   const bytes = /[02lv]/.test(body) ? new Uint8Array(0) : zbase32.decode(body)

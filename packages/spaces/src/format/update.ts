@@ -1,7 +1,9 @@
 /** An update of a log in a space, and what lists and pins such logs. docs/formats/spaces.md describes the bytes. */
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
+import { hmac } from '@noble/hashes/hmac.js'
+import { sha256 } from '@noble/hashes/sha2.js'
 import { SkepError, unsupportedVersion } from '@skep/errors'
-import { concatBytes, fromHex, randomBytes, toHex } from '@skep/hex'
+import { concatBytes, encodeUtf8, fromHex, randomBytes, toHex } from '@skep/hex'
 import { FieldReader } from '@skep/internal/fields'
 import type { Pin } from '@skep/structure/internal/pins'
 import { bytes, decode, encode, hash, list, mapped, struct, uint } from './codec.js'
@@ -18,7 +20,7 @@ export interface Envelope {
 
 /** Version 1 is that of a plain secret. */
 const VERSION = 2
-const TAG_SIZE = 8
+const TAG_SIZE = 16
 const NONCE_SIZE = 24
 const HEADER_SIZE = 1 + TAG_SIZE + NONCE_SIZE
 const IN_A_BLOB = 255
@@ -45,6 +47,11 @@ export function decodeEnvelope(plain: Uint8Array): Envelope {
 export function addressesOf(packed: Uint8Array): string[] {
   if (packed.length % 32 !== 0) throw new SkepError('MALFORMED', 'Its list of addresses is cut short.')
   return Array.from({ length: packed.length / 32 }, (_, i) => toHex(packed.subarray(32 * i, 32 * i + 32)))
+}
+
+/** How one writer's updates name the key of an epoch. It differs between writers, so it does not tell who shares a space. */
+export function tagOf(epoch: Uint8Array, user: string): Uint8Array {
+  return hmac(sha256, epoch, encodeUtf8(`skep/epoch-tag ${user}`)).subarray(0, TAG_SIZE)
 }
 
 /** @param tag - Names the epoch that `key` is derived from. */

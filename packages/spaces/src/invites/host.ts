@@ -2,11 +2,12 @@
 import { type Chunk, contentAddress } from '@skep/chunk'
 import { isSkepError, SkepError } from '@skep/errors'
 import { checkInteger, checkLimit } from '@skep/errors/internal'
-import { isHex, randomBytes, toHex } from '@skep/hex'
+import { decodeUtf8, encodeUtf8, isHex, randomBytes, toHex } from '@skep/hex'
 import { parseUser } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
 import { linkedDevices, personOf } from '../control/devices.js'
+import { follows } from '../control/graph.js'
 import type { Change, Replica } from '../control/replica.js'
 import type { InviteState, State } from '../control/state.js'
 import { encodeTicket, parseTicket, type Refusal, type Request, SEED_SIZE } from '../format/invite.js'
@@ -18,6 +19,7 @@ import { Lobby } from './lobby.js'
 
 type Signed = Request & { author: string }
 
+const NONE = /* @__PURE__ */ new Uint8Array(0)
 const TEN_YEARS = 10 * 365 * 24 * 3_600_000
 
 export class Host {
@@ -93,6 +95,7 @@ export class Host {
     const { store } = this.#replica.self
     if (this.open.length === 0) return
     const open = this.open.filter(({ key }) => only?.has(key) ?? true)
+    await this.#resume(open)
     const first = await store.getMany(
       open.map((invite) => this.#lobbyOf(invite).requests.next),
       options,
@@ -102,9 +105,23 @@ export class Host {
         this.#slots.set(update.address, invite.key)
         await this.#consider(update, options)
       }
+      const { length } = this.#lobbyOf(invite).requests
+      if (this.#late.size === 0) await store.private.put(this.#noteOf(invite), encodeUtf8(String(length)))
     }
     const late = [...this.#late.values()].map(({ update }) => update)
     for (const update of [...late, ...(await forksAt(store, this.#slots))]) await this.#consider(update, options)
+  }
+
+  /** Passes over the requests that an earlier run has answered. */
+  async #resume(invites: readonly InviteState[]): Promise<void> {
+    const fresh = invites.filter((invite) => this.#lobbyOf(invite).requests.length === 0)
+    const notes = await this.#replica.self.store.private.getMany(fresh.map((invite) => this.#noteOf(invite)))
+    for (const [i, invite] of fresh.entries())
+      this.#lobbyOf(invite).requests.length = Number(decodeUtf8(notes[i] ?? NONE))
+  }
+
+  #noteOf({ key }: InviteState): string {
+    return `skep/answered/${key}`
   }
 
   async #consider(update: Chunk, options: ReadOptions): Promise<void> {
@@ -158,7 +175,9 @@ export class Host {
     const statements = merged.statements.filter(({ id }) => !known.some((other) => other.id === id))
     // One who is in already uses nothing up, and keeps their role.
     if (state.roles.has(person) && !state.leaving.has(person)) return { statements }
-    if (isSpent) return 'used'
+    // A link that somebody had before they were removed does not let them back in.
+    const isStale = state.grants.get(person)?.some((node) => node.grant.role === 'none' && !follows(invite.node, node))
+    if (isSpent || isStale) return 'used'
     // One who asked to leave, and is back before that was carried out, stays with the role that they have.
     if (state.roles.has(person)) return { statements, uses }
     if (state.roles.size >= MOST_MEMBERS) return 'full'

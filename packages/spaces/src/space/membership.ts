@@ -10,6 +10,7 @@ import type { State } from '../control/state.js'
 import type { Ending } from '../control/writing.js'
 import type { Entrance } from '../format/notes.js'
 import { idOf } from '../format/operation.js'
+import { isHub } from '../outage.js'
 import { Steward } from '../steward.js'
 import { changeRole, leaversFor } from './roles.js'
 
@@ -112,7 +113,7 @@ export class Membership {
       await changeRole(replica, cuts, { person, role: 'none' }, options)
     if (this.#toPin(replica.state).length === 0) return
     try {
-      await replica.pull({ ...options, sure: true })
+      await replica.pull({ ...options, sure: !(await isHub(replica.self.store)) })
       for (const { id, until } of this.#toPin(replica.state)) {
         const keys = [...replica.state.writing.keys.values()].filter(({ endings }) =>
           endings.some((one) => one.id === id),

@@ -154,7 +154,7 @@ export class Space implements SpaceAccess {
 
   /** The members, after asking the remotes for news unless `local`. */
   async listMembers(options: ReadOptions = {}): Promise<Member[]> {
-    await this.#open.pull(options)
+    await this.#open.catchUp(options)
     return this.#members()
   }
 
@@ -185,7 +185,7 @@ export class Space implements SpaceAccess {
 
   /** The invites that can still be used, by all admins, oldest first. */
   async listInvites(options: ReadOptions = {}): Promise<Invite[]> {
-    await this.#open.pull(options)
+    await this.#open.catchUp(options)
     const { state } = this.#replica
     return [...state.invites.values()].flatMap((invite) => {
       const { key: id, role, node, expires: expiresAt, uses, usedBy } = invite
