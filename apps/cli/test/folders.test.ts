@@ -70,6 +70,16 @@ test('--gitignore leaves out what git does, by files at any level and as people 
   expect((await stored('work/dist', '--gitignore')).paths).toEqual(['app.js'])
 })
 
+test('a site takes --redundancy, and one with no first page gets a note', async () => {
+  const { cwd, run, skep } = workspace()
+  const content = 'x'.repeat(5000)
+  fillFolder(join(cwd, 'site'), { 'report.txt': content })
+  const { stdout, stderr } = await run('site', 'publish', 'blog', 'site', '--redundancy', '2')
+  expect(stderr).toMatch(/has no index.html.*--defaultpath/s)
+  expect(await skep('ls', stdout.trim())).toContain(await hashBlob(content, { redundancy: erasureCoding(2) }))
+  expect((await run('site', 'publish', 'blog', 'site', '--defaultpath', 'report.txt')).stderr).toBe('')
+})
+
 test('--redundancy gives the reference of that level, and is refused where it would be ignored', async () => {
   const { file, run, skep } = workspace()
   const content = seededRandom(1).bytes(3 * 4096)

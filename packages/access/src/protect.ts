@@ -17,6 +17,7 @@ export type Grant =
   /** The publisher, each grantee, and whoever knows one of the passwords. Others can tell only how many there are. */
   | { type: 'act'; publisher: AccessKey; grantees?: readonly HexInput[]; passwords?: readonly string[] }
 
+/** How to make an access manifest, and where to keep it. */
 export interface ProtectOptions {
   /** What each guess at a password costs. By default it is as in Swarm: 256 MiB, and about a second. */
   scrypt?: ScryptCost
@@ -30,6 +31,13 @@ const SWARM_COST: ScryptCost = { n: 262_144, p: 1, r: 8 }
 /**
  * Stores an access manifest that hides `reference`, and resolves to the manifest's own reference, which can be shared.
  * Protect an encrypted reference: the chunks of a plain one can be read by whoever stores them.
+ *
+ * @example
+ * ```ts
+ * const secret = await putBlob(store, 'members only', { encrypt: true })
+ * const shared = await protect(store, secret, { type: 'act', publisher, grantees: [friend.publicKey] })
+ * await unlock(store, shared, { key: friend }) // gives `secret`
+ * ```
  */
 export async function protect(
   store: Store,

@@ -2,6 +2,7 @@ import { BatchStore, batchToJson, type Chain, type ChainState } from '@skep/post
 import type { RemoteCallOptions, Store } from '@skep/store'
 import type { BeeRemote } from './remote.js'
 
+/** The node whose batches to follow, and the store to keep them in. */
 export interface BeeChainConfig {
   store: Store
   remote: BeeRemote

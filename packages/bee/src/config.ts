@@ -3,6 +3,7 @@ import type { Stamper } from '@skep/postage'
 import type { Signer } from '@skep/secp256k1'
 import type { Store } from '@skep/store'
 
+/** Which Bee node to use, and how uploads are paid for. */
 export interface BeeRemoteConfig {
   /** Bee's API, such as `http://localhost:1633`. */
   url: string | URL

@@ -30,6 +30,7 @@ export interface Plan {
   wrapped?: true
 }
 
+/** For sending chunks to the node. */
 export interface SendOptions extends RemoteCallOptions {
   /**
    * Called with the address of each chunk that Swarm has confirmed, for a caller that keeps its own record of them.

@@ -66,6 +66,7 @@ export class BeeStamps {
     )
   }
 
+  /** The block, the price and the total charged so far, as the node sees the chain. */
   chainState(options: RemoteCallOptions = {}): Promise<ChainState> {
     return this.#get('/chainstate', 'tell the price', options.signal, (json) => ({
       block: integer(json, 'block'),

@@ -19,6 +19,7 @@ import { RecentTags } from './recent-tags.js'
 import { rpcRoutes } from './rpc/websocket.js'
 import type { Services } from './services.js'
 
+/** What a gateway serves, where, and to whom. */
 export interface GatewayOptions {
   /**
    * What to serve; it stays open when the gateway closes. `bzz-feed` needs `epochValidator` among its validators.
@@ -48,6 +49,7 @@ export interface GatewayOptions {
   metrics?(): string | Promise<string>
 }
 
+/** A gateway that is listening. */
 export interface Gateway {
   /** Such as `http://127.0.0.1:8500`, with no slash at the end. */
   url: string
@@ -58,7 +60,16 @@ export interface Gateway {
 
 const METRICS_HEADERS = { 'Content-Type': 'text/plain; version=0.0.4; charset=utf-8', 'Cache-Control': 'no-store' }
 
-/** Serves a store over HTTP. `await startGateway()` is a whole node in memory, for a test. */
+/**
+ * Serves a store over HTTP. `await startGateway()` is a whole node in memory, for a test.
+ *
+ * @example
+ * ```ts
+ * const gateway = await startGateway({ store, port: 8500 })
+ * const response = await fetch(`${gateway.url}/bzz:/${root}/index.html`)
+ * await gateway.close()
+ * ```
+ */
 export async function startGateway(options: GatewayOptions = {}): Promise<Gateway> {
   const { address = '127.0.0.1', port = 0 } = options
   checkInteger('port', port, { max: 65_535 })

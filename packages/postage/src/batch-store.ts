@@ -33,6 +33,7 @@ interface StateRecord extends Pick<BatchSnapshot, 'block' | 'totalAmount' | 'cur
   floor?: string
 }
 
+/** Where the batches of one chain are kept. */
 export interface BatchStoreConfig {
   store: Store
   /** Keeps apart the chains that one store follows. */
@@ -55,6 +56,7 @@ export class BatchStore {
     this.#root = `${ROOT}/chains/${name}`
   }
 
+  /** Resolves to `undefined` for a batch that is unknown or has expired. */
   async get(id: HexInput): Promise<Batch | undefined> {
     const json = decodeRecord<BatchJson>(await this.#store.private.get(this.#key(id)))
     return json && batchFromJson(json)
@@ -134,6 +136,7 @@ export class BatchStore {
     return state
   }
 
+  /** All the batches and the chain's state, as JSON, for another store's {@link restore}. */
   snapshot(): Promise<BatchSnapshot> {
     return this.#store.private.transaction(async () => ({
       version: 1,

@@ -26,6 +26,7 @@ export interface BatchJson extends Omit<Batch, 'id' | 'value'> {
   value: string
 }
 
+/** What the chain charges for storage, as of one block. */
 export interface ChainState {
   block: number
   /** What has been charged for one chunk since the chain began. */
@@ -55,6 +56,7 @@ export function batchTtl(batch: Pick<Batch, 'value'>, state: ChainState, blockSe
   return Math.max(0, Number(((batch.value - state.totalAmount) * BigInt(blockSeconds)) / state.currentPrice))
 }
 
+/** The 95 bytes in which Bee stores a batch. */
 export function encodeBatch(batch: Batch): Uint8Array {
   const { id, value, start, owner, bucketDepth, depth, immutable } = checkBatch(batch)
   const numbers = fromHex(value.toString(16).padStart(64, '0') + start.toString(16).padStart(16, '0'))
@@ -79,11 +81,13 @@ export function decodeBatch(input: HexInput): Batch {
   }
 }
 
+/** A batch as Bee's `/batches` gives it, without `batchTTL`. */
 export function batchToJson(batch: Batch): BatchJson {
   const { id, value, start, owner, depth, bucketDepth, immutable } = batch
   return { batchID: id, value: String(value), start, owner: owner.slice(2), depth, bucketDepth, immutable }
 }
 
+/** Reads a batch as Bee's `/batches` gives it. @throws {@link SkepError} for a field that is missing or wrong. */
 export function batchFromJson(json: unknown): Batch {
   const { batchID, value, ...rest } = fieldsOf('A batch', json)
   return checkBatch({ ...rest, id: batchID, value: parseAmount("A batch's value", value) } as Batch)

@@ -9,6 +9,7 @@ export interface Chain {
   sync(options?: { signal?: AbortSignal }): Promise<ChainState>
 }
 
+/** How long and how often to follow a chain, and whom to tell. */
 export interface FollowChainOptions {
   /** Ends the following, which then resolves. */
   signal: AbortSignal

@@ -12,6 +12,7 @@ import type { PostageEvent } from './events.js'
 import { fieldsOf } from './fields.js'
 import { PageSize } from './page-size.js'
 
+/** Which PostageStamp contract to follow, and through which endpoint. */
 export interface ContractListenerConfig {
   store: Store
   /** From viem's `createPublicClient`. */
@@ -29,6 +30,7 @@ export interface ContractListenerConfig {
   timeout?: number
 }
 
+/** For catching up with the contract. */
 export interface SyncOptions {
   signal?: AbortSignal
   /** Called after each page, with the block that has been reached and the last that will be. */

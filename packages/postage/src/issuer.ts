@@ -13,6 +13,7 @@ import {
 import { decodeRecord, encodeRecord, lastSegment, ROOT, readRecords } from './records.js'
 import type { Slot } from './stamp.js'
 
+/** The batch whose slots to give out, and the store that records them. */
 export interface StampIssuerConfig {
   store: Store
   batch: Batch

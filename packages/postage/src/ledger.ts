@@ -13,12 +13,14 @@ import { checkAmount } from './fields.js'
 import { StampIssuer } from './issuer.js'
 import { decodeRecord, encodeRecord, ROOT } from './records.js'
 
+/** Where a ledger is kept, and its clock. */
 export interface LocalLedgerConfig {
   store: Store
   /** Milliseconds since 1970; `Date.now` by default. With a constant, blocks pass only by transactions and `mine`. */
   now?(): number
 }
 
+/** The batch to buy. */
 export interface BuyOptions {
   /** PLUR for each chunk. The batch costs `amount * 2^depth`. */
   amount: bigint
@@ -60,6 +62,12 @@ const DEEPEST = BUCKET_DEPTH + 32
 /**
  * The PostageStamp contract's rules with play money, kept in a store: no chain and no tokens. A block passes every five
  * seconds, also while the store is closed, and one with each transaction. Its batches mean nothing to the real Swarm.
+ *
+ * @example
+ * ```ts
+ * const batch = await new LocalLedger({ store }).buy({ owner: signer.address, amount: 500_000_000n, depth: 20 })
+ * const stamps = await createStamper({ issuer: new StampIssuer({ store, batch }), signer }).stamp(chunks)
+ * ```
  */
 export class LocalLedger implements Chain {
   readonly batches: BatchStore
@@ -86,6 +94,7 @@ export class LocalLedger implements Chain {
     return this.#transact(checkInteger('blocks', blocks), async ({ state }) => state)
   }
 
+  /** Sets the PLUR that each chunk costs for each block from here on. */
   async setPrice(price: bigint): Promise<void> {
     checkAmount('The price', price)
     await this.#transact(1, async ({ state, events }) => events.push({ type: 'priced', block: state.block, price }))
@@ -96,6 +105,7 @@ export class LocalLedger implements Chain {
     return BigInt(decodeRecord<string>(await this.#store.private.get(balanceKey(account))) ?? FIRST_BALANCE)
   }
 
+  /** Sets an account's balance, in PLUR. */
   async setBalance(account: string, balance: bigint): Promise<void> {
     await this.#store.private.put(balanceKey(account), encodeRecord(String(checkAmount('The balance', balance))))
   }
@@ -159,6 +169,7 @@ export class LocalLedger implements Chain {
     })
   }
 
+  /** Renames a batch. @throws {@link SkepError} `BATCH_NOT_FOUND` */
   setLabel(id: HexInput, label: string): Promise<void> {
     return this.#transact(0, async ({ space, state }) => {
       const batch = await this.#living(id, state)

@@ -9,14 +9,17 @@ import { postageError, stampMissing } from './errors.js'
 import { decodeRecord, encodeRecord, lastSegment, ROOT, readRecords } from './records.js'
 import { decodeStamp, encodeStamp, type Stamp, validateStamp } from './stamp.js'
 
+/** A chunk, with the stamp that pays for it. */
 export interface StampedChunk {
   chunk: Chunk
   /** A chunk without one is refused, so that callers need not check. */
   stamp: Stamp | undefined
 }
 
+/** As for `store.putMany`, except that the batch chooses the hold. */
 export type AdmitOptions = Omit<PutOptions, 'hold'>
 
+/** The store that keeps stamped chunks, and the batches to check their stamps against. */
 export interface ReserveConfig {
   store: Store
   batches: BatchStore

@@ -70,6 +70,7 @@ export function decodeStamp(input: HexInput, options: { old?: true } = {}): Stam
   return { batchId, bucket: view.getUint32(32), slot: view.getUint32(36), timestamp: view.getBigUint64(40), signature }
 }
 
+/** A stamp as Bee writes it in JSON, with each field in base 64. */
 export function stampToJson(stamp: Stamp): StampJson {
   const bytes = encodeStamp(stamp)
   const part = (from: number, to?: number): string => btoa(String.fromCharCode(...bytes.subarray(from, to)))

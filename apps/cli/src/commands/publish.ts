@@ -14,7 +14,7 @@ export const commands: Command[] = [
     args: '[HOLD...]',
     summary: 'Send holds to Swarm through a Bee node',
     details: [
-      'A HOLD is a name from "skep holds", which covers those below it, or a reference that "skep up" printed.',
+      'A HOLD is a name from "skep holds", which covers those below it, a reference from "skep up", or a site\'s URL.',
       'Anyone can read what is published unencrypted, and it cannot be taken back.',
       'If it stops, run it again, with the same batch or another: what Swarm has is not sent twice.',
     ].join('\n'),
@@ -91,7 +91,7 @@ export const commands: Command[] = [
 async function holdsNamed(context: Context, name: string, flags: ApiFlags): Promise<string[]> {
   const store = await context.store()
   if ((await store.holds.list(name)).length > 0) return [name]
-  const reference = await resolveName(context, name, flags)
+  const reference = (await resolveName(context, name, flags)).replace(/^bzz:\/+(\w+)\/?$/i, '$1')
   if (!isHex(reference, 32) && !isHex(reference, 64)) return [name]
   const address = normalizeHex(reference).slice(0, 64)
   const holders = (await store.holds.of(address)).map((hold) => hold.name)

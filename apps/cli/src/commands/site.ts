@@ -47,6 +47,7 @@ export const commands: Command[] = [
         onProgress: progress?.update,
       })
       progress?.finish()
+      await (await import('../files/index-page.js')).noteMissingIndex(context, version.root)
       await finishWriting(context, 'site', { forks: () => sites.forks(url) })
       await context.print(url, { url, ...version })
     },

@@ -23,6 +23,7 @@ export interface BeeApiOptions {
   node?: NetworkView
 }
 
+/** What Bee's status routes show of a node. The result of `startNode` is one. */
 export interface NetworkView {
   readonly overlay: string
   readonly addresses: readonly string[]

@@ -1,5 +1,6 @@
 import { checkInteger, invalidArgument } from '@skep/errors/internal'
 
+/** The most that a gateway takes from its callers. */
 export interface GatewayLimits {
   /** Bytes in the body of one request. 64 GiB by default. */
   bodySize: number

@@ -5,6 +5,7 @@ import { LARGEST_REQUEST, Session } from './session.js'
 import { splitJson } from './split.js'
 import { type Mounter, swarmfsMethods } from './swarmfs.js'
 
+/** What to serve on a local socket. */
 export interface IpcOptions {
   pss: Pss
   /** Adds the `swarmfs` methods. */

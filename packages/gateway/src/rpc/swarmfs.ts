@@ -3,6 +3,7 @@ import { isAbsolute } from 'node:path'
 import { invalidArgument } from '@skep/errors/internal'
 import { type Methods, method, text } from './params.js'
 
+/** A mounted folder, as the `swarmfs` methods tell of it. */
 export interface MountInfo {
   mountPoint: string
   startRoot: string
