@@ -8,7 +8,7 @@ import { createManifest, type Documents, type Manifest, type NewFile, parseBzzUr
 import { withLock } from '@skep/manifest/internal'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
-import type { SpaceAccess } from '@skep/structure'
+import type { Format, SpaceAccess } from '@skep/structure'
 import { checkSigner, checkText, Keeping } from '@skep/structure/internal'
 import { decode, type Encoding, toOptions } from './encoding.js'
 import { type Checkpoint, isReserved, readMetadata, reserved, writeMetadata } from './metadata.js'
@@ -150,10 +150,13 @@ export class Sites extends SiteReader {
   /** {@link keepSite}, and again after each new version, until `signal` aborts, the site is dropped or this is closed. */
   async keepOffline(url: string, options: SiteOptions = {}): Promise<void> {
     const { site, reading } = await this.open(url, options)
-    const fetchAll = (_: unknown, options: ReadOptions): Promise<void> => withLock(site, () => keep(site, options))
-    const format = { decode: () => {}, keep: fetchAll }
+    const fetchAll = (options: ReadOptions): Promise<void> => withLock(site, () => keep(site, options))
+    const format: Format<void> = {
+      decode: () => {},
+      keep: async ({ to }, options) => (to > 0 ? fetchAll(options) : undefined),
+    }
     const log = site instanceof SpaceSite ? site.logsOf(format) : site.logOf(format)
-    const keepAll = (options: ReadOptions): Promise<void> => log?.keepOffline(options) ?? fetchAll(site, options)
+    const keepAll = (options: ReadOptions): Promise<void> => log?.keepOffline(options) ?? fetchAll(options)
     await this.#keeping.start(this.known.scope, { ...reading, signal: options.signal }, keepAll, site.reference)
   }
 

@@ -64,9 +64,10 @@ export function followRecords<T>(
       const digest = digestOf(wrapped)
       if (given.hasLike(digest)) {
         // It may be a copy that has overtaken its ruling.
-        asking ??= briefly(options, (options) => source.rulings.ask(options))
+        asking ??= source.rulings.ask({ ...options, impatient: true }).catch(unlessUnavailable)
         await asking
-        if (given.has(index, digest, await source.ruling(options))) return undefined
+        const rulings = [await source.ruling(options), ...(await source.rulings.rivals(options))]
+        if (rulings.some((ruling) => given.has(index, digest, ruling))) return undefined
       }
       const value = await source.decode(index, wrapped, options)
       given.add(index, digest, slot.ruling)

@@ -94,11 +94,10 @@ export class Log<T> {
    */
   async length(given: ReadOptions = {}): Promise<number> {
     const options = { ...readOptions(given), local: given.local ?? this.#appender?.isCaughtUp }
-    const { store, head } = this.#source
     if (options.local && given.local === undefined && this.#source.isShared)
       await briefly(given, (given) => this.length({ ...given, local: false }))
     const length = await this.#source.end(options)
-    if (length === head.dropped?.length && !(await store.get(this.address(length - 1), options))) return 0
+    if (this.#source.head.dropped && (await this.#source.isGone(length, options))) return 0
     if (this.#appender && !options.local) await this.#keeper.adopt(length, options)
     return length
   }
@@ -123,6 +122,7 @@ export class Log<T> {
     const known = await source.head.known()
     const [slot] = await source.fetch([index], options)
     if (slot === undefined || (slot.chunk === undefined && index >= Math.max(known, slot.ruling.end))) return undefined
+    if (slot.chunk === undefined && (await source.isGone(index + 1, options))) return undefined
     if (index >= known) await source.head.raise(index + 1)
     const wrapped = await source.open(slot, options)
     try {

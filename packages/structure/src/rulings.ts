@@ -59,6 +59,15 @@ export class Rulings {
     return ruling
   }
 
+  /** All that this store has for the latest index, if two devices ruled at once. Those that cannot be read are left out. */
+  async rivals(options: ReadOptions): Promise<Ruling[]> {
+    const fork = this.count > 0 ? await this.#store.forks.get(this.identity.address(this.count - 1)) : undefined
+    const opened = await Promise.allSettled(
+      (fork ? [fork.current, ...fork.rivals] : []).map((one) => this.open(one, options)),
+    )
+    return opened.flatMap((result) => (result.status === 'fulfilled' ? result.value : []))
+  }
+
   async open(chunk: Chunk, options: ReadOptions): Promise<Ruling> {
     const { wrapped } = readSingleOwnerChunk(chunk)
     return decodeRuling(await unwrap(this.#store, wrapped, undefined, options), digestOf(wrapped))

@@ -92,6 +92,12 @@ export class Slots<T> {
     }
   }
 
+  /** Whether the feed was dropped here at this length or more, and nobody has it. If only a part is gone, that is missing. */
+  async isGone(length: number, options: ReadOptions): Promise<boolean> {
+    const end = this.head.dropped?.length ?? 0
+    return length <= end && end > 0 && !(await this.store.get(this.identity.address(end - 1), options))
+  }
+
   /** @param given - A ruling to read under, in place of the feed's own. */
   async fetch(indexes: readonly number[], options: ReadOptions, given?: Ruling): Promise<Slot[]> {
     this.scope.checkOpen()
@@ -111,7 +117,9 @@ export class Slots<T> {
     const options = readOptions(range)
     if (range.from >= range.to) return
     const ruling = given ?? (await this.ruling(options))
-    const [start, to] = [this.#startOf(ruling), Math.min(range.to, ruling.read ? ruling.end : Infinity)]
+    // A cut says by itself what there is, whatever this store has dropped.
+    const start = Math.max(ruling.start, ruling.read ? 0 : (this.head.dropped?.length ?? 0))
+    const to = Math.min(range.to, ruling.read ? ruling.end : Infinity)
     const isGone =
       range.from < start && (ruling.read || !(await this.store.get(this.identity.address(start - 1), options)))
     const from = isGone ? start : range.from
@@ -147,7 +155,7 @@ export class Slots<T> {
     const wrapped = chunk && readSingleOwnerChunk(chunk).wrapped
     if (ruling.read) return ruling.read(index, wrapped, options)
     const ruled = ruling.slots.get(index)
-    const isDropped = chunk === undefined && index < this.#startOf(ruling)
+    const isDropped = chunk === undefined && index < ruling.start
     if (isDropped || (ruled && !ruled.winner)) return undefined
     if (ruled?.winner && (!wrapped || digestOf(wrapped) !== ruled.winner.digest))
       return this.wrappedAt(ruled.winner.reference, options)
@@ -175,10 +183,5 @@ export class Slots<T> {
     } finally {
       life.abort()
     }
-  }
-
-  /** A cut says by itself what there is, whatever this store has dropped. */
-  #startOf({ start, read }: Ruling): number {
-    return read ? start : Math.max(start, this.head.dropped?.length ?? 0)
   }
 }

@@ -93,6 +93,13 @@ export class Device extends Machine {
     await (await this.open(shared)).common?.drop()
   }
 
+  async resolve(shared: Shared): Promise<void> {
+    const { common } = await this.open(shared)
+    // Noted beforehand, since the device may crash just after it has written.
+    if (common && (await common.forks()).length > 0) shared.record.resolvers.add(this.#index)
+    await common?.resolveForks()
+  }
+
   /** Reads what all have written. At least its own acknowledged writes must be among them, or else `expected`. */
   async read(shared: Shared, expected?: readonly string[], options: ReadOptions = {}): Promise<string[]> {
     const own = shared.record.promised(this.#index)
@@ -133,7 +140,8 @@ export class Device extends Machine {
   /** If it has a live reader, that must have emitted exactly `texts`. */
   checkHeard(shared: Shared, texts: readonly string[]): void {
     const heard = this.process && this.#state(this.process, shared).heard
-    if (heard) shared.record.checkSome(this.#index, heard, texts)
+    if (heard)
+      shared.record.checkSome(this.#index, shared.record.resolvers.size > 1 ? [...new Set(heard)] : heard, texts)
   }
 
   async #secure(state: 'flushed' | 'delivered', work: (process: Process) => Promise<unknown>): Promise<void> {

@@ -26,11 +26,11 @@ const EVENTS: Weighted[] = [
   [2, failDisk],
   [2, killSocket],
   [3, setClock],
-  [1, common('keeps offline', 'keepOffline')],
+  [1, keepOffline],
 ]
 
 const FORKS: Weighted[] = [
-  [8, common('resolves the forks of', 'resolveForks')],
+  [8, (world, device, shared) => use(world, device, shared, 'resolves the forks of', () => device.resolve(shared))],
   [6, deliver],
   [4, disconnect],
 ]
@@ -61,9 +61,10 @@ function use(world: World, device: Device, shared: Shared, verb: string, work: (
   world.spawn(device, `${verb} the ${shared.structure.name}`, work, shared)
 }
 
-function common(verb: string, call: 'keepOffline' | 'resolveForks'): Event {
-  return (world, device, shared) =>
-    use(world, device, shared, verb, async () => (await device.open(shared)).common?.[call]().catch(unlessClosed))
+function keepOffline(world: World, device: Device, shared: Shared): void {
+  use(world, device, shared, 'keeps offline', async () =>
+    (await device.open(shared)).common?.keepOffline().catch(unlessClosed),
+  )
 }
 
 function write(world: World, device: Device, shared: Shared): void {

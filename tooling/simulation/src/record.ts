@@ -25,6 +25,8 @@ export interface Terms {
 export class Record {
   /** Set once no more is written and all forks have been resolved. */
   isSettled = false
+  /** The devices that have resolved forks. Two may do so unknown to each other, and a live reader may then hear a write twice. */
+  readonly resolvers: Set<number> = new Set()
   readonly #terms: Terms
   readonly #writes: Write[] = []
   readonly #byText = new Map<string, Write>()

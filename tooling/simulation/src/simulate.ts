@@ -7,7 +7,7 @@ import { inVirtualTime } from './clock.js'
 import { chooseEvents } from './events.js'
 import { labelOf } from './record.js'
 import { STRUCTURES } from './structures/index.js'
-import type { Common, Structure } from './structures/structure.js'
+import type { Structure } from './structures/structure.js'
 import { checkSynced } from './synced.js'
 import { PRIVATE_MARK, World } from './world.js'
 
@@ -48,8 +48,8 @@ async function create(world: World): Promise<void> {
     await device.start()
     const link = device.connect(world.relay)
     for (const shared of world.shared) await (await device.open(shared)).create?.()
-    await device.flush()
     await link?.flushed()
+    await device.flush()
     device.backup = await device.disk.copy()
   }
 }
@@ -81,6 +81,7 @@ async function converge(world: World): Promise<void> {
   if (world.mayFork) await resolveAll(world)
   await checkSynced(world, { timeout: SETTLING_TIME })
   await untilQuiet(world)
+  world.isSynced = true
   // A writer takes its own log for complete, unless it is told to ask or has seen a fork.
   const fresh = world.mayFork ? { local: false } : {}
   const newcomer = world.createDevice(devices.length)
@@ -113,17 +114,17 @@ async function untilQuiet({ weather }: World): Promise<void> {
 async function resolveAll({ devices, shared, random }: World): Promise<void> {
   for (let round = 0; ; round++) {
     await delay(SETTLING_TIME)
-    const forked: Common[] = []
+    const forked: (() => Promise<void>)[] = []
     for (const device of devices) {
       for (const one of shared) {
         const { common } = await device.open(one)
         await device.read(one, [], { local: false })
-        if (common && (await common.forks()).length > 0) forked.push(common)
+        if (common && (await common.forks()).length > 0) forked.push(() => device.resolve(one))
       }
     }
     if (forked.length === 0) break
     assert.ok(round < MOST_ROUNDS, 'Resolving forks does not come to an end.')
-    await Promise.all((random.int(2) === 0 ? forked : [random.pick(forked)]).map((one) => one.resolveForks()))
+    await Promise.all((random.int(2) === 0 ? forked : [random.pick(forked)]).map((resolve) => resolve()))
   }
   for (const { record } of shared) record.isSettled = true
 }

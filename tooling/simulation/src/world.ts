@@ -35,6 +35,8 @@ export class World {
   readonly shared: Shared[] = []
   /** What has happened, a line for each event. */
   readonly trace: string[]
+  /** Set once every device has sent all that it has to the relay, and all has gone quiet. */
+  isSynced = false
   /** The first thing that went wrong outside the main line of the run. */
   failure: unknown
   /** The last copy of the relay's disk, and how often the relay or a device has lost data. */
@@ -78,8 +80,8 @@ export class World {
 
   createDevice(index: number, weather: Weather = this.weather, signer?: Signer): Device {
     return new Device(index, signer ?? createSigner(this.random.bytes(32)), weather, this.shared, (error) => {
-      // What the relay has lost is missing until it is sent again, and so is what one side of a fork has yet to send.
-      if ((this.losses > 0 || this.mayFork) && isSkepError(error, 'CHUNK_MISSING')) return
+      // A device may hear of a write from one remote, and then be connected only to others that have yet to get it.
+      if ((!this.isSynced || this.losses > 0) && isSkepError(error, 'CHUNK_MISSING')) return
       this.log(`device ${index} reports ${error}`)
       this.failure ??= error
     })

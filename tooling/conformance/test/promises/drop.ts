@@ -1,6 +1,6 @@
 import { collect } from '@skep/testing'
 import { expect } from 'vitest'
-import { createGroup, promise, quiet } from '../group.js'
+import { createGroup, many, promise, quiet } from '../group.js'
 
 export function promiseDrop(subject) {
   async function expectNoFork(...stores) {
@@ -31,6 +31,22 @@ export function promiseDrop(subject) {
 
     await expectEverywhere(['old1', 'old2', 'new'], [alice])
     await expectNoFork(alice.store, relay)
+  })
+
+  promise('a later write misses nothing if only the first of its updates have left this store', async () => {
+    const { alice, relay, expectEverywhere } = await createGroup(subject)
+    const [sent, unsent, later] = [['sent1', 'sent2'], ['unsent'], many('later', 34)]
+    await alice.write(...sent)
+    await alice.sync()
+    await alice.write(...unsent)
+    await alice.handle.common.drop()
+    await alice.store.collect()
+
+    alice.store.connect(relay, { push: 'none' })
+    await alice.open()
+    await alice.write(...later)
+
+    await expectEverywhere([...sent, ...unsent, ...later], [alice])
   })
 
   promise('no index is signed twice for a reader who fetched from the writer itself', async () => {

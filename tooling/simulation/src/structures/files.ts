@@ -5,7 +5,7 @@ import { Graph, GraphReader } from '@skep/graph'
 import { decodeUtf8 } from '@skep/hex'
 import { type SiteFiles, Sites } from '@skep/sites'
 import { type ReadOptions, untilAvailable } from '@skep/store'
-import { concat, concatMap, defer, distinct, merge, mergeMap } from 'rxjs'
+import { catchError, concatMap, defer, distinct, EMPTY, merge, mergeMap, repeat } from 'rxjs'
 import { labelOf } from '../record.js'
 import { commonOf, fromEach, once, type Structure } from './structure.js'
 
@@ -47,7 +47,9 @@ export const graphs: Structure = {
     const graph = new Graph({ ...config(signer.address), signer })
     const mirror = new Graph({ ...config(signer.address, `mirror ${store.id}`), signer })
     const textOf = async (id: string): Promise<string> =>
-      decodeUtf8((await mirror.get(id, { local: true })) as Uint8Array)
+      decodeUtf8(
+        (await untilAvailable(store, () => mirror.get(id, { local: true }).catch(() => mirror.get(id)))) as Uint8Array,
+      )
     const readers = new Map(users.map((user) => [user, new GraphReader(config(user))]))
     return {
       write: (texts, options) => graph.addMany(texts, options),
@@ -58,9 +60,13 @@ export const graphs: Structure = {
             yield decodeUtf8((await reader.get(id, options)) as Uint8Array)
         }),
       live: () =>
-        concat(
-          defer(() => mirror.list({ local: true })),
-          merge(...users.map((user) => mirror.live({ user, name: 'shared' }))),
+        merge(
+          // What a restored device had copied before comes back with its own feed, and is not copied again.
+          defer(() => mirror.list({ local: true })).pipe(
+            catchError(() => EMPTY),
+            repeat({ delay: 60_000 }),
+          ),
+          ...users.map((user) => mirror.live({ user, name: 'shared' })),
         ).pipe(distinct(), concatMap(textOf)),
       tidy: () => graph.rebuild(),
       common: {
