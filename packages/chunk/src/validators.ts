@@ -1,3 +1,4 @@
+import { yieldToPage } from '@skep/internal/async'
 import { type Chunk, hasSize, MAX_CONTENT_SIZE, SPAN_SIZE } from './chunk.js'
 import { contentAddress, contentAddresses, toContentChunksInParallel } from './content.js'
 import { provenanceOf } from './proven.js'
@@ -60,20 +61,31 @@ export function classifyChunks(
   return verdicts
 }
 
-/** {@link classifyChunks} that hashes on worker threads, where that is quicker. Content chunks are looked for first. */
+/**
+ * {@link classifyChunks} that hashes on worker threads, where that is quicker, and lets a page respond meanwhile. Content
+ * chunks are looked for first.
+ */
 export async function classifyChunksInParallel(
   chunks: readonly Chunk[],
   validators: readonly ChunkValidator[],
 ): Promise<(ChunkValidator | undefined)[]> {
-  const unproven = chunks.filter((chunk) => provenanceOf(chunk) === undefined && hasContentSize(chunk))
-  if (unproven.length === 0 || !validators.includes(contentValidator)) return classifyChunks(chunks, validators)
-  const hashed = await toContentChunksInParallel(unproven.map(({ data }) => data))
-  const isContent = new Map(unproven.map((chunk, i) => [chunk, hashed[i]?.address === chunk.address]))
+  const unproven = chunks.filter((chunk) => provenanceOf(chunk) === undefined)
+  if (unproven.length === 0) return classifyChunks(chunks, validators)
+  const toHash = validators.includes(contentValidator) ? unproven.filter(hasContentSize) : []
+  const hashed = await toContentChunksInParallel(toHash.map(({ data }) => data))
+  const isContent = new Map(toHash.map((chunk, i) => [chunk, hashed[i]?.address === chunk.address]))
   const others = validators.filter((validator) => validator !== contentValidator)
-  return chunks.map((chunk) => {
-    if (isContent.get(chunk)) return contentValidator
-    return classifyChunks([chunk], isContent.has(chunk) ? others : validators)[0]
-  })
+  const verdicts: (ChunkValidator | undefined)[] = []
+  for (const chunk of chunks) {
+    if (isContent.get(chunk)) verdicts.push(contentValidator)
+    else {
+      // A signature takes a page a millisecond or more.
+      const pause = yieldToPage()
+      if (pause) await pause
+      verdicts.push(classifyChunks([chunk], isContent.has(chunk) ? others : validators)[0])
+    }
+  }
+  return verdicts
 }
 
 function hasContentSize(chunk: Chunk): boolean {

@@ -1,15 +1,19 @@
 import { SkepError } from '@skep/errors'
 import type { Backend, Change, Entry, FileRepair, KeyRange, Persistence, Sharing } from '../backend.js'
 import { storageFailed, storageFull } from '../backend.js'
+import { Lease } from './lease.js'
 import { toText } from './memory.js'
+import { commit, type Key, readBackwards, readKeys, readRange, result } from './requests.js'
 
 const ENTRIES = 'entries'
 /** Counts the writes. A string, so it lies outside every range of binary keys. */
 const REVISION = 'revision'
 const LARGEST_KEPT_VALUE = 512
 const MOST_KEPT_VALUES = 256
+const MOST_KEYS_KEPT_AT_ONCE = 2
 
-type Key = Uint8Array<ArrayBuffer>
+/** Values by their keys as text. A key that is known to have none is there too. */
+type Kept = Map<string, Uint8Array | undefined>
 
 /** Another tab wrote between a task's reads and its write. */
 class Overtaken extends Error {}
@@ -38,7 +42,10 @@ class IndexedDbBackend implements Backend {
   /** The revision at which the running task began to read. */
   #expected: number | undefined
   /** Small rows as they are at revision `at`. They save a task its round trips while no other tab writes. */
-  #kept = { at: -1, values: new Map<string, Uint8Array>() }
+  #kept: { at: number; values: Kept } = { at: -1, values: new Map() }
+  /** Whether `at` has been compared with the revision since the lock was taken. */
+  #wasChecked = false
+  readonly #lease: Lease
   /** The schema and the keyring, without which nothing that is written after the site's data was cleared could be read. */
   readonly #essentials = new Map<string, Change>()
   #ended: string | undefined
@@ -51,6 +58,7 @@ class IndexedDbBackend implements Backend {
 
   constructor(name: string) {
     this.#name = name
+    this.#lease = new Lease(`skep:${name}`)
   }
 
   async connect(): Promise<this> {
@@ -60,41 +68,17 @@ class IndexedDbBackend implements Backend {
   }
 
   async getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
-    const kept = this.#keptNow()
-    const known = keys.length === 1 && kept?.get(toText(keys[0] as Uint8Array))
-    if (known) return [known.slice()]
-    const values = await this.#use('readonly', async (store) => {
-      const requests = keys.map((key) => store.get(key as Key))
-      // Requests finish in order, and an event for each would cost more than the read.
-      if (requests.length > 0) await result(requests.at(-1) as IDBRequest)
-      return requests.map((request): Uint8Array | undefined => {
-        if (request.error) throw request.error
-        return request.result
-      })
-    })
-    if (keys.length <= 2) keys.forEach((key, i) => void this.#keep(kept, { key, value: values[i] }))
+    const kept = keys.length <= MOST_KEYS_KEPT_AT_ONCE ? this.#keptNow() : undefined
+    if (kept && keys.every((key) => kept.has(toText(key)))) return keys.map((key) => kept.get(toText(key))?.slice())
+    const values = await this.#use('readonly', (store) => readKeys(store, keys))
+    if (keys.length <= MOST_KEYS_KEPT_AT_ONCE)
+      keys.forEach((key, i) => void this.#keep(kept, { key, value: values[i] }))
     return values
   }
 
   range({ gte, lt, limit, reverse }: KeyRange & { limit: number; reverse: boolean }): Promise<Entry[]> {
-    return this.#use('readonly', async (store) => {
-      const range = IDBKeyRange.bound(gte, lt, false, true)
-      if (!reverse) {
-        const [keys, values] = await Promise.all([
-          result(store.getAllKeys(range, limit)),
-          result(store.getAll(range, limit)),
-        ])
-        return keys.map((key, i): Entry => [new Uint8Array(key as ArrayBuffer), values[i]])
-      }
-      const entries: Entry[] = []
-      const request = store.openCursor(range, 'prev')
-      let cursor = await result(request)
-      while (cursor !== null && entries.push([new Uint8Array(cursor.key as ArrayBuffer), cursor.value]) < limit) {
-        cursor.continue()
-        cursor = await result(request)
-      }
-      return entries
-    })
+    const read = reverse ? readBackwards : readRange
+    return this.#use('readonly', (store) => read(store, IDBKeyRange.bound(gte, lt, false, true), limit))
   }
 
   write(changes: readonly Change[]): Promise<void> {
@@ -102,18 +86,8 @@ class IndexedDbBackend implements Backend {
       const kept = this.#keptNow()
       const revision = kept ? this.#kept.at : await revisionOf(store)
       if (revision !== (this.#expected ?? revision)) throw new Overtaken()
-      try {
-        store.put(revision + 1, REVISION)
-        for (const { key, value } of changes) {
-          if (value === undefined) store.delete(key as Key)
-          // Copied, because a view would be stored with the whole buffer behind it.
-          else store.put(new Uint8Array(value), key as Key)
-        }
-      } catch (error) {
-        store.transaction.abort()
-        throw error
-      }
-      await commit(store)
+      store.put(revision + 1, REVISION)
+      await commit(store, changes)
       // A new map, so that a read which began before the write cannot add to it.
       this.#kept = { at: revision + 1, values: new Map(kept) }
       if (this.#expected !== undefined) this.#expected = revision + 1
@@ -133,6 +107,7 @@ class IndexedDbBackend implements Backend {
 
   async close(): Promise<void> {
     this.#ended ??= 'closed'
+    this.#lease.close()
     this.#channel?.close()
     this.#channel = undefined
     await this.#db?.then(
@@ -147,33 +122,36 @@ class IndexedDbBackend implements Backend {
    */
   #isolate<T>(task: () => Promise<T>): Promise<T> {
     const revision = (): Promise<number> => this.#use('readonly', revisionOf)
-    const attempt = async (): Promise<T> => {
+    return this.#lease.run(async (isKept) => {
+      this.#wasChecked &&= isKept
       for (;;) {
-        this.#expected = await revision()
-        if (this.#kept.at !== this.#expected) this.#kept = { at: this.#expected, values: new Map() }
+        const current = this.#keptNow() ? this.#kept.at : await revision()
+        if (this.#kept.at !== current) this.#kept = { at: current, values: new Map() }
+        this.#expected = current
+        this.#wasChecked = true
         try {
           return await task()
         } catch (error) {
+          this.#wasChecked = false
           // Any failure may come from having read halfway through another tab's work.
           if ((await revision()) === this.#expected) throw error
         } finally {
           this.#expected = undefined
         }
       }
-    }
-    return navigator.locks === undefined ? attempt() : navigator.locks.request(`skep:${this.#name}`, attempt)
+    })
   }
 
   /** The kept rows, while the lock makes sure that they are current. */
-  #keptNow(): Map<string, Uint8Array> | undefined {
-    return navigator.locks !== undefined && this.#kept.at === this.#expected ? this.#kept.values : undefined
+  #keptNow(): Kept | undefined {
+    return this.#wasChecked && this.#lease.isHeld ? this.#kept.values : undefined
   }
 
-  #keep(kept: Map<string, Uint8Array> | undefined, { key, value }: Change): void {
+  #keep(kept: Kept | undefined, { key, value }: Change): void {
     const text = toText(key)
     if (key[0] === 0 && value) this.#essentials.set(text, { key: key.slice(), value: value.slice() })
     if (!kept?.delete(text) && (kept?.size ?? 0) >= MOST_KEPT_VALUES) kept?.clear()
-    if (value && value.length <= LARGEST_KEPT_VALUE) kept?.set(text, value.slice())
+    if ((value?.length ?? 0) <= LARGEST_KEPT_VALUE) kept?.set(text, value?.slice())
   }
 
   #connection(): Promise<IDBDatabase> {
@@ -183,6 +161,7 @@ class IndexedDbBackend implements Backend {
       const store = request.result.createObjectStore(ENTRIES)
       for (const { key, value } of this.#essentials.values()) store.put(value, key as Key)
     }
+    this.#wasChecked = false
     this.#kept = { at: -1, values: new Map() }
     this.#db = result(request).then((db) => {
       db.onversionchange = () => {
@@ -225,22 +204,6 @@ class IndexedDbBackend implements Backend {
 
 async function revisionOf(store: IDBObjectStore): Promise<number> {
   return (await result(store.get(REVISION))) ?? 0
-}
-
-function result<T>(request: IDBRequest<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result)
-    request.onerror = () => reject(request.error)
-  })
-}
-
-/** Commits without waiting to hear of each request, which saves a round trip. */
-function commit({ transaction }: IDBObjectStore): Promise<void> {
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve()
-    transaction.onabort = () => reject(transaction.error)
-    transaction.commit()
-  })
 }
 
 function translate(name: string, error: unknown): SkepError {
