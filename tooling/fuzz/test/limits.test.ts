@@ -23,6 +23,7 @@ const TRIALS = { ...STRUCTURES, ...FILES, ...NETWORK, ...YJS }
 const UNTRIED = [
   // These take minutes, or hundreds of megabytes, to reach.
   'size of a document snapshot',
+  'size of one write to a folder',
   'number of unanswered pss handshakes',
   // These are seen only from inside a process, or a stream that ends without a word.
   'size of a pss envelope',

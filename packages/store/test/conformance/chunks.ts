@@ -23,6 +23,21 @@ export const chunkCases = {
     expect(await store.stats()).to.eql({ chunks: 2, bytes: 200, cachedChunks: 0, cachedBytes: 0 })
   },
 
+  async 'reads many chunks at once, whether or not they arrived together and are still here'({ open }) {
+    const store = await open()
+    const list = chunks(300)
+    await store.putMany(list)
+    const gone = [list[30], list[255], list[256]]
+    await store.holds.release('default', addresses(gone))
+    await store.collect()
+
+    const orders = [list, list.toReversed(), list.filter((_, i) => i % 3 > 0), list.flatMap((one) => [one, one])]
+    for (const order of [...orders, list.slice(31), list.slice(220).concat(list.slice(0, 29))]) {
+      const expected = order.map((one) => (gone.includes(one) ? undefined : plain(one)))
+      expect(JSON.stringify((await store.getMany(addresses(order))).map(plain))).to.equal(JSON.stringify(expected))
+    }
+  },
+
   async 'stores nothing of a batch that has one invalid chunk'({ open }) {
     const store = await open()
     const [a, b] = chunks(2)

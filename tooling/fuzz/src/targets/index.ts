@@ -1,5 +1,6 @@
 import type { Target } from '../target.js'
 import { files } from './files.js'
+import { folders } from './folders.js'
 import { gateways } from './gateway.js'
 import { stamps } from './postage.js'
 import { primitives } from './primitives.js'
@@ -11,6 +12,7 @@ export const TARGETS: Record<string, Target> = {
   ...primitives,
   ...stamps,
   ...files,
+  ...folders,
   ...structures,
   ...yjs,
   ...protocols,
