@@ -11,6 +11,7 @@ import { fullMode, parseMode } from './modes.js'
 import type { Child, FileDescription, FileSystemDirectory, FileSystemFile, IFileSystem } from './types.js'
 import { isName, LONGEST_LINK, parentOf, View } from './view.js'
 
+/** How a file system saves, and whether it heeds modes. */
 export interface FileSystemConfig {
   /** With `false`, changes gather in memory until `save()`, and the roots between are never stored. */
   autosave?: boolean
@@ -18,11 +19,13 @@ export interface FileSystemConfig {
   checkPermissions?: boolean
 }
 
+/** What {@link openFileSystem} takes. */
 export interface FileSystemOptions extends FileSystemConfig, CreateOptions, OpenOptions {
   /** Any manifest. Without it, the file system starts empty. */
   root?: HexInput
 }
 
+/** What to record of a file beside its content. */
 export interface WriteFileOptions extends ReadOptions {
   /** For a new file. One that exists keeps its own. */
   mode?: number
@@ -32,7 +35,17 @@ export interface WriteFileOptions extends ReadOptions {
   contentType?: string
 }
 
-/** What is written goes to `hold`, or else to a new one, which {@link FileSystem.hold} names. */
+/**
+ * Opens the manifest `root` as a file system, or starts an empty one. What is written goes to `hold`, or else to a new
+ * one, which {@link FileSystem.hold} names.
+ *
+ * @example
+ * ```ts
+ * const fs = await openFileSystem(store)
+ * await fs.writeFile('/todo.txt', 'buy milk')
+ * const copy = await openFileSystem(store, { root: fs.root })
+ * ```
+ */
 export async function openFileSystem(store: Store, options: FileSystemOptions = {}): Promise<FileSystem> {
   const hold = options.hold ?? `fs/${toHex(randomBytes(8))}`
   const manifest = await startManifest(store, { ...options, from: options.root, hold })

@@ -1,19 +1,23 @@
 import type { HexInput } from '@skep/hex'
 
+/** What `readDir` gives. */
 export interface FileSystemDirectory {
   /** Sorted, and without `.` and `..`. */
   children: string[]
 }
 
+/** One thing in a folder. A symbolic link is not followed. */
 export interface Child {
   name: string
   type: FileDescription['type']
 }
 
+/** What a read gives: a copy that the caller may keep. */
 export interface FileSystemFile {
   content: Uint8Array<ArrayBuffer>
 }
 
+/** What `stat` says of a file, a folder or a symbolic link. */
 export interface FileDescription {
   type: 'file' | 'directory' | 'symlink'
   /** Type and permission bits, as in POSIX. */
@@ -57,6 +61,7 @@ export interface IFileSystem {
   rmdir(pathName: string): Promise<number>
   /** Follows symbolic links. */
   stat(path: string): Promise<FileDescription>
+  /** Whether `readFileInChunks` works for a path. It does for every file. */
   supportsChunkedReading(path?: string): boolean
   /** Makes a link at `dest` that leads to `src`. An absolute `src` is from the root of this file system. */
   symlink(src: string, dest: string): Promise<void>

@@ -15,12 +15,18 @@ declare module '@skep/errors' {
   }
 }
 
+/** A key and its value. */
 export type Entry = readonly [key: Uint8Array, value: Uint8Array]
 
 /** Sets a key, or deletes it when `value` is `undefined`. */
 export interface Change {
   key: Uint8Array
   value: Uint8Array | undefined
+}
+
+/** A change whose value goes on in `tail`. That saves copying a large value only to put a checksum after it. */
+export interface PackedChange extends Change {
+  tail?: Uint8Array
 }
 
 /** The keys from `gte` up to, but without, `lt`. */
@@ -45,6 +51,7 @@ export interface Backend {
   readonly sharing?: Sharing
 }
 
+/** How a {@link Backend} takes turns with the others who have its database open, and talks to them. */
 export interface Sharing {
   /** Runs a task that reads and then writes, so that no other writer comes between. It may run more than once. */
   isolate<T>(task: () => Promise<T>): Promise<T>
@@ -63,7 +70,7 @@ export interface OwnBackend extends Backend {
    * @param extras - `packed` are changes to large values that are read only by `getPacked`, and never by range; they are
    * given apart only where that exists. A write that `frees` space may use room that is kept from others.
    */
-  write(changes: readonly Change[], extras?: { packed?: Change[]; frees?: boolean }): Promise<void>
+  write(changes: readonly Change[], extras?: { packed?: PackedChange[]; frees?: boolean }): Promise<void>
   getPacked?(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]>
   /** Called on opening, with the change that gives the schema `format` if it lacks that, and the packed collection. */
   upgrade?(schema: readonly Change[], packed: number | undefined): Promise<void>

@@ -3,8 +3,9 @@ import { compareBytes, concatBytes } from '@skep/hex'
 import { allocateBytes } from '@skep/internal/bytes'
 import type { Change, KeyRange } from './backend.js'
 import type { Codec } from './codecs.js'
-import type { Batch, Engine } from './engine.js'
+import { type Batch, type Engine, wholeValue } from './engine.js'
 
+/** The keys that meet all the bounds that are given. They compare by their encoded bytes. */
 export interface Bounds<K> {
   gt?: K
   gte?: K
@@ -14,6 +15,7 @@ export interface Bounds<K> {
   prefix?: K extends unknown[] ? Partial<K> : K
 }
 
+/** Which entries to read: in rising order unless `reverse`, and all of them unless there is a `limit`. */
 export interface RangeOptions<K> extends Bounds<K> {
   reverse?: boolean
   limit?: number
@@ -48,6 +50,7 @@ export class Index<K, V> {
     return value && this.#value.decode(value)
   }
 
+  /** The value of each key, in the same order, with `undefined` for one that has none. */
   async getMany(keys: readonly K[]): Promise<(V | undefined)[]> {
     const values = await this.#engine.getMany(
       keys.map((key) => this.#encodeKey(key)),
@@ -56,10 +59,12 @@ export class Index<K, V> {
     return values.map((value) => value && this.#value.decode(value))
   }
 
+  /** Whether the key has a value. */
   async has(key: K): Promise<boolean> {
     return (await this.hasMany([key]))[0] === true
   }
 
+  /** {@link has} for each key, in the same order. */
   async hasMany(keys: readonly K[]): Promise<boolean[]> {
     const values = await this.#engine.getMany(
       keys.map((key) => this.#encodeKey(key)),
@@ -68,13 +73,17 @@ export class Index<K, V> {
     return values.map((value) => value !== undefined)
   }
 
+  /** Sets a value, in a transaction of its own. Inside a transaction, pass its batch instead. */
   put(key: K, value: V): Promise<void>
+  /** Adds the change to `batch`, and writes nothing yet. */
   put(key: K, value: V, batch: Batch): void
   put(key: K, value: V, batch?: Batch): Promise<void> | undefined {
     return this.#change({ key: this.#encodeKey(key), value: this.#value.encode(value) }, batch)
   }
 
+  /** Removes a key if it is there, in a transaction of its own. Inside a transaction, pass its batch instead. */
   delete(key: K): Promise<void>
+  /** Adds the deletion to `batch`, and writes nothing yet. */
   delete(key: K, batch: Batch): void
   delete(key: K, batch?: Batch): Promise<void> | undefined {
     return this.#change({ key: this.#encodeKey(key), value: undefined }, batch)
@@ -98,16 +107,19 @@ export class Index<K, V> {
     }
   }
 
+  /** {@link entries} in one array. */
   async list(options: RangeOptions<K> = {}): Promise<[K, V][]> {
     const all: [K, V][] = []
     for await (const entry of this.entries(options)) all.push(entry)
     return all
   }
 
+  /** The entry with the lowest key within the bounds, if there is one. */
   async first(bounds: Bounds<K> = {}): Promise<[K, V] | undefined> {
     return (await this.list({ ...bounds, limit: 1 }))[0]
   }
 
+  /** The entry with the highest key within the bounds, if there is one. */
   async last(bounds: Bounds<K> = {}): Promise<[K, V] | undefined> {
     return (await this.list({ ...bounds, limit: 1, reverse: true }))[0]
   }
@@ -117,6 +129,12 @@ export class Index<K, V> {
     let count = 0
     for await (const _ of this.entries(bounds)) count++
     return count
+  }
+
+  /** @internal */
+  putJoined(key: K, value: Uint8Array, tail: Uint8Array, batch: Batch): void {
+    const change = { key: this.#encodeKey(key), value, tail }
+    this.#change(this.#packed ? change : { key: change.key, value: wholeValue(change) }, batch)
   }
 
   #change(change: Change, batch: Batch | undefined): Promise<void> | undefined {
@@ -143,6 +161,16 @@ export class Index<K, V> {
     if (lte !== undefined) upper.push(successor(this.#encodeKey(lte)))
     return { gte: lower.sort(compareBytes).at(-1) as Uint8Array, lt: upper.sort(compareBytes)[0] as Uint8Array }
   }
+}
+
+/** Puts `value ‖ tail`, where possible without copying `value`, which must not change until the batch is written. */
+export function putJoined<K>(
+  index: Index<K, Uint8Array>,
+  key: K,
+  [value, tail]: [Uint8Array, Uint8Array],
+  batch: Batch,
+): void {
+  index.putJoined(key, value, tail, batch)
 }
 
 /** The very next key. */

@@ -1,7 +1,7 @@
 import { SkepError } from '@skep/errors'
-import { equalBytes } from '@skep/hex'
+import { concatBytes, equalBytes } from '@skep/hex'
 import { TaskQueue } from '@skep/internal/async'
-import type { Change, Entry, KeyRange, OwnBackend } from './backend.js'
+import type { Change, Entry, KeyRange, OwnBackend, PackedChange } from './backend.js'
 import type { Cipher } from './cipher.js'
 
 /** Changes that are applied together, or not at all. Pass it to `put` and `delete`. */
@@ -9,14 +9,15 @@ export class Batch {
   /** @internal */
   readonly changes: Change[] = []
   /** @internal The changes to a packed collection, where the back end keeps those apart. */
-  readonly packed: Change[] = []
+  readonly packed: PackedChange[] = []
   /** @internal */
   frees = false
 
   /** @internal The change that this batch will leave `key` with. */
   pending(key: Uint8Array): Change | undefined {
     const matches = (change: Change): boolean => equalBytes(change.key, key)
-    return this.changes.findLast(matches) ?? this.packed.findLast(matches)
+    const found = this.changes.findLast(matches) ?? this.packed.findLast(matches)
+    return found && { key, value: wholeValue(found) }
   }
 }
 
@@ -78,9 +79,13 @@ export class Engine {
     })
   }
 
-  seal(changes: Change[]): Change[] {
+  seal(changes: PackedChange[]): PackedChange[] {
     const cipher = this.#cipher
-    return cipher ? changes.map(({ key, value }) => ({ key, value: value && cipher.seal(key, value) })) : changes
+    if (cipher === undefined) return changes
+    return changes.map((change) => {
+      const [key, value] = [change.key, wholeValue(change)]
+      return { key, value: value && cipher.seal(key, value) }
+    })
   }
 
   /** Runs `task` while no other writer can. */
@@ -120,6 +125,10 @@ export class Engine {
     })
     return this.#closing
   }
+}
+
+export function wholeValue({ value, tail }: PackedChange): Uint8Array | undefined {
+  return value && tail ? concatBytes([value, tail]) : value
 }
 
 function closed(): SkepError {

@@ -2,5 +2,6 @@
 
 export { repairFiles } from '#persistent'
 export type { FileProblem, FileRepair } from './backend.js'
+export { putJoined } from './collection.js'
 export { markFreeing } from './engine.js'
 export { filesOf, KEYRING, openPackedShed } from './shed.js'

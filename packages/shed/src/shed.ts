@@ -28,6 +28,7 @@ export interface Encryption {
   relock(backend: Backend, oldPassword: string, newPassword: string): Promise<void>
 }
 
+/** Where a database is kept, and whether it is encrypted. */
 export interface ShedOptions {
   /** A folder in Node, an IndexedDB database in browsers. Without it, everything is kept in memory. */
   name?: string
@@ -39,6 +40,14 @@ export interface ShedOptions {
 
 /**
  * Opens a database, creating it if it is new.
+ *
+ * @example
+ * ```ts
+ * const shed = await openShed({ name: './data' })
+ * const scores = await shed.index('scores', { key: codecs.string, value: codecs.uint })
+ * await scores.put('blue', 300)
+ * await shed.close()
+ * ```
  * @throws {@link SkepError} `STORAGE_LOCKED`, `STORAGE_DAMAGED`, `WRONG_PASSWORD` or `UNSUPPORTED_VERSION`
  */
 export function openShed(options: ShedOptions = {}): Promise<Shed> {
@@ -122,18 +131,25 @@ export class Shed {
     return this.#cipher !== undefined
   }
 
+  /**
+   * Declares an ordered map, which is created if it is new.
+   * @throws {@link SkepError} `SCHEMA_MISMATCH` if `name` is stored with other types, as do the other declarations.
+   */
   index<K, V>(name: string, codecs: { key: Codec<K>; value: Codec<V> }): Promise<Index<K, V>> {
     return this.#declare(name, `an index of ${codecs.key.name} to ${codecs.value.name}`, codecs)
   }
 
+  /** Declares a single value. */
   async field<T>(name: string, codec: Codec<T>): Promise<Field<T>> {
     return new Field(await this.#declare(name, `a field of ${codec.name}`, { key: none, value: codec }))
   }
 
+  /** Declares a list of counters. */
   async vector(name: string): Promise<Vector> {
     return new Vector(this.#engine, await this.#declare(name, 'a vector', { key: uint, value: uint }))
   }
 
+  /** Declares one counter. */
   async counter(name: string): Promise<Counter> {
     return new Counter(new Vector(this.#engine, await this.#declare(name, 'a counter', { key: uint, value: uint })))
   }
@@ -169,6 +185,10 @@ export class Shed {
     return this.#cipher ? this.#cipher.blind(bytes) : bytes
   }
 
+  /**
+   * Locks the keys of an encrypted shed under a new password. No value is encrypted again.
+   * @throws {@link SkepError} `WRONG_PASSWORD`; `INVALID_ARGUMENT` if the shed is not encrypted.
+   */
   async changePassword(oldPassword: string, newPassword: string): Promise<void> {
     const encryption = this.#encryption
     if (encryption === undefined) throw new SkepError('INVALID_ARGUMENT', 'This store has no password to change.')

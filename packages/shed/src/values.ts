@@ -15,7 +15,9 @@ export class Field<T> {
     return this.#index.get(null, batch)
   }
 
+  /** Replaces the value, in a transaction of its own. */
   put(value: T): Promise<void>
+  /** Adds the change to `batch`, and writes nothing yet. */
   put(value: T, batch: Batch): void
   put(value: T, batch?: Batch): unknown {
     return batch ? this.#index.put(null, value, batch) : this.#index.put(null, value)
@@ -33,11 +35,14 @@ export class Vector {
     this.#index = index
   }
 
+  /** The counter at `position`. With a `batch`, it sees the changes that are in it. */
   async get(position: number, batch?: Batch): Promise<number> {
     return (await this.#index.get(position, batch)) ?? 0
   }
 
+  /** Sets one counter, in a transaction of its own. */
   put(position: number, value: number): Promise<void>
+  /** Adds the change to `batch`, and writes nothing yet. */
   put(position: number, value: number, batch: Batch): void
   put(position: number, value: number, batch?: Batch): unknown {
     return batch ? this.#index.put(position, value, batch) : this.#index.put(position, value)
@@ -61,11 +66,14 @@ export class Counter {
     this.#vector = vector
   }
 
+  /** The count. With a `batch`, it sees the changes that are in it. */
   get(batch?: Batch): Promise<number> {
     return this.#vector.get(0, batch)
   }
 
+  /** Sets the count, in a transaction of its own. */
   put(value: number): Promise<void>
+  /** Adds the change to `batch`, and writes nothing yet. */
   put(value: number, batch: Batch): void
   put(value: number, batch?: Batch): unknown {
     return batch ? this.#vector.put(0, value, batch) : this.#vector.put(0, value)

@@ -10,6 +10,7 @@ import { checkName } from './names.js'
 import { heldAddresses, moveEntry, release, releaseEntry } from './release.js'
 import { rewindForRename } from './sync/progress.js'
 
+/** A hold and its size. A chunk that several holds have counts in each. */
 export interface HoldInfo {
   name: string
   chunks: number

@@ -7,6 +7,7 @@ import { openTables } from './db/tables.js'
 import { Store } from './store.js'
 import { UNSURE } from './unsure.js'
 
+/** What {@link openStore} takes. */
 export interface StoreOptions extends ShedOptions {
   /** The bytes of unheld chunks to keep before evicting the least recently used. 256 MiB by default. */
   cacheCapacity?: number

@@ -25,19 +25,23 @@ export class PrivateSpace {
     this.#tables = tables
   }
 
+  /** The value under `key`, or `undefined` if there is none. */
   async get(key: string): Promise<Uint8Array | undefined> {
     return (await this.getMany([key]))[0]
   }
 
+  /** {@link get} for each key, in the same order. */
   async getMany(keys: readonly string[]): Promise<(Uint8Array | undefined)[]> {
     const rows = await this.#tables.private.getMany(keys.map((key) => checkName('key', key)))
     return rows.map((row) => row && decodeRow(row)[1])
   }
 
+  /** Sets a value. Once resolved, it survives the end of the process. */
   put(key: string, value: Uint8Array): Promise<void> {
     return this.transaction((space) => space.put(key, value))
   }
 
+  /** Removes the value under exactly this key, if there is one. Those below it stay. */
   delete(key: string): Promise<void> {
     return this.transaction((space) => space.delete(key))
   }

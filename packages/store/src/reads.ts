@@ -4,6 +4,7 @@ import { type Cache, ignoreIfUnwritable } from './cache.js'
 import type { Core } from './core.js'
 import { DAMAGED } from './db/checksum.js'
 import { findChunks } from './db/chunk-data.js'
+import { findNeighbours } from './db/neighbours.js'
 import { chunkCorrupt, unreachable } from './errors.js'
 import { checkName } from './names.js'
 import type { Connection } from './sync/connection.js'
@@ -12,6 +13,7 @@ import type { RemoteCallOptions } from './sync/remote.js'
 import { rivalsOf } from './sync/rivals.js'
 import { type Checked, checkChunks, keep, writeChunks } from './write.js'
 
+/** Whom a read asks, how long it waits, and whether it keeps what it gets. */
 export interface ReadOptions extends WaitOptions {
   /** Answers from this store alone, without asking remotes. */
   local?: boolean
@@ -46,20 +48,28 @@ export class Reads {
   ): Promise<(Chunk | undefined)[]> {
     options.signal?.throwIfAborted()
     const addresses = input.map(parseAddress)
-    const found = await findChunks(this.#core.tables, addresses)
+    const { tables } = this.#core
+    // Only a chunk's own record tells of its rivals.
+    const near = addresses.length > 1 && !options.onRivals ? await findNeighbours(tables, addresses) : []
+    const others = addresses.filter((_, i) => near[i] === undefined)
+    const found = (await findChunks(tables, others)).values()
     const [lacking, cached, forked]: [string[], string[], string[]] = [[], [], []]
-    let anySigned = false
+    const corrupt = new Set<string>()
+    let mayBeSigned = others.length < addresses.length
     let chunks = addresses.map((address, i): Chunk | undefined => {
-      const local = found[i]
+      const data = near[i]
+      if (data !== undefined) return { address, data }
+      const local = found.next().value
+      if (local === DAMAGED) corrupt.add(address)
       if (local === undefined || local === DAMAGED) return void lacking.push(address)
       if (local.record.used !== undefined) cached.push(address)
       if (local.record.rivals) forked.push(address)
-      anySigned ||= local.record.signed === true
+      mayBeSigned ||= local.record.signed === true
       return { address, data: local.data }
     })
     if (cached.length > 0) await this.#cache.noteUse(cached)
     if (forked.length > 0) options.onRivals?.(await rivalsOf(this.#core, forked))
-    if (outgoing && anySigned) await this.#core.tables.shed.flush()
+    if (outgoing && mayBeSigned) await tables.shed.flush()
 
     let isAnswered = lacking.length === 0
     if (!isAnswered && !options.local && this.#connections.size > 0) {
@@ -68,7 +78,7 @@ export class Reads {
       chunks = addresses.map((address, i) => chunks[i] ?? accepted.get(address))
       isAnswered = fetched.isAnswered
     }
-    const damaged = addresses.find((_, i) => found[i] === DAMAGED && chunks[i] === undefined)
+    const damaged = corrupt.size > 0 ? addresses.find((address, i) => corrupt.has(address) && !chunks[i]) : undefined
     if (damaged !== undefined) throw chunkCorrupt(damaged)
     if (options.sure && !isAnswered) throw unreachable()
     if (options.hold !== undefined)

@@ -22,6 +22,7 @@ import { Tags } from './tags.js'
 import { confirmSlots } from './unsure.js'
 import { checkChunks, type PutOptions, type PutResult, writeChunks } from './write.js'
 
+/** How much a store has. The bytes are those of the chunks, without bookkeeping. */
 export interface StoreStats {
   chunks: number
   bytes: number
@@ -108,6 +109,7 @@ export class Store {
     return this.#core.tables.records.has(parseAddress(address))
   }
 
+  /** {@link has} for each address, in the same order. */
   async hasMany(addresses: readonly string[]): Promise<boolean[]> {
     return this.#core.tables.records.hasMany(addresses.map(parseAddress))
   }
@@ -172,6 +174,7 @@ export class Store {
     return this.#core.tables.shed.flush()
   }
 
+  /** Counts that are kept up with each write, so this reads no chunk. */
   async stats(): Promise<StoreStats> {
     const { chunks, bytes, cachedChunks, cachedBytes } = await readTotals(this.#core.tables)
     return { chunks, bytes, cachedChunks, cachedBytes }

@@ -11,8 +11,10 @@ import { follow } from './follow.js'
 import { observe } from './observe.js'
 import type { Tag } from './tag.js'
 
+/** The stages of a chunk in an upload: cut from the content, stored here, handed to a remote, confirmed by it. */
 export type TagStage = 'split' | 'stored' | 'sent' | 'synced'
 
+/** How far one stage of an upload has got, in chunks. */
 export interface TagProgress {
   count: number
   total: number
@@ -21,6 +23,7 @@ export interface TagProgress {
   eta: number | undefined
 }
 
+/** How far `stage` has got. Chunks that the store had already do not count towards `sent` and `synced`. */
 export function tagProgress(tag: Tag, stage: TagStage, now: number = Date.now()): TagProgress {
   const count = tag[stage]
   const isKnown = tag.total > 0 || tag.address !== undefined
@@ -30,6 +33,7 @@ export function tagProgress(tag: Tag, stage: TagStage, now: number = Date.now())
   return { count, total, done, eta: done ? now : eta }
 }
 
+/** Counters that follow an upload through its stages. They survive a restart. */
 export class Tags {
   readonly #core: Core
 
@@ -38,6 +42,7 @@ export class Tags {
     this.#core = core
   }
 
+  /** Makes a tag, whose `uid` a write takes as `tag`. Give `total` if you know the number of chunks. */
   async create(options: { name?: string; total?: number } = {}): Promise<Tag> {
     const { name = '', total = 0 } = options
     const counts = { total: checkInteger('total', total), split: 0, seen: 0, stored: 0, sent: 0, synced: 0 }
@@ -50,6 +55,7 @@ export class Tags {
     })
   }
 
+  /** The tag as it is at this moment, or `undefined` if there is none. */
   async get(uid: number): Promise<Tag | undefined> {
     const record = await this.#core.tables.tags.get(checkInteger('uid', uid))
     return record && toTag(record)

@@ -10,6 +10,7 @@ import { isUnavailable } from './patience.js'
 import type { Store } from './store.js'
 import { UNSURE } from './unsure.js'
 
+/** What goes into an archive. */
 export interface ExportOptions {
   /** Exports this hold and those below it. By default the archive has every hold, the cache and the catalogues. */
   hold?: string
@@ -23,6 +24,7 @@ export interface ExportOptions {
   signal?: AbortSignal
 }
 
+/** What an archive has brought. */
 export interface ImportResult {
   /** The chunks in the archive, and how many of them were new here. */
   chunks: number

@@ -8,6 +8,7 @@ import type { PullEntry } from './pull-index.js'
 import type { Store } from './store.js'
 import { RECOVERED } from './write.js'
 
+/** What {@link verifyStore} takes. */
 export interface VerifyOptions {
   /** Only reports, without asking remotes for good copies. */
   local?: boolean
@@ -16,6 +17,7 @@ export interface VerifyOptions {
   onProgress?(checked: number): void
 }
 
+/** The store is sound if there are no `files`, and all `problems` are repaired. */
 export interface VerifyReport {
   /** How many chunks were checked. */
   checked: number

@@ -4,7 +4,7 @@ import { invalidArgument } from '@skep/errors/internal'
 import type { Checked } from './checked.js'
 import type { Core } from './core.js'
 import { DAMAGED, type Damaged } from './db/checksum.js'
-import { encodeData, readData } from './db/chunk-data.js'
+import { readData, writeData } from './db/chunk-data.js'
 import type { Ledger } from './db/ledger.js'
 import type { ChunkRecord, HoldRecord, LogEntry } from './db/tables.js'
 import { chunkInvalid, slotTaken } from './errors.js'
@@ -15,6 +15,7 @@ import { countStored } from './tags.js'
 
 export type { Checked }
 
+/** Where written chunks are kept, whether they are sent, and what happens if a slot is taken. */
 export interface PutOptions {
   /** The hold that keeps the chunks; `default` if none is named. With `null` they are only cached. */
   hold?: string | null
@@ -33,6 +34,7 @@ export interface PutOptions {
   private?: Readonly<Record<string, Uint8Array>>
 }
 
+/** What a write found. */
 export interface PutResult {
   /** For each chunk, whether it is new here. */
   added: boolean[]
@@ -133,7 +135,7 @@ async function meet(
   const { address } = chunk
   if (exclusive && record.signed) throw slotTaken(address)
   if (stored === DAMAGED) {
-    ledger.tables.data.put(record.position, encodeData(address, chunk.data), ledger.batch)
+    writeData(ledger.tables, record.position, chunk, ledger.batch)
     // A repair that has lost the chunk's record too knows neither its size nor its kind.
     if (record.size === 0) {
       if (validator.identity) record.signed = true

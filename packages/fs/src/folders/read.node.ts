@@ -11,6 +11,7 @@ import { modeToRecord } from '../modes.js'
 import { mapAhead, onDisk } from './disk.node.js'
 import { SMALL_FILE, SmallFileReader } from './small-files.node.js'
 
+/** What to record of the files in a folder on disk. */
 export interface ReadFolderOptions {
   /** For `swarm-0.5`, every file has its mode, and its time to the second, as Swarm records them. */
   format?: Format
@@ -22,6 +23,7 @@ export interface ReadFolderOptions {
   onSkip?(path: string): void
 }
 
+/** How {@link addFolder} reads a folder, and builds its manifest. */
 export interface AddFolderOptions extends ReadFolderOptions, BuildOptions, Documents {
   /** Called with the number of content bytes that are done. */
   onProgress?(bytes: number): void

@@ -15,6 +15,7 @@ declare module '@skep/errors' {
   }
 }
 
+/** What part of a manifest {@link writeFolder} writes, and how to follow it. */
 export interface WriteFolderOptions extends WalkOptions {
   /** The folder in the manifest whose content to write. All of it by default. */
   path?: string

@@ -1,6 +1,14 @@
 import { isSkepError, SkepError } from '@skep/errors'
 import { TaskQueue } from '@skep/internal/async'
-import { type Change, type Entry, type FileProblem, type KeyRange, type OwnBackend, storageFull } from '../backend.js'
+import {
+  type Change,
+  type Entry,
+  type FileProblem,
+  type KeyRange,
+  type OwnBackend,
+  type PackedChange,
+  storageFull,
+} from '../backend.js'
 import { isLevelFile } from '../leveldb/survey.node.js'
 import { checkFolder } from './check.node.js'
 import { filesDamaged, fromFolder, translate } from './errors.node.js'
@@ -59,7 +67,7 @@ export class FolderBackend implements OwnBackend {
 
   write(
     changes: readonly Change[],
-    { packed = [], frees = false }: { packed?: Change[]; frees?: boolean } = {},
+    { packed = [], frees = false }: { packed?: PackedChange[]; frees?: boolean } = {},
   ): Promise<void> {
     return this.#writes.run(async () => {
       try {

@@ -1,5 +1,5 @@
 import { equalBytes } from '@skep/hex'
-import type { Change, Entry } from '../backend.js'
+import type { Change, PackedChange } from '../backend.js'
 import { uint } from '../codecs.js'
 import { below, USED, usedKey } from './keys.node.js'
 import { Places } from './places.node.js'
@@ -75,11 +75,10 @@ export class Packs {
   }
 
   /** Applies changes to packed values, and `others` to rows, atomically. Only one may run at a time. */
-  async write(changes: readonly Change[], others: readonly Change[]): Promise<void> {
+  async write(changes: readonly PackedChange[], others: readonly Change[]): Promise<void> {
     const places = await this.#places(changes.map(({ key }) => key))
-    const entries: Entry[] = []
-    for (const { key, value } of changes) if (value) entries.push([key, value])
-    const packed = entries.length > 0 ? this.#files.append(encodeValues(entries)) : NO_EXTENT
+    const records = encodeValues(changes)
+    const packed = records.length > 0 ? this.#files.append(records) : NO_EXTENT
     const rows = [...others]
     const used = new Map<number, number>()
     const count = (pack: number, bytes: number): void =>
@@ -87,8 +86,9 @@ export class Packs {
     if (packed.size > 0) count(packed.file, packed.size)
 
     let offset = packed.offset
-    changes.forEach(({ key, value }, i) => {
-      const [old, size] = [places.get(i), value ? valueSize([key, value]) : 0]
+    changes.forEach((change, i) => {
+      const { key, value } = change
+      const [old, size] = [places.get(i), valueSize(change)]
       if (old) count(old.file, -old.size)
       if (this.mayBeInRows || (!old && !value)) rows.push({ key, value: undefined })
       places.set(i, value && { file: packed.file, offset, size })

@@ -1,7 +1,7 @@
 /** The records of journals and packs, which docs/formats/store.md describes. */
 import { crc32 } from 'node:zlib'
 import { checkLimit } from '@skep/errors/internal'
-import type { Change, Entry } from '../backend.js'
+import type { Change, Entry, PackedChange } from '../backend.js'
 import { CRC32, isOneBit, mendFlippedBit } from './flipped-bit.node.js'
 
 /** Every record is `length[4] ‖ CRC-32[4] ‖ body`, and a body begins with its kind and version. */
@@ -14,6 +14,10 @@ const VALUE_HEADER = 14
 const OLD_FRAME_HEADER = 14
 const DELETED = 0xffffffff
 const LARGEST_WRITE = 1 << 30
+const LARGEST_SCRATCH = 4 << 20
+
+/** Reused, because V8 answers a stream of large new buffers with full collections. */
+let scratch: Buffer = /* @__PURE__ */ Buffer.alloc(0)
 
 /** Some bytes of a numbered file. */
 export interface Extent {
@@ -96,24 +100,30 @@ export function decodeOldFrame(record: Buffer): Frame | undefined {
   return changes && { number: record.readUIntLE(BODY, 6), packed: NO_EXTENT, changes }
 }
 
-export function valueSize([key, value]: Entry): number {
-  return VALUE_HEADER + key.length + value.length
+/** The size of a change's record in a pack. A deletion has none. */
+export function valueSize({ key, value, tail }: PackedChange): number {
+  return value ? VALUE_HEADER + key.length + value.length + (tail?.length ?? 0) : 0
 }
 
-/** A record for each entry, one after another. */
-export function encodeValues(entries: readonly Entry[]): Buffer {
-  const records = allocate(entries.reduce((size, entry) => size + valueSize(entry), 0))
+/** A record for each value, one after another. The result is good until the next call. */
+export function encodeValues(changes: readonly PackedChange[]): Buffer {
+  const size = changes.reduce((sum, change) => sum + valueSize(change), 0)
+  const records = size <= scratch.length ? scratch : allocate(size)
+  if (size <= LARGEST_SCRATCH) scratch = records
   let at = 0
-  for (const entry of entries) {
-    const [key, value] = entry
-    const record = records.subarray(at, at + valueSize(entry))
-    record.set(VALUE, BODY)
-    record.writeUInt16LE(key.length, 12)
-    record.set(key, VALUE_HEADER)
-    record.set(value, VALUE_HEADER + key.length)
-    at += seal(record).length
+  for (const change of changes) {
+    const { key, value, tail } = change
+    if (value === undefined) continue
+    const [start, end] = [at + VALUE_HEADER + key.length, at + valueSize(change)]
+    records.set(VALUE, at + BODY)
+    records.writeUInt16LE(key.length, at + 12)
+    records.set(key, at + VALUE_HEADER)
+    records.set(value, start)
+    if (tail) records.set(tail, start + value.length)
+    seal(records, at, end)
+    at = end
   }
-  return records
+  return records.subarray(0, size)
 }
 
 /** Views of `record`. It does not look at the checksum. */
@@ -139,10 +149,11 @@ function allocate(size: number): Buffer {
   return Buffer.allocUnsafe(size)
 }
 
-function seal(record: Buffer): Buffer {
-  record.writeUInt32LE(record.length, 0)
-  record.writeUInt32LE(crc32(view(record, BODY, record.length)), 4)
-  return record
+/** Fills in the length and the checksum of the record from `start` up to `end`. */
+function seal(bytes: Buffer, start = 0, end = bytes.length): Buffer {
+  bytes.writeUInt32LE(end - start, start)
+  bytes.writeUInt32LE(crc32(view(bytes, start + BODY, end)), start + 4)
+  return bytes
 }
 
 function view(record: Buffer, start: number, end: number): Uint8Array {

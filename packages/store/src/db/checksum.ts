@@ -14,6 +14,14 @@ export function addChecksum(bytes: Uint8Array, salt = 0): Uint8Array {
   return endWithChecksum(checked, bytes.length, salt)
 }
 
+/** The four bytes that {@link addChecksum} puts after `bytes`. */
+export function checksumOf(bytes: Uint8Array, salt: number): Uint8Array {
+  const sum = crc32(bytes) ^ salt
+  const checksum = new Uint8Array(4)
+  for (let i = 0; i < 4; i++) checksum[i] = sum >>> (8 * i)
+  return checksum
+}
+
 function endWithChecksum(room: Uint8Array, length: number, salt: number): Uint8Array {
   const sum = crc32(room.subarray(0, length)) ^ salt
   for (let i = 0; i < 4; i++) room[length + i] = sum >>> (8 * i)

@@ -1,9 +1,12 @@
-import { addChecksum, DAMAGED, type Damaged, removeChecksum, salvage } from './checksum.js'
+import type { Chunk } from '@skep/chunk'
+import type { Batch } from '@skep/shed'
+import { putJoined } from '@skep/shed/internal'
+import { checksumOf, DAMAGED, type Damaged, removeChecksum, salvage } from './checksum.js'
 import type { ChunkRecord, Tables } from './tables.js'
 
 /** A chunk is hashed on its way in. From then on a checksum, at a fraction of the cost, shows that it is unchanged. */
-export function encodeData(address: string, data: Uint8Array): Uint8Array {
-  return addChecksum(data, saltOf(address))
+export function writeData(tables: Tables, position: number, { address, data }: Chunk, batch: Batch): void {
+  putJoined(tables.data, position, [data, checksumOf(data, saltOf(address))], batch)
 }
 
 export function decodeData(address: string, value: Uint8Array): Uint8Array | Damaged {

@@ -1,7 +1,7 @@
 import type { Chunk } from '@skep/chunk'
 import type { Batch } from '@skep/shed'
 import { markFreeing } from '@skep/shed/internal'
-import { encodeData } from './chunk-data.js'
+import { writeData } from './chunk-data.js'
 import { Rows } from './rows.js'
 import {
   type ChunkRecord,
@@ -187,7 +187,7 @@ export class Ledger {
 
   #arrive(address: string, record: ChunkRecord, data: Uint8Array): void {
     record.position = ++this.totals.position
-    this.tables.data.put(record.position, encodeData(address, data), this.batch)
+    writeData(this.tables, record.position, { address, data }, this.batch)
     this.records.set(address, record)
     this.#arriving.push({ address, record })
     this.changes.added.push(address)

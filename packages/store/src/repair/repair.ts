@@ -9,6 +9,7 @@ import { UNSURE } from '../unsure.js'
 import { verifyStore } from '../verify.js'
 import { reconcile } from './reconcile.js'
 
+/** What {@link repairStore} takes. An encrypted store needs its `encryption`. */
 export interface RepairOptions extends Pick<StoreOptions, 'encryption' | 'validators'> {
   /** The store's name, as given to `openStore`. It must not be open. */
   name: string
@@ -26,6 +27,7 @@ export interface RepairOptions extends Pick<StoreOptions, 'encryption' | 'valida
   onProgress?(checked: number): void
 }
 
+/** What a repair found, mended and could not mend. Nothing is lost if `lost` is empty and it is `complete`. */
 export interface RepairReport {
   /** The files that were damaged or missing. */
   files: FileProblem[]
