@@ -46,7 +46,7 @@ export function dataCodec<T>(): Codec<T> {
     erebos: {
       draft(value) {
         const json = encodeUtf8(toJson(value, 'entry'))
-        checkLimit('size of an entry', json.length, LARGEST_ENTRY)
+        checkLimit('size of a feed payload', json.length, LARGEST_ENTRY)
         return splitBlob(json, { format: 'swarm-0.5' })
       },
       async read({ reference }, store, options) {

@@ -141,7 +141,7 @@ export class AccessList {
   ): Promise<AccessList> {
     const { store, publisher } = config
     const { from, time, table, accessKey } = next
-    checkLimit('count of grantees', Math.max(next.grantees.length, table.size - 1), MOST_GRANTEES)
+    checkLimit('count of grantees and passwords', Math.max(next.grantees.length, table.size - 1), MOST_GRANTEES)
     let version: Version | undefined
     const history = await buildManifest(store, { ...options, from }, async (manifest) => {
       const { hold, tag } = manifest.blobOptions

@@ -89,6 +89,12 @@ function isChange(change: unknown): change is Change {
     isRecord(deps) &&
     Object.values(deps).every(Number.isSafeInteger) &&
     Array.isArray(ops) &&
-    ops.every((op) => isRecord(op) && typeof op.action === 'string' && typeof op.obj === 'string')
+    ops.every(isOperation)
   )
+}
+
+/** Even an object or a list is made by operations, so no field holds one. */
+function isOperation(op: unknown): boolean {
+  if (!isRecord(op) || typeof op.action !== 'string' || typeof op.obj !== 'string') return false
+  return Object.values(op).every((field) => typeof field !== 'object' || field === null)
 }

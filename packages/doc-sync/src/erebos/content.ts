@@ -122,7 +122,6 @@ function* elementsOf({ following }: Node): Generator<string> {
 }
 
 function scalarOf({ value = null, datatype }: Assignment): unknown {
-  if (typeof value === 'object' && value !== null) throw malformed('it sets a value that is not a plain one')
   if (datatype === 'timestamp') return new Date(Number(value))
   // Today's counters are whole, and the old ones need not be.
   return datatype === 'counter' && Number.isSafeInteger(value) ? new Counter(value as number) : value

@@ -18,8 +18,9 @@ export function parseSaved(text: string): Change[] {
     const tag = name.startsWith('^') ? tags[Number(name.slice(1))] : name
     const decoded = items.map((item) => decode(item, depth + 1))
     if (tag === '~#iL') return decoded
-    if (tag !== '~#iM') throw notSaved()
-    return Object.fromEntries(decoded.flatMap((key, i) => (i % 2 === 0 ? [[String(key), decoded[i + 1]]] : [])))
+    const entries = decoded.flatMap((key, i) => (i % 2 === 0 ? [[key, decoded[i + 1]]] : []))
+    if (tag !== '~#iM' || entries.some(([key]) => typeof key !== 'string')) throw notSaved()
+    return Object.fromEntries(entries)
   }
 
   let json: unknown

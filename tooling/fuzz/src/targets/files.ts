@@ -1,6 +1,8 @@
 import { followProtected, protect } from '@skep/access'
+import { AccessList, unlock } from '@skep/access/bee'
 import { getBlob, keepBlob, listBlobChunks, putBlob } from '@skep/blobs'
 import { erasureCoding } from '@skep/blobs/erasure'
+import { parseErebosDoc } from '@skep/doc-sync/erebos'
 import { createFeedManifest, FeedWriter, readFeedManifest } from '@skep/feeds'
 import { createEpochFeedManifest } from '@skep/feeds/epoch'
 import { openFileSystem } from '@skep/fs'
@@ -8,6 +10,8 @@ import { buildManifest, createManifest, followReference, listChunks, type Manife
 import { toJsonEntry } from '@skep/manifest/internal'
 import { Sites } from '@skep/sites'
 import type { Store } from '@skep/store'
+import { EREBOS_DOCUMENT } from '../erebos-document.js'
+import { mutateText } from '../mutate.js'
 import { stored } from '../stored.js'
 import { otherSigner, secret, signer, type Target } from '../target.js'
 
@@ -96,6 +100,21 @@ export const files: Record<string, Target> = {
       steps: references.map((one) => () => followProtected(store, one, { key: otherSigner, password: 'word' })),
     }),
   ),
+
+  'bee-access': stored(
+    async (store) => {
+      const list = await AccessList.create({ store, publisher: signer, grantees: [otherSigner.publicKey] })
+      return { history: list.history, reference: list.protect(await putBlob(store, 'page')) }
+    },
+    (store, { history, reference }) => ({
+      steps: [
+        () => unlock(store, reference, { key: otherSigner, publisher: signer.publicKey, history }),
+        async () => (await AccessList.open({ store, publisher: signer, history })).grantees(),
+      ],
+    }),
+  ),
+
+  'erebos-document': () => (random) => parseErebosDoc(mutateText(EREBOS_DOCUMENT, random)),
 
   site: stored(
     async (store) => {

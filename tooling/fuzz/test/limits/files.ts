@@ -1,4 +1,5 @@
 import { protect } from '@skep/access'
+import { unlock } from '@skep/access/bee'
 import { putBlob } from '@skep/blobs'
 import { createFeedManifest, FeedWriter } from '@skep/feeds'
 import { buildManifest, followReference, openManifest } from '@skep/manifest'
@@ -71,6 +72,16 @@ export const FILES = {
     at: async (n) =>
       protect(await newStore(), hex(0), { type: 'act', publisher: signer, passwords: Array(n).fill('word') }, ABORTED),
     stopsAt: CUT_SHORT,
+  },
+  'count of versions in an access history': {
+    async at(n) {
+      const store = await newStore()
+      const history = await buildManifest(store, {}, async (draft) => {
+        for (let i = 0n; i < n; i++) await draft.add(String(2n ** 63n - 3n - i), { reference: hex(0) })
+      })
+      await unlock(store, hex(0), { key: signer, publisher: signer.publicKey, history, time: 1 })
+    },
+    stopsAt: /^CHUNK_MISSING/,
   },
   async "size of a site's metadata"(n) {
     const sites = new Sites(await config())
