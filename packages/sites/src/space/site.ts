@@ -2,7 +2,7 @@ import { isSkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import type { ReadOptions } from '@skep/store'
 import { type FeedFork, type Format, Log, type SpaceAccess, type Writer } from '@skep/structure'
-import { collect, PerWriter } from '@skep/structure/internal'
+import { collect, PerWriter, readOptions } from '@skep/structure/internal'
 import { type Known, Site, type Snapshot, type Version } from '../site.js'
 import { replay } from './replay.js'
 import { decodeStep, digestOf, inOrder, type Placed, type Step } from './step.js'
@@ -68,7 +68,8 @@ export class SpaceSite extends Site {
   }
 
   /** All the steps, the latest first. */
-  async *backwards(options: ReadOptions): AsyncGenerator<Moment> {
+  async *backwards(given: ReadOptions): AsyncGenerator<Moment> {
+    const options = readOptions(given)
     const sources = await this.logs.pages(({ log }, writer) => stepsOf(log, writer, options), options)
     const heads = await Promise.all(sources.map(async (source) => (await source.next()).value?.[0]))
     const present = (): Placed[] => heads.filter((head) => head !== undefined)
