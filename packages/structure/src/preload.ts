@@ -1,7 +1,6 @@
-import { cipher } from './fixed-key.js'
-import { resolving } from './log.js'
+import { OnDemand } from './on-demand.js'
 
 /** Loads the code that is otherwise loaded on demand, for those who cannot wait for it later, as in virtual time. */
 export async function loadAll(): Promise<void> {
-  await Promise.all([cipher.load(), resolving.load()])
+  await Promise.all(OnDemand.all.map((code) => code.load()))
 }

@@ -6,12 +6,14 @@ import { isErebos } from '@skep/feeds/internal/erebos'
 import { delay } from '@skep/internal/async'
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
 import { type FeedFork, type FeedParams, type LogConfig, Scope, type SpaceConfig, spaceOf } from '@skep/structure'
-import { collect, flatten, opened, readerConfig, readOptions } from '@skep/structure/internal'
+import { collect, flatten, OnDemand, opened, readerConfig, readOptions } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
 import { loadChapter } from './chain.js'
 import type { Chapter } from './chapter.js'
 import { gather, type LiveOptions } from './live.js'
 import { KeySource, type Source } from './source.js'
+
+const inSpaces = /* @__PURE__ */ new OnDemand(() => import('./space-source.js'))
 
 /** Names a timeline, and the store to read it through. */
 export interface TimelineReaderConfig extends Omit<FeedReaderConfig, 'feed'> {
@@ -66,7 +68,7 @@ export class TimelineReader<T = unknown> {
     const sourceOf = (feed: FeedParams): Source<T> => new KeySource({ ...config, feed }, scope)
     this.#open = async (options) =>
       space
-        ? new (await import('./space-source.js')).SpaceSource(config as object as SpaceConfig, scope)
+        ? new (await inSpaces.load()).SpaceSource(config as object as SpaceConfig, scope)
         : sourceOf(await readFeedManifest(scope.store, feed as string, options))
     if (!space && typeof feed !== 'string') this.#source = sourceOf(feed)
     this.#scope = scope
