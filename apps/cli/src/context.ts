@@ -36,6 +36,8 @@ export class Context {
   /** The node that is running this command, if one holds the folder. */
   readonly daemon: Daemon | undefined
   readonly #openStore: ContextOptions['openStore']
+  readonly #lastSteps: (() => Promise<unknown>)[] = []
+  readonly #cleanUps: (() => Promise<unknown>)[] = []
   #store: Promise<Store> | undefined
 
   constructor(invocation: Invocation, options: ContextOptions) {
@@ -78,7 +80,22 @@ export class Context {
     this.invocation.stderr.write(`${printable(text)}\n`)
   }
 
+  /** Adds a step that follows the command if that succeeds, and whose failure is the command's. */
+  whenDone(step: () => Promise<unknown>): void {
+    this.#lastSteps.push(step)
+  }
+
+  /** Has something closed when the command ends in any way, the latest first and all before the store. */
+  defer(cleanUp: () => Promise<unknown>): void {
+    this.#cleanUps.unshift(cleanUp)
+  }
+
+  async finish(): Promise<void> {
+    for (const step of this.signal.aborted ? [] : this.#lastSteps) await step()
+  }
+
   async close(): Promise<void> {
+    for (const cleanUp of this.#cleanUps) await cleanUp().catch(() => {})
     const store = await this.#store?.catch(() => undefined)
     await (store === this.invocation.served?.store ? store?.flush() : store?.close())
   }

@@ -52,8 +52,8 @@ export async function noteFound(context: Context, kind: Kind, name: string, flag
 }
 
 /** For a note that nothing was found. */
-export function hintOfFormat({ format }: Flags): string {
-  return format === undefined ? 'If Erebos wrote it, add --format swarm-0.5.' : ''
+export function hintOfFormat({ format, space }: Flags & { space?: string }): string {
+  return (format ?? space) === undefined ? 'If Erebos wrote it, add --format swarm-0.5.' : ''
 }
 
 /** While a command with `--gateway` runs, the store asks there for what it lacks. Nothing is sent. */

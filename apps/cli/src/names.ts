@@ -3,6 +3,7 @@ import { Catalogue } from '@skep/structure/internal'
 import { type Command, command } from './command.js'
 import { type Context, printable } from './context.js'
 import { loadSigner } from './keys.js'
+import { spaceOf } from './spaces/session.js'
 
 export type Kind = 'timeline' | 'list' | 'doc' | 'versions'
 
@@ -15,6 +16,7 @@ export async function noteName(
   name: string,
   flags: { user?: string; bzzaccount?: string; secret?: string; format?: string },
 ): Promise<void> {
+  if (spaceOf(context)) return
   const [{ parseUser }, { createHash }] = await Promise.all([import('@skep/secp256k1'), import('node:crypto')])
   const user = parseUser(flags.user ?? (await loadSigner(context, flags.bzzaccount)).address)
   const row: Row = [name, user, flags.secret !== undefined, flags.format ?? 'bee']

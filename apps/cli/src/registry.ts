@@ -32,6 +32,13 @@ export const GROUPS: Readonly<Record<string, Group>> = {
       feed: 'A Swarm 0.5 feed',
     },
   },
+  spaces: {
+    title: 'Share with other people',
+    verbs: {
+      account: 'Make an account, link devices to it, or recover it',
+      space: 'Make or join a space, and say who is in it',
+    },
+  },
   sync: {
     title: 'Sync and send messages',
     verbs: {

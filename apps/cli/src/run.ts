@@ -42,7 +42,9 @@ async function dispatch(invocation: Invocation): Promise<number> {
       if (code !== undefined) return code
     }
     try {
-      return (await parsed.command.run(context, parsed.args, parsed.flags)) ?? 0
+      const code = await parsed.command.run(context, parsed.args, parsed.flags)
+      await context.finish()
+      return code ?? 0
     } finally {
       await context.close()
     }

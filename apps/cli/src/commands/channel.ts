@@ -8,6 +8,8 @@ import { readSecret } from '../credentials.js'
 import { WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
+import { spaceOf } from '../spaces/session.js'
+import { withSpaceExcept } from '../spaces/with-space.js'
 import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const CHANNEL_FLAGS = {
@@ -37,7 +39,7 @@ export const commands: Command[] = [
       const options = { timestamp: parseTime('--time', flags.time), signal: context.signal }
       const content = await readContent(context, { name: 'channel post', argument: text, file: flags.file })
       const channels = await openManager(context, flags, { signs: true })
-      if (flags.owner === undefined) await channels.createChannel(id, options)
+      if (flags.owner === undefined && !spaceOf(context)) await channels.createChannel(id, options)
       const object = flags.once
         ? await channels.postToChannelIfNotExist(id, content, options)
         : await channels.postToChannel(id, content, options)
@@ -102,7 +104,10 @@ export const commands: Command[] = [
     async run(context, _, flags) {
       const channels = await (await openManager(context, { ...flags, owner: 'none' }, { signs: false })).channels()
       for (const channel of channels)
-        await context.print(`${channel.owner ?? 'none'}  ${printable(channel.channelId)}`, channel)
+        await context.print(
+          `${spaceOf(context) ? '' : `${channel.owner ?? 'none'}  `}${printable(channel.channelId)}`,
+          channel,
+        )
       if (channels.length === 0) context.note('There are no channels here.')
     },
   }),
@@ -142,7 +147,7 @@ export const commands: Command[] = [
       await printResolved(context, await channels.resolveForks(id, { signal: context.signal }))
     },
   }),
-]
+].map(withSpaceExcept('writers'))
 
 /** Reading somebody else's channel needs no key, and so makes none. */
 async function openManager(
@@ -150,6 +155,8 @@ async function openManager(
   flags: FlagValues<typeof CHANNEL_FLAGS>,
   { signs }: { signs: boolean },
 ): Promise<ChannelManager> {
+  const space = spaceOf(context)
+  if (space) return notingProblems(context, new ChannelManager({ space }))
   const secret = await readSecret(context, flags.secret)
   const signer = signs || flags.owner === undefined ? await loadSigner(context, flags.bzzaccount) : undefined
   const defaultOwner = flags.owner === 'none' ? null : (flags.owner ?? signer?.address)

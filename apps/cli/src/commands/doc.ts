@@ -10,6 +10,7 @@ import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
 import { listCommand, noteName } from '../names.js'
+import { inSpace, withSpaceExcept } from '../spaces/with-space.js'
 import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const SOURCE_FLAG = {
@@ -27,8 +28,11 @@ export const commands: Command[] = [
     run: (context, [name = '', path = '.'], flags) =>
       using(openToRead(context, name, flags, 'doc get'), async (doc) => {
         if (doc.heads.length === 0) {
-          throw new SkepError('NOT_FOUND', `No document "${name}" by ${doc.metaFeed.user} was found.`, {
-            fix: 'Check --user and --secret, or start it with "skep doc set".',
+          const [where, check] = inSpace(context, name)
+            ? ['in the space', 'its name']
+            : [`by ${doc.metaFeed.user}`, '--user and --secret']
+          throw new SkepError('NOT_FOUND', `No document "${name}" ${where} was found.`, {
+            fix: `Check ${check}, or start it with "skep doc set".`,
           })
         }
         await noteName(context, 'doc', name, flags)
@@ -97,7 +101,7 @@ export const commands: Command[] = [
         await printResolved(context, await doc.resolveForks({ signal: context.signal }))
       }),
   }),
-]
+].map(withSpaceExcept('list', 'import'))
 
 type DocFlags = FlagValues<typeof READER_FLAGS & typeof SOURCE_FLAG>
 
@@ -107,15 +111,17 @@ async function openToRead(context: Context, name: string, flags: DocFlags, verb:
     return openOwn(context, name, flags)
   }
   const { DocSubscriber } = await import('@skep/doc-sync')
-  const named = await namedFeed(context, name, flags)
-  return notingProblems(
-    context,
-    await DocSubscriber.load({ ...named, store: await context.store(), signal: context.signal }),
-  )
+  const place = inSpace(context, name) ?? { ...(await namedFeed(context, name, flags)), store: await context.store() }
+  return notingProblems(context, await DocSubscriber.load({ ...place, signal: context.signal }))
 }
 
 async function openOwn(context: Context, name: string, flags: DocFlags): Promise<DocSynchronizer> {
   const { DocSynchronizer } = await import('@skep/doc-sync')
+  const shared = inSpace(context, name)
+  if (shared) {
+    await shared.space.authorize({ signal: context.signal })
+    return notingProblems(context, await DocSynchronizer.load({ ...shared, signal: context.signal }))
+  }
   const signer = await loadSigner(context, flags.bzzaccount)
   const named = await namedFeed(context, name, flags)
   const sources = flags.source?.map((user) => ({ user, name }))

@@ -7,6 +7,7 @@ import { WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
 import { listCommand } from '../names.js'
+import { authorColumn, inSpace, withSpaceExcept } from '../spaces/with-space.js'
 import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const FROM_FLAGS = { from: { value: 'INDEX', help: 'Begin with this entry. The first is 0' } } as const
@@ -83,21 +84,30 @@ export const commands: Command[] = [
       await printResolved(context, await list.resolveForks({ signal: context.signal }))
     },
   }),
-].map(withGateway)
+]
+  .map(withGateway)
+  .map(withSpaceExcept('list'))
 
 type Flags = FlagValues<typeof READ_FLAGS>
 
 async function openReader(context: Context, name: string, flags: Flags): Promise<DataListReader> {
-  const list = new DataListReader({ ...(await locate(context, name, flags)), store: await context.store() })
+  const list = new DataListReader(
+    inSpace(context, name) ?? { ...(await locate(context, name, flags)), store: await context.store() },
+  )
   return notingProblems(context, list)
 }
 
 async function openWriter(context: Context, name: string, flags: Flags): Promise<DataListWriter> {
+  const shared = inSpace(context, name)
+  if (shared) return new DataListWriter(shared)
   const signer = await loadSigner(context, flags.bzzaccount)
   return new DataListWriter({ ...(await locate(context, name, flags)), signer, store: await context.store() })
 }
 
 function printEntry(context: Context, entry: ListEntry<unknown>): Promise<void> {
   const { index, value } = entry
-  return context.print(`${index}  ${printable(typeof value === 'string' ? value : JSON.stringify(value))}`, entry)
+  return context.print(
+    `${index}  ${authorColumn(context, entry.author)}${printable(typeof value === 'string' ? value : JSON.stringify(value))}`,
+    entry,
+  )
 }

@@ -8,6 +8,8 @@ import { type Context, printable } from '../context.js'
 import { FOLDER_FLAGS, PROGRESS_FLAGS } from '../files/flags.js'
 import { KEY_FLAGS, loadSigner } from '../keys.js'
 import { showProgress } from '../progress.js'
+import { spaceOf } from '../spaces/session.js'
+import { authorColumn, withSpace } from '../spaces/with-space.js'
 import { finishWriting, noteForks, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const SITE_DETAILS = 'SITE is a bzz:// URL, an ENS name that ends in .eth, or else the name of one of your own sites.'
@@ -53,6 +55,23 @@ export const commands: Command[] = [
     },
   }),
   command({
+    name: 'site read',
+    args: 'SITE [PATH]',
+    summary: 'Print a file of a site, or the names in one of its folders',
+    details: SITE_DETAILS,
+    flags: { checkpoint: { value: 'NAME', help: 'As it was at this checkpoint' }, ...SITE_FLAGS },
+    async run(context, [site = '', path = ''], flags) {
+      const { sites, url: base } = await openSite(context, site, flags, 'read')
+      const url = base + path.split('/').filter(Boolean).map(encodeURIComponent).join('/')
+      const options = { version: flags.checkpoint, signal: context.signal }
+      if ((await sites.stat(url, options)).type === 'directory')
+        for (const name of await sites.listFiles(url, options)) await context.print(printable(name), { name })
+      else if (context.json)
+        await context.print(undefined, { base64: await sites.readFile(url, { ...options, encoding: 'base64' }) })
+      else await context.write(new Uint8Array(await sites.readFile(url, { ...options, encoding: 'binary' })))
+    },
+  }),
+  command({
     name: 'site history',
     args: 'SITE',
     summary: "List a site's versions, and what each changed",
@@ -62,9 +81,12 @@ export const commands: Command[] = [
       const from = parseInteger('--from-version', flags['from-version'])
       const { sites, url } = await openSite(context, site, flags, 'read')
       for (const entry of await sites.getHistory(url, { from, signal: context.signal })) {
-        const heading = [entry.version, new Date(entry.timestamp).toISOString(), entry.root, ...entry.checkpoints].join(
-          '  ',
-        )
+        const heading = [
+          entry.version,
+          new Date(entry.timestamp).toISOString(),
+          authorColumn(context, entry.author) + entry.root,
+          ...entry.checkpoints,
+        ].join('  ')
         const lines = [heading, ...entry.changes.map(({ type, path }) => `  ${MARKS[type]} ${path}`)]
         await context.print(lines.map(printable).join('\n'), entry)
       }
@@ -101,7 +123,7 @@ export const commands: Command[] = [
     async run(context) {
       const sites = await openSites(context)
       for (const url of await sites.listSites()) {
-        const info = await sites.getInfo(url, { local: true })
+        const info = await sites.getInfo(url, { local: !spaceOf(context), signal: context.signal })
         await context.print(printable(`${url}  version ${info.version}  ${info.title ?? ''}`.trimEnd()), info)
       }
     },
@@ -117,7 +139,7 @@ export const commands: Command[] = [
       throw new SkepError('NOT_FOUND', `The site ${url} is not kept here.`, { fix: 'See "skep site list".' })
     await sites.deleteSite(url)
   }),
-]
+].map(withSpace)
 
 function upkeep(
   verb: string,
@@ -156,6 +178,8 @@ async function openSite(
 /** The quota is for apps. Whoever runs the command decides about their own disk. */
 async function openSites(context: Context, key?: { bzzaccount?: string }): Promise<Sites> {
   const { Sites } = await import('@skep/sites')
+  const space = spaceOf(context)
+  if (space) return notingProblems(context, new Sites({ space, quota: Infinity }))
   const signer = key && (await loadSigner(context, key.bzzaccount))
   return notingProblems(context, new Sites({ store: await context.store(), signer, quota: Infinity }))
 }

@@ -1,7 +1,6 @@
-import { SkepError } from '@skep/errors'
 import { connect, type NodeConnection } from '@skep/network'
-import { filter, firstValueFrom, fromEvent, takeUntil } from 'rxjs'
 import { type Command, command, parseInteger, usageError } from '../command.js'
+import { firstAttempt } from '../connection.js'
 import type { Context } from '../context.js'
 import { formatBytes, showProgress } from '../progress.js'
 
@@ -41,17 +40,6 @@ export const commands: Command[] = [
     },
   }),
 ]
-
-/** An app waits for its node to come back, but a person wants to hear at once of a wrong address. */
-async function firstAttempt(connection: NodeConnection, signal: AbortSignal): Promise<void> {
-  const settled = connection.status.pipe(
-    filter(({ state }) => state !== 'connecting'),
-    takeUntil(fromEvent(signal, 'abort')),
-  )
-  const { state, error } = await firstValueFrom(settled, { defaultValue: connection.current })
-  signal.throwIfAborted()
-  if (state !== 'connected') throw error ?? new SkepError('UNREACHABLE', 'The node cannot be reached.')
-}
 
 /** A sync that takes no time shows nothing. */
 async function withProgress(context: Context, connection: NodeConnection, work: Promise<unknown>): Promise<void> {

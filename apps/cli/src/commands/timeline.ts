@@ -8,6 +8,7 @@ import { WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
 import { loadSigner } from '../keys.js'
 import { listCommand } from '../names.js'
+import { authorColumn, inSpace, withSpaceExcept } from '../spaces/with-space.js'
 import { finishWriting, notingProblems, RESOLVE_SUMMARY } from '../structures.js'
 
 export const commands: Command[] = [
@@ -93,7 +94,9 @@ export const commands: Command[] = [
       for (const chapter of chapters) await printChapter(context, chapter)
     },
   }),
-].map(withGateway)
+]
+  .map(withGateway)
+  .map(withSpaceExcept('list'))
 
 async function* readRange(
   reader: TimelineReader,
@@ -113,7 +116,9 @@ async function openReader(
   name: string,
   flags: FlagValues<typeof READ_FLAGS>,
 ): Promise<TimelineReader> {
-  const reader = new TimelineReader({ ...(await locate(context, name, flags)), store: await context.store() })
+  const reader = new TimelineReader(
+    inSpace(context, name) ?? { ...(await locate(context, name, flags)), store: await context.store() },
+  )
   return notingProblems(context, reader)
 }
 
@@ -122,6 +127,8 @@ async function openWriter(
   name: string,
   flags: FlagValues<typeof WRITER_FLAGS & typeof EREBOS_FLAGS>,
 ): Promise<TimelineWriter> {
+  const shared = inSpace(context, name)
+  if (shared) return new TimelineWriter(shared)
   const signer = await loadSigner(context, flags.bzzaccount)
   return new TimelineWriter({ ...(await locate(context, name, flags)), signer, store: await context.store() })
 }
@@ -129,5 +136,8 @@ async function openWriter(
 function printChapter(context: Context, chapter: Chapter): Promise<void> {
   const { timestamp, content } = chapter
   const text = typeof content === 'string' ? content : JSON.stringify(content ?? null)
-  return context.print(`${new Date(timestamp).toJSON() ?? timestamp}  ${printable(text)}`, chapter)
+  return context.print(
+    `${new Date(timestamp).toJSON() ?? timestamp}  ${authorColumn(context, chapter.author)}${printable(text)}`,
+    chapter,
+  )
 }

@@ -17,6 +17,7 @@ import { namedFeed, READER_FLAGS, WRITER_FLAGS } from '../feed-flags.js'
 import { loadSigner } from '../keys.js'
 import { noteName, printNames } from '../names.js'
 import { writeOutput } from '../output.js'
+import { inSpace, withSpace } from '../spaces/with-space.js'
 import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const SOURCE_FLAG = {
@@ -171,7 +172,7 @@ export const commands: Command[] = [
       await printResolved(context, forks)
     },
   }),
-]
+].map(withSpace)
 
 async function openReader(
   context: Context,
@@ -180,7 +181,11 @@ async function openReader(
   types?: IdProperties,
 ): Promise<VersionMapReader> {
   const { VersionMapReader } = await import('@skep/version-map')
-  const config = { ...(await namedFeed(context, name, flags)), sources: flags.source, store: await context.store() }
+  const config = inSpace(context, name) ?? {
+    ...(await namedFeed(context, name, flags)),
+    sources: flags.source,
+    store: await context.store(),
+  }
   return notingProblems(context, new VersionMapReader({ ...config, types }))
 }
 
@@ -191,6 +196,8 @@ async function openWriter(
   types?: IdProperties,
 ): Promise<VersionMapWriter> {
   const { VersionMapWriter } = await import('@skep/version-map')
+  const shared = inSpace(context, name)
+  if (shared) return new VersionMapWriter({ ...shared, types })
   const config = { ...(await namedFeed(context, name, flags)), signer: await loadSigner(context, flags.bzzaccount) }
   return new VersionMapWriter({ ...config, types, sources: flags.source, store: await context.store() })
 }

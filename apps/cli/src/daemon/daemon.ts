@@ -6,6 +6,7 @@ import type { Context } from '../context.js'
 import { readToken } from '../credentials.js'
 import { Mounts } from '../fuse/mounts.js'
 import { loadSigner } from '../keys.js'
+import { keepAccountOpen } from '../spaces/session.js'
 import { serveCommands } from './command-server.js'
 import type { Daemon } from './host.js'
 import { metrics } from './monitoring.js'
@@ -27,6 +28,7 @@ export async function runDaemon(
     stops.push(postage.close)
     const node = await startNode({ store, ...settings.network, ...postage.hooks })
     stops.push(() => node.close())
+    stops.push(await keepAccountOpen(store))
     stops.push(() => Mounts.of(store).close())
     const rpc = await startRpc({
       datadir: context.datadir,
