@@ -70,7 +70,8 @@ promise("each structure keeps a removed writer's earlier work, and neither takes
   })
 
   expect(await bos.refusals()).toEqual(ofEach('NOT_AUTHORIZED'))
-  expect(await bos.texts()).toEqual(ofEach(expect.not.arrayContaining(['secret'])))
+  const leaked = await bos.each((handle) => handle.read().then(JSON.stringify, ({ code }) => code))
+  expect(leaked).toEqual(ofEach(expect.stringMatching(/^KEY_MISSING$|^(?!.*secret).*before/)))
   for (const all of [anns, await openAll((await join('reader')).space)]) {
     expect(await all.read()).toEqual(
       ofEach([
