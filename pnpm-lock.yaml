@@ -162,6 +162,9 @@ importers:
       '@skep/sites':
         specifier: workspace:*
         version: link:../../packages/sites
+      '@skep/spaces':
+        specifier: workspace:*
+        version: link:../../packages/spaces
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
@@ -379,6 +382,9 @@ importers:
       '@skep/sites':
         specifier: workspace:*
         version: link:../sites
+      '@skep/spaces':
+        specifier: workspace:*
+        version: link:../spaces
       '@skep/timeline':
         specifier: workspace:*
         version: link:../timeline
@@ -1842,6 +1848,9 @@ importers:
 
   tooling/conformance:
     devDependencies:
+      '@skep/blobs':
+        specifier: workspace:*
+        version: link:../../packages/blobs
       '@skep/channels':
         specifier: workspace:*
         version: link:../../packages/channels
@@ -1860,6 +1869,9 @@ importers:
       '@skep/graph':
         specifier: workspace:*
         version: link:../../packages/graph
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../../packages/hex
       '@skep/internal':
         specifier: workspace:*
         version: link:../../packages/internal
@@ -1875,12 +1887,18 @@ importers:
       '@skep/sites':
         specifier: workspace:*
         version: link:../../packages/sites
+      '@skep/spaces':
+        specifier: workspace:*
+        version: link:../../packages/spaces
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
       '@skep/timeline':
         specifier: workspace:*
         version: link:../../packages/timeline
+      '@skep/tree':
+        specifier: workspace:*
+        version: link:../../packages/tree
       '@skep/version-map':
         specifier: workspace:*
         version: link:../../packages/version-map
@@ -2092,6 +2110,9 @@ importers:
       '@skep/channels':
         specifier: workspace:*
         version: link:../../packages/channels
+      '@skep/chunk':
+        specifier: workspace:*
+        version: link:../../packages/chunk
       '@skep/doc-sync':
         specifier: workspace:*
         version: link:../../packages/doc-sync
@@ -2122,6 +2143,9 @@ importers:
       '@skep/sites':
         specifier: workspace:*
         version: link:../../packages/sites
+      '@skep/spaces':
+        specifier: workspace:*
+        version: link:../../packages/spaces
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
