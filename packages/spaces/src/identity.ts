@@ -1,5 +1,6 @@
 /** The two key pairs of a device or of a person's root, and sealing to one of them (HPKE, RFC 9180). */
 import { deriveKey } from '@skep/blobs'
+import { SkepError } from '@skep/errors'
 import { concatBytes, encodeUtf8, fromHex, type HexInput, toHex } from '@skep/hex'
 import { createSigner, type Signer } from '@skep/secp256k1'
 import { AEAD_AES_256_GCM, CipherSuite, KDF_HKDF_SHA256, KEM_DHKEM_X25519_HKDF_SHA256 } from 'hpke'
@@ -22,7 +23,12 @@ export interface Identity {
 /** @param secret - 32 bytes. */
 export async function identityOf(secret: HexInput): Promise<Identity> {
   const signer = createSigner(deriveKey(secret, 'skep/signing-key'))
-  const pair = await suite.DeriveKeyPair(deriveKey(secret, 'skep/box-key'))
+  const pair = await suite.DeriveKeyPair(deriveKey(secret, 'skep/box-key')).catch((cause) => {
+    throw new SkepError('INVALID_ARGUMENT', 'Accounts need WebCrypto with X25519, which is not available here.', {
+      fix: 'Serve the page over HTTPS or from localhost, and use a current browser.',
+      cause,
+    })
+  })
   return {
     address: signer.address,
     signer,

@@ -3,14 +3,19 @@ import { onAbort } from '@skep/internal/async'
 /** Timers fire at once when given more than this. */
 const LONGEST = 2 ** 31 - 1
 
-/** A timer for work in the background, which does not keep a process from ending. */
+/** A timer for work in the background. Since that may go on for ever, it does not keep a process from ending. */
 export class Timer {
   readonly #signal: AbortSignal
   readonly #fire: () => void
+  readonly #isBrief: boolean
   #handle: ReturnType<typeof setTimeout> | undefined
 
-  /** @param signal - Ends it for good. */
-  constructor(signal: AbortSignal, fire: () => void) {
+  /**
+   * @param signal - Ends it for good.
+   * @param isBrief - Has the process wait for it, since its work soon comes to an end.
+   */
+  constructor(signal: AbortSignal, fire: () => void, isBrief = false) {
+    this.#isBrief = isBrief
     this.#signal = signal
     this.#fire = fire
     onAbort(signal, () => this.clear())
@@ -30,7 +35,7 @@ export class Timer {
       },
       Math.min(milliseconds, LONGEST),
     )
-    ;(this.#handle as { unref?(): void }).unref?.()
+    if (!this.#isBrief) (this.#handle as { unref?(): void }).unref?.()
   }
 
   clear(): void {

@@ -1,5 +1,5 @@
 import { SkepError, type WaitOptions } from '@skep/errors'
-import { checkInteger, invalidArgument } from '@skep/errors/internal'
+import { checkInteger } from '@skep/errors/internal'
 import { parseUser } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
 import type { Observable } from 'rxjs'
@@ -190,7 +190,7 @@ export class Account {
     this.signal.throwIfAborted()
     const hex = typeof id === 'string' ? /^(?:0x)?([\da-f]{64})$/.exec(id.trim().toLowerCase())?.[1] : undefined
     // It is not quoted, since it may be an invite.
-    if (hex === undefined) throw invalidArgument('The id of a space', '64 hex digits', typeof id)
+    if (hex === undefined) throw new SkepError('INVALID_ARGUMENT', 'The id of a space has 64 hex digits.', { fix: 'For an invite, call join.' })
     return this.#memberships.open(hex, options)
   }
 

@@ -75,7 +75,6 @@ export async function openAccount(options: AccountOptions): Promise<Account> {
   const { store, name, deviceName, deviceInvite, recoveryPhrase, wallet } = checkOptions(options, OPTIONS)
   new Scope({ store }).close()
   for (const given of [name, deviceName]) if (given !== undefined) checkName(given)
-  checkWebCrypto()
   if ([deviceInvite, recoveryPhrase, wallet].filter((way) => way !== undefined).length > 1)
     throw new SkepError('INVALID_ARGUMENT', 'Give only one of deviceInvite, recoveryPhrase and wallet.')
   options.signal?.throwIfAborted()
@@ -217,12 +216,5 @@ async function linkByRoot(replica: Replica, root: Identity, { deviceName }: Open
     )
     const names = deviceName ? [replica.noted.rename(device.address, deviceName)] : []
     return { statements: [statement], notes: { names }, root: root.signer }
-  })
-}
-
-function checkWebCrypto(): void {
-  if (globalThis.crypto?.subtle !== undefined) return
-  throw new SkepError('INVALID_ARGUMENT', 'Accounts need WebCrypto, which this page does not have.', {
-    fix: 'Serve it over HTTPS, or from localhost.',
   })
 }

@@ -170,7 +170,7 @@ export class OperationFormat {
   }
 
   async encode(value: OperationBody, signer: Signer): Promise<{ reference: string; chunks: Chunk[] }> {
-    const sealed = aessiv(this.#key).encrypt(await encodeSigned(body, value, signer, ['skep/operation', this.#space]))
+    const sealed = aessiv(this.#key).encrypt(await signOperation(value, this.#space, signer))
     checkLimit('size of an operation', sealed.length, LARGEST_OPERATION)
     return splitBlob(sealed)
   }
@@ -186,6 +186,10 @@ export class OperationFormat {
     }
     return decodeOperation(signed, this.#space)
   }
+}
+
+export function signOperation(value: OperationBody, space: string, signer: Signer): Promise<Uint8Array> {
+  return encodeSigned(body, value, signer, ['skep/operation', space])
 }
 
 export function decodeOperation(signed: Uint8Array, space: string): Operation {

@@ -1,9 +1,8 @@
 /** An update of a log in a space, and what lists and pins such logs. docs/formats/spaces.md describes the bytes. */
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
-import { hmac } from '@noble/hashes/hmac.js'
-import { sha256 } from '@noble/hashes/sha2.js'
+import { deriveKey } from '@skep/blobs'
 import { SkepError, unsupportedVersion } from '@skep/errors'
-import { concatBytes, encodeUtf8, fromHex, randomBytes, toHex } from '@skep/hex'
+import { concatBytes, fromHex, randomBytes, toHex } from '@skep/hex'
 import { FieldReader } from '@skep/internal/fields'
 import type { Pin } from '@skep/structure/internal/pins'
 import { bytes, decode, encode, hash, list, mapped, struct, uint } from './codec.js'
@@ -51,7 +50,7 @@ export function addressesOf(packed: Uint8Array): string[] {
 
 /** How one writer's updates name the key of an epoch. It differs between writers, so it does not tell who shares a space. */
 export function tagOf(epoch: Uint8Array, user: string): Uint8Array {
-  return hmac(sha256, epoch, encodeUtf8(`skep/epoch-tag ${user}`)).subarray(0, TAG_SIZE)
+  return deriveKey(epoch, 'skep/epoch-tag', fromHex(user)).subarray(0, TAG_SIZE)
 }
 
 /** @param tag - Names the epoch that `key` is derived from. */

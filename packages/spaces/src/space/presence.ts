@@ -52,11 +52,12 @@ export class SpacePresence<S> implements Presence<S> {
     // Signed by the device, and not by its writing key, so that readers are seen too.
     const config = { store, name: JSON.stringify(name), signer: device.signer, secret: keyring }
     this.#broadcast = new Broadcast(config, 'skep/presence')
-    this.#gap = new Timer(signal, () => this.#flush())
-    this.#answer = new Timer(signal, () => {
+    this.#gap = new Timer(signal, () => this.#flush(), true)
+    const answer = (): void => {
       this.#answeredAt = performance.now()
       this.#send(false)
-    })
+    }
+    this.#answer = new Timer(signal, answer, true)
     this.others = new Observable((subscriber) => {
       const isFirst = !this.#others.observed
       subscriber.add(this.#others.subscribe(subscriber))
