@@ -1965,6 +1965,9 @@ importers:
       '@skep/sites':
         specifier: workspace:*
         version: link:../../packages/sites
+      '@skep/spaces':
+        specifier: workspace:*
+        version: link:../../packages/spaces
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store

@@ -8,6 +8,14 @@ export { decodeGreeting, encodeGreeting } from './format/greeting.js'
 export { decodeAnswer, decodeRequest, encodeAnswer, encodeRequest, encodeTicket, parseTicket } from './format/invite.js'
 export { decodeNotes, encodeNotes } from './format/notes.js'
 export { decodeOperation, NOTHING, OperationFormat, signOperation } from './format/operation.js'
-export { decodeEnvelope, decodeTable, encodeEnvelope, encodeTable, openUpdate, tagOf, tagOfUpdate } from './format/update.js'
+export {
+  decodeEnvelope,
+  decodeTable,
+  encodeEnvelope,
+  encodeTable,
+  openUpdate,
+  tagOf,
+  tagOfUpdate,
+} from './format/update.js'
 export { identityOf } from './identity.js'
 export { Lobby } from './invites/lobby.js'

@@ -15,7 +15,10 @@ import { world } from './world.js'
 
 const bytes = (hex) => Buffer.from(hex.replace(/^0x/, ''), 'hex')
 const hex = (value) => Buffer.from(value).toString('hex')
-const sha256 = (...parts) => createHash('sha256').update(Buffer.concat(parts.map((part) => Buffer.from(part)))).digest()
+const sha256 = (...parts) =>
+  createHash('sha256')
+    .update(Buffer.concat(parts.map((part) => Buffer.from(part))))
+    .digest()
 const derive = (key, purpose, context = '') => createHmac('sha256', key).update(`${purpose}\0`).update(context).digest()
 const addressOf = (secret) => createSigner(derive(secret, 'skep/signing-key')).address
 

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { FILES } from './limits/files.js'
 import { NETWORK } from './limits/network.js'
+import { SPACES } from './limits/spaces.js'
 import { STRUCTURES } from './limits/structures.js'
 import { YJS } from './limits/yjs.js'
 
@@ -18,13 +19,14 @@ const LIMITS = new Map(rows.map(([, name, value, unit]) => [name, value.replaceA
  * the default is impractical. `stopsAt` is how a call that is let in is cut short, where the whole would take too long.
  * `below` and `above` are the nearest values, where not every one can be reached.
  */
-const TRIALS = { ...STRUCTURES, ...FILES, ...NETWORK, ...YJS }
+const TRIALS = { ...STRUCTURES, ...FILES, ...NETWORK, ...YJS, ...SPACES }
 
 const UNTRIED = [
   // These take minutes, or hundreds of megabytes, to reach.
   'size of a document snapshot',
   'size of one write to a folder',
   'number of unanswered pss handshakes',
+  'number of changes to a space',
   // These are seen only from inside a process, or a stream that ends without a word.
   'size of a pss envelope',
   'size of a content chunk',

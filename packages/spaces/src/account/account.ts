@@ -190,7 +190,10 @@ export class Account {
     this.signal.throwIfAborted()
     const hex = typeof id === 'string' ? /^(?:0x)?([\da-f]{64})$/.exec(id.trim().toLowerCase())?.[1] : undefined
     // It is not quoted, since it may be an invite.
-    if (hex === undefined) throw new SkepError('INVALID_ARGUMENT', 'The id of a space has 64 hex digits.', { fix: 'For an invite, call join.' })
+    if (hex === undefined)
+      throw new SkepError('INVALID_ARGUMENT', 'The id of a space has 64 hex digits.', {
+        fix: 'For an invite, call join.',
+      })
     return this.#memberships.open(hex, options)
   }
 

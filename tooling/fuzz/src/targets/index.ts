@@ -5,6 +5,7 @@ import { gateways } from './gateway.js'
 import { stamps } from './postage.js'
 import { primitives } from './primitives.js'
 import { protocols } from './protocols.js'
+import { inSpaces } from './spaces.js'
 import { structures } from './structures.js'
 import { yjs } from './yjs.js'
 
@@ -15,6 +16,7 @@ export const TARGETS: Record<string, Target> = {
   ...folders,
   ...structures,
   ...yjs,
+  ...inSpaces,
   ...protocols,
   ...gateways,
 }

@@ -15,7 +15,9 @@ async function readersView(): Promise<spaces.Replica> {
   const stores = [await openStore(), await openStore(), await openStore(), await openStore()] as const
   const [store, home] = stores
   const links = [store, stores[2], stores[3]].map((one) => one.connect(home))
-  const [reader, owner, writer] = await Promise.all(stores.slice(0, 3).map((store) => openAccount({ store, name: 'A' })))
+  const [reader, owner, writer] = await Promise.all(
+    stores.slice(0, 3).map((store) => openAccount({ store, name: 'A' })),
+  )
   if (!reader || !owner || !writer) throw new Error('An account is missing.')
   const space = await owner.createSpace({ name: 'Hives' })
   await reader.join(await space.createInvite({ role: 'reader' }))
@@ -28,9 +30,12 @@ async function readersView(): Promise<spaces.Replica> {
   await owner.unlinkDevice(phone.device)
   await reader.sync()
 
-  const { secret } = (await spaces.readRecord(store.private)) as { secret: Uint8Array }
-  const self = { store, person: reader.id, device: await spaces.identityOf(secret) }
-  const replica = new spaces.Replica(self, { locator: space.keyring.locator, owner: owner.id, heads: [] }, 'fuzz')
+  const record = await spaces.readRecord(store.private)
+  if (!record) throw new Error('The record of the account is missing.')
+  const self = { store, person: reader.id, device: await spaces.identityOf(record.secret) }
+  const account = new spaces.Replica(self, record.entrance, 'fuzz')
+  await account.pull({})
+  const replica = new spaces.Replica(self, account.noted.spaces.get(space.id) as typeof record.entrance, 'fuzz')
   await replica.pull({})
   await Promise.all(stores.map((one) => one.close()))
   return replica
@@ -45,7 +50,10 @@ export const inSpaces: Record<string, Target> = {
     const signed = await Promise.all(state.nodes.map((node) => spaces.signOperation(node, id, self.device.signer)))
     return async (random) => {
       const valid = random.pick(signed)
-      const bytes = Uint8Array.from([...mutate(valid.slice(0, -SIGNATURE_SIZE), random), ...valid.slice(-SIGNATURE_SIZE)])
+      const bytes = Uint8Array.from([
+        ...mutate(valid.slice(0, -SIGNATURE_SIZE), random),
+        ...valid.slice(-SIGNATURE_SIZE),
+      ])
       const body = spaces.decodeOperation(bytes, id)
       const person = random.pick([body.person, self.person])
       const after = log.stateWith(state, { ...body, person, previous: undefined, heads: [random.pick(state.nodes).id] })

@@ -4,7 +4,15 @@ import { closing } from '@skep/testing'
 import { hex, newStore, signer, text, zeros } from './setup.js'
 
 const { address } = signer
-const TICKET = { kind: 'space', log: hex(0), person: address, device: address, box: hex(1), seed: zeros(16), expires: 0 }
+const TICKET = {
+  kind: 'space',
+  log: hex(0),
+  person: address,
+  device: address,
+  box: hex(1),
+  seed: zeros(16),
+  expires: 0,
+}
 const SIV_SIZE = 16
 
 const space = async () => closing(await openAccount({ store: await newStore() })).createSpace()
@@ -17,6 +25,9 @@ export const SPACES = {
   'size of a presence': async (n) => (await space()).presence.set(text(n - 2)),
   'size of an operation': async (n) => {
     const { length } = await signOperation(operation(n), hex(0), signer)
-    await new OperationFormat({ locator: zeros(32), owner: address }).encode(operation(2 * n - length - SIV_SIZE), signer)
+    await new OperationFormat({ locator: zeros(32), owner: address }).encode(
+      operation(2 * n - length - SIV_SIZE),
+      signer,
+    )
   },
 }
