@@ -1,5 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
+import { FeedReader, FeedWriter } from '@skep/feeds'
 import { connect } from '@skep/network'
+import { createSigner } from '@skep/secp256k1'
 import { SyncHost } from '@skep/sync'
 import { closing, seededRandom } from '@skep/testing'
 import { startProxy } from '@skep/testing/proxy'
@@ -37,8 +39,10 @@ async function roundTripsOf(relay, read) {
       await turn
       return peer[name](...args)
     }
-  const watch = (address, options) => peer.watch(address, options)
-  store.connect({ getMany: slowly('getMany'), findEnd: slowly('findEnd'), watch, putMany() {} }, { push: 'none' })
+  store.connect(
+    { getMany: slowly('getMany'), findEnd: slowly('findEnd'), watch: slowly('watch'), putMany() {} },
+    { push: 'none' },
+  )
   return { result: await read(store), roundTrips }
 }
 
@@ -64,6 +68,18 @@ test.each(['list', 'timeline', 'channel'])(
     expect(roundTrips).toBeLessThanOrEqual(8)
   },
 )
+
+test('a follower finds the end of a backlog in one request', async () => {
+  const [relay, signer] = [await newStore(), createSigner()]
+  const feed = { user: signer.address, name: 'backlog' }
+  await new FeedWriter({ store: relay, signer, feed }).appendMany(textsOf(60))
+
+  const { roundTrips } = await roundTripsOf(relay, async (store) => {
+    for await (const { index } of new FeedReader({ store, feed }).follow({ from: 0 })) if (index === 59) break
+  })
+
+  expect(roundTrips).toBeLessThanOrEqual(3)
+})
 
 test('the changes after the snapshot of a large document are fetched beside it', async () => {
   const [{ write, read }, relay] = [STRUCTURES.document, await newStore()]

@@ -7,6 +7,7 @@ import type { Recorded } from './format.js'
 import { Given } from './given.js'
 import { digestOf, type Ruling } from './ruling.js'
 import { readOptions, unlessUnavailable } from './scope.js'
+import { searchEnd } from './search.js'
 import type { Slot, Slots } from './slots.js'
 
 /** What the loop knows when it wakes. */
@@ -139,7 +140,8 @@ async function* watchFeed<R>(
         })
         if (search === undefined && searched !== length) {
           searched = length
-          search = Promise.allSettled([head.raise(length).then(() => head.find(options).then(raise))]).then(() => {
+          const finding = head.raise(length).then(async () => raise((await searchEnd(source, options)).length))
+          search = Promise.allSettled([finding]).then(() => {
             search = undefined
           })
         }
