@@ -88,10 +88,10 @@ export const commands: Command[] = [
 ]
 
 /** A reference stands only for the holds that are named after it. Any other that has its root may have much else. */
-async function holdsNamed(context: Context, name: string, flags: ApiFlags): Promise<string[]> {
-  const store = await context.store()
+async function holdsNamed(context: Context, given: string, flags: ApiFlags): Promise<string[]> {
+  const [store, name] = [await context.store(), given.replace(/^bzz:\/+([^/]+)\/?$/i, '$1')]
   if ((await store.holds.list(name)).length > 0) return [name]
-  const reference = (await resolveName(context, name, flags)).replace(/^bzz:\/+(\w+)\/?$/i, '$1')
+  const reference = await resolveName(context, name, flags)
   if (!isHex(reference, 32) && !isHex(reference, 64)) return [name]
   const address = normalizeHex(reference).slice(0, 64)
   const holders = (await store.holds.of(address)).map((hold) => hold.name)
