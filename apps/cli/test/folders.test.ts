@@ -77,7 +77,9 @@ test('a site takes --redundancy, and one with no first page gets a note', async 
   const { stdout, stderr } = await run('site', 'publish', 'blog', 'site', '--redundancy', '2')
   expect(stderr).toMatch(/has no index.html.*--defaultpath/s)
   expect(await skep('ls', stdout.trim())).toContain(await hashBlob(content, { redundancy: erasureCoding(2) }))
-  expect((await run('site', 'publish', 'blog', 'site', '--defaultpath', 'report.txt')).stderr).toBe('')
+  const flags = ['--defaultpath', 'report.txt', '--redundancy', '2']
+  const next = await run('site', 'publish', 'blog', 'site', ...flags, '--json')
+  expect([next.stderr, JSON.parse(next.stdout).root]).toEqual(['', await skep('up', '-r', 'site', ...flags)])
 })
 
 test('--redundancy gives the reference of that level, and is refused where it would be ignored', async () => {

@@ -1,4 +1,4 @@
-import { seededRandom } from '@skep/testing'
+import { fillFolder, seededRandom } from '@skep/testing'
 import { describe, expect, test } from 'vitest'
 import { collidingChunks, fails, startStandIn } from '../../../packages/bee/test/stand-in.js'
 import { jsonLines, workspace } from './skep.js'
@@ -30,6 +30,13 @@ describe('skep stamps', () => {
 })
 
 describe('skep publish', () => {
+  test("takes a site's URL", async () => {
+    const [{ cwd, skep }, node] = [workspace(), await startStandIn()]
+    const url = await skep('site', 'publish', 'blog', fillFolder(`${cwd}/site`, { 'index.html': 'home' }))
+    await skep('publish', url, '--bee', node.url, '--batch', await node.buy())
+    expect(await workspace().skep('down', `${url}index.html`, '-', '--bee', node.url)).toBe('home')
+  })
+
   test('tells the depth, sends only what is named, resumes after a fault and checks', async () => {
     const [{ skep, run, file }, node] = [workspace(), await startStandIn()]
     const reference = await skep('up', '--manifest=false', file('a', seededRandom(1).bytes(40 * 4096)))

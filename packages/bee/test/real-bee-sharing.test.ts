@@ -2,10 +2,12 @@
 import { AccessList, unlock } from '@skep/access/bee'
 import { BeeRemote, publish } from '@skep/bee'
 import { getBlob, putBlob } from '@skep/blobs'
+import { erasureCoding } from '@skep/blobs/erasure'
 import { createContentChunk, createSingleOwnerChunk, readSingleOwnerChunk } from '@skep/chunk'
 import { equalBytes, randomBytes, toHex } from '@skep/hex'
 import { openManifest } from '@skep/manifest'
 import { createSigner } from '@skep/secp256k1'
+import { Sites } from '@skep/sites'
 import { openStore } from '@skep/store'
 import { closing, collect } from '@skep/testing'
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -101,6 +103,17 @@ describe.skipIf(!url)('a real Bee', { timeout: 300_000 }, () => {
       expect(equalBytes((await getFromBee(`/bytes/${reference}`)).bytes, content)).toBe(true)
     },
   )
+
+  test.each([0, 1])("gives a site's folder the root that we give it at redundancy level %i", async (level) => {
+    const sites = new Sites({ store: closing(await openStore()), signer: createSigner() })
+    const content = randomBytes(9000)
+    const options = { redundancy: level ? erasureCoding(level) : undefined }
+    const { root } = await sites.publish(await sites.urlOf('blog'), [{ path: 'index.html', content }], options)
+    const form = new FormData()
+    form.append('file', new Blob([content], { type: 'text/html; charset=utf-8' }), 'index.html')
+    const headers = { 'swarm-index-document': 'index.html', 'swarm-redundancy-level': String(level) }
+    expect(await postToBee('/bzz', form, headers)).toBe(root)
+  })
 
   test('has a mutable bucket that wraps round, which we take for full', async () => {
     const id = await buy(17, false)

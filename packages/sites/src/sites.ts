@@ -11,7 +11,15 @@ import type { ReadOptions, Store } from '@skep/store'
 import type { Format, SpaceAccess } from '@skep/structure'
 import { checkSigner, checkText, Keeping } from '@skep/structure/internal'
 import { decode, type Encoding, toOptions } from './encoding.js'
-import { type Checkpoint, isReserved, readMetadata, reserved, writeMetadata } from './metadata.js'
+import {
+  type Checkpoint,
+  isReserved,
+  METADATA_FILE,
+  type Metadata,
+  readMetadata,
+  reserved,
+  writeMetadata,
+} from './metadata.js'
 import { type Edit, publishVersion, resolveForks, writerFor } from './publisher.js'
 import { type SiteOptions, SiteReader } from './reader.js'
 import { parentHold, type Snapshot, type Version } from './site.js'
@@ -227,10 +235,12 @@ export class Sites extends SiteReader {
   ): Promise<Version> {
     return this.#publish(url, options, async (old, latest, reading) => {
       const draft = createManifest(this.store, { ...old.blobOptions, redundancy: options.redundancy })
-      await writeMetadata(draft, await readMetadata(old, reading))
-      await draft.setDocuments(latest ? await old.documents(reading) : { index: 'index.html' })
-      await applySettings(draft, options, reading)
+      const { title, description } = options
+      // With no metadata, and the documents last, the root is the one that Bee gives for the same files.
+      if ((title ?? description ?? (await old.get(METADATA_FILE, reading))) !== undefined)
+        await writeMetadata(draft, withSettings(await readMetadata(old, reading), options))
       await draft.addFiles(withoutReserved(files), { ...reading, onProgress: options.onProgress })
+      await applyDocuments(draft, latest ? await old.documents(reading) : { index: 'index.html' }, options, reading)
       // The shape of a trie depends a little on its past, so equal files need not give an equal root.
       const isSame = (await old.diff(draft, reading).next()).done && (await sameDocuments(old, draft, reading))
       return isSame ? old : draft
@@ -326,10 +336,22 @@ export class Sites extends SiteReader {
 }
 
 async function applySettings(draft: Manifest, settings: SiteSettings, options: ReadOptions): Promise<void> {
-  const [metadata, documents] = [await readMetadata(draft, options), await draft.documents(options)]
+  await writeMetadata(draft, withSettings(await readMetadata(draft, options), settings))
+  await applyDocuments(draft, await draft.documents(options), settings, options)
+}
+
+function withSettings(metadata: Metadata, settings: SiteSettings): Metadata {
   const { title = metadata.title, description = metadata.description } = settings
-  const { index = documents.index, error = documents.error } = settings
-  await writeMetadata(draft, { ...metadata, title, description })
+  return { ...metadata, title, description }
+}
+
+async function applyDocuments(
+  draft: Manifest,
+  old: Documents,
+  settings: SiteSettings,
+  options: ReadOptions,
+): Promise<void> {
+  const { index = old.index, error = old.error } = settings
   await draft.setDocuments({ index: index || undefined, error: error || undefined }, options)
 }
 
