@@ -81,7 +81,6 @@ export class Saver {
     if (this.#batch.isEmpty) queueMicrotask(() => this.#endBatch())
     this.#batch.add(changes)
     this.#watching?.add(changes)
-    this.#config.onChange()
   }
 
   /** Applies and saves what earlier pages left in the stash. An entry that builds on what is not here yet stays there. */
@@ -150,6 +149,8 @@ export class Saver {
     this.#stashed.push(stash.add(piece.update))
     if (show({ ...piece, mark: { ...this.#mark } })) this.#saveSoon()
     else this.saveNow()
+    // Not earlier: an edit is made in the middle of the editor's own update, when that cannot be told anything.
+    this.#config.onChange()
   }
 
   async #save(options: WaitOptions): Promise<void> {

@@ -1,7 +1,7 @@
 import { createSigner } from '@skep/secp256k1'
 import { openStore } from '@skep/store'
 import { LogSet } from '@skep/structure'
-import { closing, collect, seededRandom, spyRemote, tempFolder } from '@skep/testing'
+import { closing, collect, record, seededRandom, spyRemote, tempFolder } from '@skep/testing'
 import { SkepProvider } from '@skep/yjs'
 import { decodeRecord, encodeRecord } from '@skep/yjs/internal'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
@@ -73,6 +73,16 @@ describe('sharing', () => {
 
     await alice.provider.flush()
     expect([alice.provider.current.saved, await lengthOf(alice)]).toEqual([true, 2])
+  })
+
+  test('the status does not change in the middle of an edit, when an editor cannot be told', async () => {
+    const { signers, device } = await team(1)
+    const { provider, text } = await device(signers[0])
+    const statuses = record(provider.status)
+    text.insert(0, 'a')
+    expect(statuses).toHaveLength(1)
+    await provider.flush()
+    expect(statuses.map(({ saved }) => saved)).toEqual([true, false, true])
   })
 
   test('what was seen of somebody who vanished before saving is saved by a writer who saw it', async () => {
