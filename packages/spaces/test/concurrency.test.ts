@@ -73,7 +73,7 @@ describe('keys', () => {
     expect(await bob.read()).toEqual(['secret'])
     for (const device of [xia, yan]) {
       expect(await keysOf(device)).toHaveLength(2)
-      expect(await device.readable()).toEqual([])
+      expect(await device.read()).toEqual([])
     }
   })
 
@@ -111,7 +111,7 @@ describe('keys', () => {
     })
     zoe.online()
     await expect.poll(zoe.read).toEqual(['after'])
-    expect(await xia.readable()).toEqual([])
+    expect(await xia.read()).toEqual([])
     expect(await keysOf(ann)).toHaveLength(2)
   })
 
@@ -125,7 +125,7 @@ describe('keys', () => {
     await settle()
     await wil.write('new key')
     expect(await ann.read()).toEqual(['new key', 'old key'])
-    expect(await xia.readable()).toEqual(['old key'])
+    expect(await xia.read()).toEqual(['old key'])
   })
 
   test('one that an admin made while being removed stays within reach, since somebody wrote under it', async () => {
@@ -243,7 +243,7 @@ describe('authority', () => {
     await ann.write('after')
     expect(await kept.roles()).toEqual({ ann: 'owner', bob: 'writer', kept: 'writer' })
     for (const device of [ann, bob]) expect(await device.read()).toEqual(['after'])
-    expect([zoe.space.role, await zoe.readable()]).toEqual([undefined, []])
+    expect([zoe.space.role, await zoe.read()]).toEqual([undefined, []])
   })
 
   test('a removal beats a change of role beside it, unless the owner made that person an admin', async () => {

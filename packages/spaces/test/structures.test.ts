@@ -46,7 +46,10 @@ test('two people share a document, a channel and a page, and a removed one reads
   await settle()
   expect(writable).toEqual([true, false])
   await expect(bobs.channels.postToChannel('chat', 'b2')).rejects.toMatchObject(failure('NOT_AUTHORIZED'))
-  expect((await bobs.all()).join()).not.toContain('a2')
+  expect(await bobs.all()).toEqual(Array(3).fill('a1,b1'))
+  // What he had is still there when he opens it anew.
+  await bob.space.drop()
+  await expect.poll((await open(await bob.restart())).all).toEqual(Array(3).fill('a1,b1'))
 
   const cats = await open(await admit(ann, 'cat', 'reader'))
   await expect.poll(cats.all).toEqual(Array(3).fill('a1,a2,b1'))

@@ -56,16 +56,6 @@ export async function world() {
         const records = await collect(device.lines(name).iterate(() => 0))
         return records.map(({ value }) => value).sort()
       },
-      /** As {@link read}, for one who is out: it ends where their keys do. */
-      async readable() {
-        const values = []
-        try {
-          for await (const { value } of device.lines().iterate(() => 0)) values.push(value)
-        } catch (error) {
-          if (error.code !== 'KEY_MISSING') throw error
-        }
-        return values.sort()
-      },
       lines: (name = 'lines', config = { space: device.space }) => new LogSet({ ...config, name }, LINES),
       /** Makes `twin` the same device, as restoring a backup with its secrets does. */
       async copyTo(twin) {

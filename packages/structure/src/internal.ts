@@ -19,6 +19,7 @@ export { blame, readOptions, refusePrivacy, unlessUnavailable } from './scope.js
 export { Session } from './session.js'
 export { checkSigner, heeding, turnOptions } from './signing.js'
 export { horizon } from './time.js'
+export { unlockedLength } from './unlocked.js'
 export { checkText, isRecord } from './values.js'
 export { whenClosed } from './when-closed.js'
 export { followWriters } from './writers.js'

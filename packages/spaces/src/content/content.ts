@@ -4,13 +4,14 @@ import { toHex } from '@skep/hex'
 import { linkedController, onAbort } from '@skep/internal/async'
 import { createSigner, type Signer } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
-import { type Keyring, Log, type LogKey, type Writer, type Writers } from '@skep/structure'
+import { type Cut, type Keyring, Log, type LogKey, type Writer, type Writers } from '@skep/structure'
 import { Alarm, readOptions } from '@skep/structure/internal'
 import { distinctUntilChanged, map, type Observable, Subject, skip } from 'rxjs'
 import type { Replica } from '../control/replica.js'
 import type { State } from '../control/state.js'
 import { signClaim } from '../format/operation.js'
 import { type Cuts, revisionOf } from './cuts.js'
+import { Horizon } from './horizon.js'
 import { decodeItem, draftOf, INVENTORY, type Item } from './inventory.js'
 import { ENVELOPES, type Sealing } from './sealing.js'
 
@@ -40,9 +41,12 @@ export class Content {
     this.#hold = hold
     this.#signal = signal
     const changes = this.#changes()
+    const horizon = new Horizon(replica, sealing)
     const reading = (user: string, topic: Uint8Array): Partial<LogKey> => {
       const hex = toHex(topic)
-      return { changes, cut: (options) => cuts.of(user, hex, options) }
+      const narrowed = async (options: ReadOptions): Promise<Cut | undefined> =>
+        horizon.narrow(user, hex, await cuts.of(user, hex, options), options)
+      return { changes, cut: (options) => (replica.isLive ? cuts.of(user, hex, options) : narrowed(options)) }
     }
     this.rawKeyring = sealing.keyring(reading, true)
     this.keyring = sealing.keyring((user, topic) => {
@@ -191,6 +195,7 @@ export class Content {
     const replica = this.#replica
     const summary = ({ writing: { keys, claimed } }: State): string =>
       JSON.stringify([
+        replica.isLive,
         replica.keychain.size,
         claimed.size - keys.size,
         [...keys.values()].map(revisionOf).filter(Boolean),

@@ -88,7 +88,7 @@ export class Sealing {
   /** Content can overtake its key, so this looks for news before it gives up. */
   async #find(user: string, tag: string, options: ReadOptions): Promise<Uint8Array> {
     const replica = this.#replica
-    await briefly(options, (options) => replica.pull(options))
+    if (replica.isLive) await briefly(options, (options) => replica.pull(options))
     const key = replica.keychain.withTag(user, tag)
     if (key) return key
     throw new SkepError(
