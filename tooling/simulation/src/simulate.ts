@@ -111,7 +111,7 @@ async function untilQuiet({ weather }: World): Promise<void> {
 }
 
 /** Devices resolve what they see, alone or at the same time, until none sees a fork. That must take few rounds. */
-async function resolveAll({ devices, shared, random }: World): Promise<void> {
+async function resolveAll({ devices, shared, random, story }: World): Promise<void> {
   for (let round = 0; ; round++) {
     await delay(SETTLING_TIME)
     const forked: (() => Promise<void>)[] = []
@@ -119,6 +119,8 @@ async function resolveAll({ devices, shared, random }: World): Promise<void> {
       for (const one of shared) {
         const { common } = await device.open(one)
         await device.read(one, [], { local: false })
+        // A store knows of forks only in what it has, and a restored one with no cache has few of its own updates.
+        if (story === 'backups') await common?.keepOffline()
         if (common && (await common.forks()).length > 0) forked.push(() => device.resolve(one))
       }
     }
