@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { startProgram, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
@@ -15,4 +15,9 @@ test.each(listExamples())('the example of $name prints what it says, and exits',
   expect(await program.ended).toMatchObject({ code: 0, stderr: '' })
   expect(output).not.toEqual([])
   expect(program.lines).toEqual(output)
+})
+
+test("the README shows the starter's very code", () => {
+  const read = (path) => readFileSync(join(ROOT, path), 'utf8')
+  expect(read('README.md')).toContain(read('tooling/starter/template/src/main.tsx'))
 })
