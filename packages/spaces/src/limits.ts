@@ -20,3 +20,5 @@ export const LARGEST_PRESENCE = 12_288
 export const MOST_LOGS = 65_536
 /** How many sessions one presence knows of at a time. */
 export const MOST_PEERS = 4096
+/** How many milliseconds a removal waits for the news, and again for its pins, before it goes ahead without. */
+export const LONGEST_DELAY = 15_000

@@ -1,6 +1,7 @@
 import { putBlob } from '@skep/blobs'
 import { ChannelManager } from '@skep/channels'
 import { DocSynchronizer } from '@skep/doc-sync'
+import { NOTHING, OperationFormat } from '@skep/spaces/internal'
 import { closing, pattern, record, spyRemote } from '@skep/testing'
 import { describe, expect, test, vi } from 'vitest'
 import { allChunks, countUnder, failure, inside, keysOf, setClock, world } from './world.js'
@@ -168,6 +169,32 @@ describe('a removed writer', () => {
     await direct.close()
     await ann.send()
     expect(await cat.roles()).toEqual({ ann: 'owner', cat: 'writer' })
+  })
+
+  test('cannot hold readers up with an endless history, which is given up with the removal', async () => {
+    const { team, relay } = await world()
+    const { ann, bob } = await team({ bob: 'reader' })
+    await ann.stop()
+    const forger = await inside(bob)
+    let previous = 'ab'.repeat(32)
+    for (let time = 0; time < 80; time++) {
+      const body = { ...NOTHING, person: bob.id, previous, heads: [], time }
+      const { reference, chunks } = await new OperationFormat(forger.entrance).encode(body, forger.self.device.signer)
+      await relay.putMany(chunks)
+      previous = reference
+    }
+    await forger.forge({ previous })
+    const reader = await inside(ann)
+    const held = async () => (await ann.store.holds.get(reader.hold)).chunks
+    const before = await held()
+    await reader.pull({})
+    expect((await held()) - before).toBe(16)
+
+    const grant = { person: bob.id, role: 'none', admits: false, keeps: [], until: 0 }
+    await reader.write(() => ({ grant, pins: [{ tables: [] }] }))
+    const after = await held()
+    await reader.pull({})
+    expect([await held(), reader.state.roles.size]).toEqual([after, 1])
   })
 
   test('is removed at once although the relay fails, and pinned when it is back', async () => {

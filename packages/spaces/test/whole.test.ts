@@ -2,7 +2,7 @@ import { getBlob, putBlob } from '@skep/blobs'
 import { ChannelManager } from '@skep/channels'
 import { DocSynchronizer } from '@skep/doc-sync'
 import { exportArchive, importArchive, openStore } from '@skep/store'
-import { closing, pattern } from '@skep/testing'
+import { closing, collect, pattern } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { failure, world } from './world.js'
 
@@ -59,6 +59,21 @@ test('a space is exported and published as one thing, and the phrase opens eithe
     const device = await (await blank(copy)).open({ recoveryPhrase: account.recoveryPhrase })
     await expectAll(await device.openSpace(space.id))
   }
+})
+
+test('offline, a read that must be sure gives what is known, and does not take unknown for empty', async () => {
+  const { team, settle } = await world()
+  const { ann, rae } = await team({ rae: 'reader' })
+  const read = () => collect(rae.lines().iterate(() => 0, { sure: true }))
+  await rae.offline()
+  await ann.write('news')
+  for (const attempt of [read, () => rae.space.listMembers({ sure: true })])
+    await expect(attempt()).rejects.toMatchObject(failure('UNREACHABLE'))
+  rae.online()
+  await settle()
+  expect(await read()).toHaveLength(1)
+  await rae.offline()
+  expect(await read()).toHaveLength(1)
 })
 
 test('a space is dropped as one thing, and a later write forks nothing', async () => {

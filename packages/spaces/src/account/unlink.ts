@@ -5,7 +5,7 @@ import type { State } from '../control/state.js'
 import type { Pins } from '../format/operation.js'
 import { signStatement } from '../format/statement.js'
 import type { Identity } from '../identity.js'
-import { isHub, unlessOutage } from '../outage.js'
+import { unlessOutage } from '../outage.js'
 import type { Membership } from '../space/membership.js'
 import type { Memberships } from './memberships.js'
 
@@ -22,8 +22,7 @@ export async function unlink(
 ): Promise<void> {
   const { account } = memberships
   const { person } = account.self
-  const asking = { signal, timeout, sure: !(await isHub(account.self.store)), impatient: true }
-  await account.pull(asking).catch(unlessOutage)
+  await account.pullAll({ signal, timeout }).catch(unlessOutage)
   account.checkLive()
   const author = root ?? account.self.device
   const target = account.state.person(person).devices.get(device)
@@ -43,7 +42,7 @@ export async function unlink(
     const { replica, cuts } = membership
     await replica.pull({ signal, local: true })
     // Of a space that has never been read here, all that the device did would be left out.
-    const isOnline = await replica.pull(asking).then(
+    const isOnline = await replica.pullAll({ signal, timeout }).then(
       () => true,
       (error) => (replica.state.nodes.length > 0 ? unlessOutage(error) : Promise.reject(error)),
     )

@@ -168,7 +168,9 @@ export class Content {
 
   async #listWriters(options: ReadOptions): Promise<Writer[]> {
     this.#signal.throwIfAborted()
-    await this.#replica.catchUp(options)
+    // Each writer's log can say for itself whether it is known. With no writer, there is none to say it.
+    const sure = options.sure && this.#replica.state.writing.keys.size === 0
+    await this.#replica.catchUp({ ...options, sure })
     return this.#writers()
   }
 

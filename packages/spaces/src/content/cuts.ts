@@ -10,7 +10,7 @@ import type { Replica } from '../control/replica.js'
 import type { WritingKey } from '../control/writing.js'
 import type { Pins } from '../format/operation.js'
 import { decodeTable, encodeTable } from '../format/update.js'
-import { MOST_LOGS } from '../limits.js'
+import { LONGEST_DELAY, MOST_LOGS } from '../limits.js'
 import { isHub, unlessOutage } from '../outage.js'
 import { decodeItem, INVENTORY } from './inventory.js'
 import type { Sealing } from './sealing.js'
@@ -19,7 +19,6 @@ const NO_PIN: Pin = { start: 0, end: 0, reference: '' }
 const LARGEST_TABLE = 128 * (MOST_LOGS + 1)
 /** How many logs are pinned side by side. */
 const AT_ONCE = 16
-const PIN_TIMEOUT = 15_000
 
 /** Changes whenever the cuts of a key do. It is empty while the key may write. */
 export function revisionOf({ user, endings }: WritingKey): string {
@@ -86,7 +85,7 @@ export class Cuts {
 
   /** {@link pin}, or `undefined` if that cannot be done at once. So nobody delays their removal by writing much. */
   pinSoon(keys: readonly WritingKey[], options: WaitOptions, limit?: number): Promise<Pins['tables'] | undefined> {
-    const wait = { signal: options.signal, timeout: Math.min(options.timeout ?? Infinity, PIN_TIMEOUT) }
+    const wait = { signal: options.signal, timeout: Math.min(options.timeout ?? Infinity, LONGEST_DELAY) }
     return withDeadline('the pins', wait, (signal) => this.pin(keys, limit, { signal })).catch(unlessOutage)
   }
 

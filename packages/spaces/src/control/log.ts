@@ -7,10 +7,11 @@ import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
 import type { Entrance } from '../format/notes.js'
-import { type Operation, type OperationBody, OperationFormat, parentsOf, usersOf } from '../format/operation.js'
+import { type OperationBody, OperationFormat, usersOf } from '../format/operation.js'
 import { LARGEST_OPERATION, MOST_OPERATIONS_READ } from '../limits.js'
 import { forksAt, Mailbox, rootOf } from '../mailbox.js'
-import { addTo, Graph } from './graph.js'
+import { Backlog } from './backlog.js'
+import { Graph } from './graph.js'
 import { State } from './state.js'
 
 /** Each round asks for this many times as many slots of a feed as the last found, so that a long one takes few. */
@@ -18,6 +19,8 @@ const GROWTH = 8
 const MOST_PROBES = 1024
 /** How many feeds are read on the word of operations that cannot be judged yet. */
 const MOST_RUMOURED = 8192
+/** How far one pull goes back from operation to operation by their ids. Feeds have all but those of a fork. */
+const MOST_STEPS = 16
 /** Sorts after every id, so that a draft comes after its parents and its peers. */
 const DRAFT = 'draft'
 
@@ -41,14 +44,9 @@ export class ControlLog {
   readonly #format: OperationFormat
   readonly #graph = new Graph()
   readonly #feeds = new Map<string, Mailbox>()
-  /** The addresses of the slots that have been read. */
-  readonly #slots = new Set<string>()
-  /** Operations that lack an ancestor, and which of them wait for each. */
-  readonly #waiting = new Map<string, Operation>()
-  readonly #waitingFor = new Map<string, string[]>()
-  /** The ids of operations that are known of and are not here whole, each with the chunk to wait for. */
-  readonly #missing = new Map<string, string>()
-  readonly #refused = new Set<string>()
+  readonly #backlog = new Backlog(this.#graph)
+  /** The slots that have been read: the user of each, by its address. */
+  readonly #slots = new Map<string, string>()
   /** The operations that this store has seen in a slot that was signed twice. */
   readonly forked: Set<string> = new Set()
   #state: State
@@ -79,7 +77,7 @@ export class ControlLog {
 
   /** Has the next pull look for these operations. */
   expect(ids: readonly string[]): void {
-    for (const id of ids) if (!this.#knows(id) && !this.#missing.has(id)) this.#missing.set(id, id)
+    for (const id of ids) this.#backlog.announce(id)
   }
 
   hasSlot(address: string): boolean {
@@ -88,8 +86,9 @@ export class ControlLog {
 
   /** The chunks whose arrival is news, by the user of their feed or the id of their operation. */
   awaited(): [key: string, address: string][] {
-    const next = [...this.#users(false)].map((user): [string, string] => [user, this.#feedOf(user).next])
-    return [...next, ...[...this.#missing].slice(0, MOST_PROBES)]
+    const { users, missing } = this.#wanted(false)
+    const next = [...users].map((user): [string, string] => [user, this.#feedOf(user).next])
+    return [...next, ...[...missing].slice(0, MOST_PROBES)]
   }
 
   /**
@@ -99,27 +98,28 @@ export class ControlLog {
   async pull(given: ReadOptions, only?: ReadonlySet<string>): Promise<void> {
     const options = { ...given, hold: this.#hold }
     // What is here was once worth fetching, also if its author is heard no more.
-    const users = (): Set<string> => this.#users(options.local === true)
-    const reach = new Map([...(only ? users() : [])].map((user) => [user, only?.has(user) ? 1 : 0]))
+    const wanted = () => this.#wanted(options.local === true)
+    const reach = new Map([...(only ? wanted().users : [])].map((user) => [user, only?.has(user) ? 1 : 0]))
     const asked = new Set<string>()
-    for (;;) {
-      const feeds = [...users()].filter((user) => reach.get(user) !== 0)
+    for (let steps = 0; options.local || steps < MOST_STEPS; ) {
+      const { users, missing } = wanted()
+      const feeds = [...users].filter((user) => reach.get(user) !== 0)
       if (feeds.length > 0) {
         await this.#readFeeds(feeds, reach, options)
         continue
       }
-      const sides = (await forksAt(this.#store, this.#slots)).map(rootOf)
-      const fresh = sides.filter((root) => !this.forked.has(contentAddress(root)))
-      for (const root of fresh) this.forked.add(contentAddress(root))
-      await this.#take(fresh, options)
-      const ids = [...this.#missing.keys()].filter((id) => !asked.has(id))
-      if (ids.length + fresh.length === 0) return
+      const sides = (await forksAt(this.#store, this.#slots)).filter((side) => !this.forked.has(operationIn(side)))
+      for (const side of sides) this.forked.add(operationIn(side))
+      await this.#takeUpdates(sides, this.#slots, options)
+      const ids = [...missing.keys()].filter((id) => !asked.has(id)).slice(0, MOST_PROBES)
+      if (ids.length + sides.length === 0) return
       for (const id of ids) asked.add(id)
       const found = await this.#store.getMany(ids, options)
       await this.#take(
-        found.flatMap((chunk) => chunk?.data ?? []),
+        found.filter((chunk) => chunk !== undefined),
         options,
       )
+      steps++
     }
   }
 
@@ -155,19 +155,22 @@ export class ControlLog {
     }
   }
 
-  #users(isEveryone: boolean): Set<string> {
+  /** The users whose feeds to read, and the operations to ask for by their ids. */
+  #wanted(isEveryone: boolean): { users: Set<string>; missing: Map<string, string> } {
     const { state } = this
     const users = new Set([this.#device.address, ...(isEveryone ? state.named : []), ...state.heard])
-    if (this.#graph.size + this.#waiting.size >= MOST_OPERATIONS_READ) {
+    const { waiting, missing } = this.#backlog.pursue((user) => users.has(user) || !state.named.has(user))
+    if (this.#graph.size + waiting.length >= MOST_OPERATIONS_READ) {
       const admins = [...state.roles].filter(([, role]) => role === 'owner' || role === 'admin')
       const theirs = admins.flatMap(([id]) => [id, ...state.person(id).devices.keys()])
-      return new Set([this.#device.address, ...theirs.filter((user) => users.has(user))])
+      const trusted = new Set([this.#device.address, ...theirs.filter((user) => users.has(user))])
+      return { users: trusted, missing: this.#backlog.pursue((user) => trusted.has(user)).missing }
     }
     // Without these, a newcomer would learn of one member in each round.
     const most = users.size + MOST_RUMOURED
-    for (const operation of this.#waiting.values())
+    for (const operation of waiting)
       for (const user of usersOf(operation)) if (users.size < most && !state.named.has(user)) users.add(user)
-    return users
+    return { users, missing }
   }
 
   #feedOf(user: string): Mailbox {
@@ -188,8 +191,9 @@ export class ControlLog {
       options,
     )
     const updates = found.filter((chunk) => chunk !== undefined)
-    await this.#take(updates.map(rootOf), options)
-    for (const { address } of updates) this.#slots.add(address)
+    const owners = new Map(probes.flatMap(({ user, addresses }) => addresses.map((address) => [address, user])))
+    await this.#takeUpdates(updates, owners, options)
+    for (const { address } of updates) this.#slots.set(address, owners.get(address) as string)
     for (const { user, feed, from, addresses } of probes) {
       const gap = addresses.findIndex((address) => !this.#slots.has(address))
       feed.length = Math.max(feed.length, from + (gap < 0 ? addresses.length : gap))
@@ -197,9 +201,16 @@ export class ControlLog {
     }
   }
 
-  async #take(roots: readonly Uint8Array[], options: ReadOptions): Promise<void> {
-    const all = roots.map((data) => ({ address: contentAddress(data), data }))
-    const fresh = all.filter(({ address }) => !this.#knows(address))
+  #takeUpdates(updates: readonly Chunk[], users: ReadonlyMap<string, string>, options: ReadOptions): Promise<void> {
+    const roots = updates.map((update) => ({ address: operationIn(update), data: rootOf(update) }))
+    for (const [i, { address }] of updates.entries())
+      this.#backlog.announce((roots[i] as Chunk).address, users.get(address))
+    return this.#take(roots, options)
+  }
+
+  async #take(roots: readonly Chunk[], options: ReadOptions): Promise<void> {
+    const backlog = this.#backlog
+    const fresh = roots.filter(({ address }) => !backlog.knows(address))
     if (fresh.length === 0) return
     // Whoever gets a copy of this store finds an operation by its id, too.
     const isHere = await this.#store.hasMany(fresh.map(({ address }) => address))
@@ -210,40 +221,22 @@ export class ControlLog {
     for (const [i, blob] of blobs.entries()) {
       const id = (fresh[i] as Chunk).address
       await yieldToPage()
-      if (this.#knows(id)) continue
+      if (backlog.knows(id)) continue
       try {
         if (blob.status === 'rejected') throw blob.reason
-        this.#add(id, this.#format.decode(id, blob.value))
+        backlog.add(id, this.#format.decode(id, blob.value))
       } catch (error) {
-        if (isSkepError(error, 'CHUNK_MISSING')) this.#missing.set(id, String(error.details.address))
+        if (isSkepError(error, 'CHUNK_MISSING')) backlog.lacks(id, String(error.details.address))
         else if (!isBadRecord(error)) throw error
         else {
-          this.#refused.add(id)
-          this.#missing.delete(id)
+          backlog.refuse(id)
           this.#report(error as SkepError)
         }
       }
     }
   }
+}
 
-  #add(first: string, operation: Operation): void {
-    this.#missing.delete(first)
-    this.#waiting.set(first, operation)
-    const absent = parentsOf(operation).filter((parent) => !this.#graph.has(parent))
-    for (const parent of absent) addTo(this.#waitingFor, parent, first)
-    this.expect(absent)
-    const ready = [first]
-    for (const id of ready) {
-      const waiting = this.#waiting.get(id)
-      if (!waiting || !parentsOf(waiting).every((parent) => this.#graph.has(parent))) continue
-      this.#graph.add(id, waiting)
-      this.#waiting.delete(id)
-      ready.push(...(this.#waitingFor.get(id) ?? []))
-      this.#waitingFor.delete(id)
-    }
-  }
-
-  #knows(id: string): boolean {
-    return this.#graph.has(id) || this.#waiting.has(id) || this.#refused.has(id)
-  }
+function operationIn(update: Chunk): string {
+  return contentAddress(rootOf(update))
 }

@@ -1,10 +1,12 @@
-import { SkepError } from '@skep/errors'
-import { abortable, linkedController, onAbort, TaskQueue } from '@skep/internal/async'
+import { SkepError, type WaitOptions } from '@skep/errors'
+import { abortable, linkedController, onAbort, TaskQueue, withDeadline } from '@skep/internal/async'
 import type { ReadOptions, Store } from '@skep/store'
 import { BehaviorSubject, type Observable, ReplaySubject } from 'rxjs'
 import type { Entrance, Notes } from '../format/notes.js'
 import { idOf, NOTHING, type OperationBody } from '../format/operation.js'
 import type { Identity } from '../identity.js'
+import { LONGEST_DELAY } from '../limits.js'
+import { isHub } from '../outage.js'
 import { follows, latest, type Node } from './graph.js'
 import { Keychain } from './keychain.js'
 import { ControlLog, type Enclosures } from './log.js'
@@ -105,9 +107,19 @@ export class Replica {
     }
   }
 
-  /** {@link pull} for a reader, which has a state to go on with if the remotes are silent or there are none. */
-  catchUp({ signal, timeout, local }: ReadOptions): Promise<void> {
-    return this.pull({ signal, timeout, local, impatient: true })
+  /** {@link pull} for a reader, which unless it must be `sure` has a state to go on with if the remotes are silent. */
+  catchUp({ signal, timeout, local, sure, impatient }: ReadOptions): Promise<void> {
+    return this.pull({ signal, timeout, local, sure, impatient: impatient || !sure })
+  }
+
+  /**
+   * {@link pull} before a removal, which neither a remote nor a member who floods the log may hold up for long.
+   * @throws {@link SkepError} `UNREACHABLE`, `TIMEOUT` and the like, unless this store then has all that there is.
+   */
+  async pullAll({ signal, timeout = Infinity }: WaitOptions): Promise<void> {
+    const sure = !(await isHub(this.self.store))
+    const wait = { signal, timeout: Math.min(timeout, LONGEST_DELAY) }
+    await withDeadline('the news of the members', wait, (signal) => this.pull({ signal, sure, impatient: true }))
   }
 
   /**

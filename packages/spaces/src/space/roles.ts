@@ -5,7 +5,7 @@ import { tipsOf } from '../control/graph.js'
 import type { Replica } from '../control/replica.js'
 import type { State } from '../control/state.js'
 import type { Grant } from '../format/operation.js'
-import { isHub, unlessOutage } from '../outage.js'
+import { unlessOutage } from '../outage.js'
 
 /** @throws {@link SkepError} `NOT_AUTHORIZED` unless this device is an admin's or the owner's. */
 export function checkAdmin(replica: Replica, state: State, deed: string, needsOwner = false): void {
@@ -38,8 +38,7 @@ export async function changeRole(
     if (role === 'none' && state.grants.has(person)) return false
     throw new SkepError('NOT_FOUND', `${person} is not a member of the space.`, { fix: 'Give the id of a member.' })
   }
-  const pulling = replica.pull({ signal, timeout, sure: !(await isHub(replica.self.store)), impatient: true })
-  const isOnline = await pulling.then(() => true, unlessOutage)
+  const isOnline = await replica.pullAll({ signal, timeout }).then(() => true, unlessOutage)
   if (!isDue(replica.state)) return
 
   const endsWriting = role === 'none' || role === 'reader'
