@@ -35,6 +35,7 @@ function channelSource<T>(space: Space, channelId: string): PageSource<ObjectDat
   let isFollowed = false
   return {
     hold,
+    problems: channels.problems,
     compare: (a, b) => Number(a.id > b.id) - Number(a.id < b.id),
     async read(before, count, options) {
       if (before) return channels.getObjects<T>({ ...options, channelInfo, before: before.id, count })

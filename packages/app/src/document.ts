@@ -39,12 +39,7 @@ export function watchDocument<T extends object>(options: DocumentOptions<T>): Li
     const { space, name } = options
     const doc = await DocSynchronizer.init<T>({ space, name, doc: options.doc, pushInterval: PUSH_INTERVAL, signal })
     const change = doc.change.bind(doc)
-    const values = combineLatest([
-      doc,
-      doc.status,
-      space.writable,
-      caughtUp(space.store, (read) => doc.pull(read)),
-    ]).pipe(
+    const values = combineLatest([doc, doc.status, space.writable, caughtUp(space, (read) => doc.pull(read))]).pipe(
       map(([value, { state, error }, writable, caughtUp]): DocumentView<T> => {
         return { value, change, doc, writable, caughtUp, saved: state === 'saved' || state === 'sent', error }
       }),

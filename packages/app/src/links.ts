@@ -61,7 +61,13 @@ export function watchLink(app: App, options: LinkOptions): Live<string> {
   const link = options.link ?? pageAddress('link')
   const { id, invite } = parseLink(link)
   const always = (id: string) => concat(of(id), NEVER)
-  if (id !== undefined) return Live.from(app.account, ['link', id], () => always(id))
+  if (id !== undefined) {
+    return Live.from(app.account, ['link', id], () => {
+      // It is only a preference, so the space opens even if it cannot be stored.
+      app.store.private.put(LAST, encodeUtf8(id)).catch(() => {})
+      return always(id)
+    })
+  }
   return Live.of(app.account, ['link', null, invite], async (signal) => {
     const space = await spaceFromLink(app, { ...options, signal })
     return { values: always(space.id) }

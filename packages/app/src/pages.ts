@@ -1,4 +1,5 @@
 /** A window on the end of a long list, which stays current and can be widened a page at a time. */
+import type { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import type { Space } from '@skep/spaces'
 import type { ReadOptions } from '@skep/store'
@@ -13,7 +14,7 @@ import {
   switchMap,
   tap,
 } from 'rxjs'
-import { isOutage, whenAnswered } from './catch-up.js'
+import { askNode, isOutage, whenAnswered } from './catch-up.js'
 import type { Opened } from './live.js'
 import { type InSpace, untilClosed } from './structures.js'
 
@@ -37,6 +38,8 @@ export interface Pages<Entry, T> {
   readonly sent: boolean
   /** False for a reader, and after this person or device was removed. */
   readonly writable: boolean
+  /** Emits for each entry that was left out, because it is malformed or nobody has it. */
+  readonly problems: Observable<SkepError>
   /**
    * Adds the page before the first entry. Calls that overlap load one page.
    * @throws {@link SkepError} `CHUNK_MISSING` if the page is not on this device and the node is out of reach.
@@ -49,6 +52,7 @@ export interface Pages<Entry, T> {
 /** What a structure must do in order to be paged. */
 export interface PageSource<Entry, T> {
   hold: string
+  problems: Observable<SkepError>
   /** The order of the list. */
   compare(a: Entry, b: Entry): number
   /** The last `count` entries, or the last before `before`, oldest first. */
@@ -70,7 +74,7 @@ export async function openPages<Entry extends { id: string }, T>(
   pageSize: number,
   signal: AbortSignal,
 ): Promise<Opened<Pages<Entry, T>>> {
-  const { hold } = source
+  const { hold, problems, append } = source
   /** It also has entries that arrived late and belong above the window, since a page that is being read may lack them. */
   const known = new Map<string, Entry>()
   /** The first entry of the window, if there are others before it. */
@@ -87,6 +91,7 @@ export async function openPages<Entry extends { id: string }, T>(
   // One entry more than is shown tells whether there are older ones.
   const read = (before: Entry | undefined, options: ReadOptions): Promise<Entry[]> =>
     source.read(before, pageSize + 1, { hold, signal, ...options })
+  const readLatest = (options: ReadOptions): Promise<Entry[]> => read(undefined, options)
   const startAt = (page: Entry[]): void => oldest.next(page.length > pageSize ? page[1] : undefined)
   const showLatest = (page: Entry[], caughtUp: boolean): void => {
     if (known.size === 0) startAt(page)
@@ -97,8 +102,9 @@ export async function openPages<Entry extends { id: string }, T>(
   }
 
   try {
-    showLatest((await read(undefined, { local: true }).catch(unlessOutage)) ?? [], false)
-    const asked = known.size === 0 && (await read(undefined, { sure: true, impatient: true }).catch(unlessOutage))
+    showLatest((await readLatest({ local: true }).catch(unlessOutage)) ?? [], false)
+    const asked =
+      known.size === 0 && (await askNode(space, readLatest, { signal, impatient: true }).catch(unlessOutage))
     if (asked) showLatest(asked, true)
   } catch (error) {
     await source.close()
@@ -132,9 +138,9 @@ export async function openPages<Entry extends { id: string }, T>(
   )
   const asking = shown.value.caughtUp
     ? []
-    : [whenAnswered(space.store, (options) => read(undefined, options)).pipe(tap((page) => showLatest(page, true)))]
+    : [whenAnswered(space, readLatest).pipe(tap((page) => showLatest(page, true)))]
   const views = combineLatest([shown, space.store.outbox.observeSent(hold), space.writable]).pipe(
-    map(([window, sent, writable]) => ({ ...window, sent, writable, loadOlder, append: source.append })),
+    map(([window, sent, writable]) => ({ ...window, sent, writable, problems, loadOlder, append })),
   )
   return {
     values: merge(views, merge(following, ...asking).pipe(ignoreElements())).pipe(untilClosed(space)),

@@ -48,6 +48,7 @@ async function timelineSource<T>(space: Space, name: string): Promise<PageSource
     })
   return {
     hold,
+    problems: timeline.problems,
     compare,
     async read(before, count, options) {
       const page: Chapter<T>[] = []

@@ -41,7 +41,7 @@ export function watchYjs(options: InSpace): Live<YjsView> {
       throw error
     })
     const { awareness } = provider
-    const values = combineLatest([provider.status, caughtUp(space.store, (read) => provider.pull(read))]).pipe(
+    const values = combineLatest([provider.status, caughtUp(space, (read) => provider.pull(read))]).pipe(
       map(([{ writable, saved, error }, caughtUp]) => ({ doc, provider, awareness, writable, saved, caughtUp, error })),
       untilClosed(space),
     )

@@ -61,6 +61,30 @@ test('what is watched keeps its space and its app open, and they close after it'
   expect(() => doc.change(() => {})).toThrow(expect.objectContaining({ code: 'CLOSED' }))
 })
 
+test('documents that are opened offline are not caught up, until they have what the others wrote', async () => {
+  const { ann, admit } = await team()
+  const bob = await admit('Bob')
+  await bob.offline()
+  const open = ({ space }) =>
+    Promise.all([watchDocument({ space, ...LIST }), watchYjs({ space, name: 'page' })].map(watching))
+  const [list, page] = await open(ann)
+  list.data.change((draft) => draft.items.push('milk'))
+  page.data.doc.getText().insert(0, 'honey')
+  await Promise.all([list.data.doc.push(), page.data.provider.flush()])
+  await ann.send()
+
+  const theirs = await open(bob)
+  const contents = () => [theirs[0].data.value.items, `${theirs[1].data.doc.getText()}`]
+  const caughtUp = () => theirs.map(({ data }) => data.caughtUp)
+  expect([contents(), caughtUp()]).toEqual([
+    [[], ''],
+    [false, false],
+  ])
+  bob.online()
+  await expect.poll(caughtUp).toEqual([true, true])
+  expect(contents()).toEqual([['milk'], 'honey'])
+})
+
 test('a link joins once, and a link without a space gives the one that was last opened', async () => {
   const { ann, person } = await team()
   const [bob, cy] = [await person('Bob'), await person('Cy')]

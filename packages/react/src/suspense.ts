@@ -11,7 +11,7 @@ const waiting = new Set<object>()
  * A tree is shown only when all its parts have loaded. So whatever was opened during rendering is held until nothing is
  * loading, or the first part could be closed again while the last one opens.
  */
-const held: { unsubscribe(): void }[] = []
+const held = new Map<object, { unsubscribe(): void }>()
 /** How long React gets to render again after a load, which may find more to load. */
 const RENDERING_TIME = 500
 let timer: ReturnType<typeof setTimeout> | undefined
@@ -33,14 +33,23 @@ export function whenSettled<T>(live: Live<T>): Promise<void> {
     settle = undefined
     Object.assign(load, FULFILLED)
     clearTimeout(timer)
-    timer = setTimeout(release, RENDERING_TIME)
+    timer = setTimeout(releaseAll, RENDERING_TIME)
   }
-  held.push(live.subscribe(onState))
+  const earlier = held.get(live)
+  held.set(live, live.subscribe(onState))
+  earlier?.unsubscribe()
   return load
 }
 
-function release(): void {
-  if (waiting.size === 0) for (const subscription of held.splice(0)) subscription.unsubscribe()
+/** For when a component has subscribed by itself. */
+export function release(live: object): void {
+  if (waiting.has(live)) return
+  held.get(live)?.unsubscribe()
+  held.delete(live)
+}
+
+function releaseAll(): void {
+  if (waiting.size === 0) for (const live of held.keys()) release(live)
 }
 
 /** Gives the error of a failure, and remembers how to try that again. */
