@@ -1,13 +1,17 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { inviteLink } from '@skep/app'
+import { ChannelManager } from '@skep/channels'
+import { DocSynchronizer } from '@skep/doc-sync'
 import { openStore } from '@skep/store'
 import { closing, pattern } from '@skep/testing'
 import { hasChromium, launchChromium } from '@skep/testing/browser'
+import { TimelineWriter } from '@skep/timeline'
+import jsQR from 'jsqr'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { addItem } from '../src/skep/board.js'
-import { parseInvite } from '../src/skep/invite.js'
-import * as workspaces from '../src/skep/workspace.js'
+import { addItem, BOARD } from '../src/skep/board.js'
 import {
+  accept,
   button,
   createWorkspace,
   enter,
@@ -18,6 +22,7 @@ import {
   scriptedDevice,
   shows,
   startDemo,
+  textOf,
   todos,
   typeAt,
 } from './demo.js'
@@ -31,7 +36,7 @@ describe.skipIf(!hasChromium())('the demo', { timeout: 400_000 }, () => {
   })
   afterAll(() => browser?.close())
 
-  test('two profiles join by invite, edit offline and converge, and the node holds no plaintext', async () => {
+  test('two people join by invite, edit offline and converge, one is removed, and the node holds no plaintext', async () => {
     const demo = await startDemo()
     const desk = await newProfile(browser, demo.web.url)
     await createWorkspace(desk, 'Orchard plans', 'Desk computer')
@@ -40,20 +45,22 @@ describe.skipIf(!hasChromium())('the demo', { timeout: 400_000 }, () => {
     await note(desk).fill('apples')
 
     const link = await inviteOf(desk)
-    const secret = /#.*secret=([0-9a-f]{64})/.exec(link)[1]
+    const secret = /#invite=(\w+)/.exec(link)[1]
     const tablet = await newProfile(browser, link)
-    await enter(tablet, 'Your name', 'Field tablet')
-    await shows(tablet, 'Waiting to be admitted')
-    expect(tablet.url()).not.toContain(secret)
-    await shows(desk, `Field tablet asks to join, with the key ${await tablet.locator('code').textContent()}`)
-    await button(desk, 'Admit').click()
-    await expect.poll(() => note(tablet).inputValue()).toBe('apples')
+    await accept(tablet, 'Field tablet')
+    await expect.poll(() => textOf(tablet)).toBe('apples')
+    expect(tablet.url()).toBe(desk.url())
+
+    await desk.getByRole('img', { name: 'Here now: Field tablet' }).waitFor()
+    await note(tablet).press('ControlOrMeta+a')
+    await expect.poll(() => note(desk).locator('.selected').allTextContents()).toEqual(['apples'])
+    expect(await note(desk).locator('.caret').getAttribute('data-name')).toBe('Field tablet')
 
     await tablet.getByRole('switch').click()
-    await typeAt(tablet, 'Home', 'quinces, ')
+    await typeAt(tablet, 'start', 'quinces, ')
     await enter(tablet, 'New to-do', 'Sharpen the shears')
     await enter(tablet, 'Message', MARKUP)
-    await typeAt(desk, 'End', ', medlars')
+    await typeAt(desk, 'end', ', medlars')
     await enter(desk, 'New to-do', 'Borrow a ladder')
     await enter(desk, 'Message', 'Frost is forecast')
     await shows(desk, 'Saved and sent')
@@ -63,14 +70,11 @@ describe.skipIf(!hasChromium())('the demo', { timeout: 400_000 }, () => {
     // The switch, and what is waiting to be sent, outlast a reload.
     await tablet.reload()
     await shows(tablet, 'Offline. Your changes stay here')
-    expect([await note(tablet).inputValue(), await note(desk).inputValue()]).toEqual([
-      'quinces, apples',
-      'apples, medlars',
-    ])
+    expect([await textOf(tablet), await textOf(desk)]).toEqual(['quinces, apples', 'apples, medlars'])
 
     await tablet.getByRole('switch').click()
     for (const page of [desk, tablet]) {
-      await expect.poll(() => note(page).inputValue()).toBe('quinces, apples, medlars')
+      await expect.poll(() => textOf(page)).toBe('quinces, apples, medlars')
       await expect.poll(() => todos(page)).toEqual(['Sharpen the shears', 'Borrow a ladder'])
       await expect.poll(() => messages(page)).toEqual([MARKUP, 'Frost is forecast'])
       await shows(page.getByRole('listitem').filter({ hasText: 'Sharpen' }), 'by Field tablet')
@@ -79,10 +83,10 @@ describe.skipIf(!hasChromium())('the demo', { timeout: 400_000 }, () => {
     await button(desk, 'Versions').click()
     await button(desk, 'Save a version').click()
     await note(desk).fill('nothing left')
-    await expect.poll(() => note(tablet).inputValue()).toBe('nothing left')
+    await expect.poll(() => textOf(tablet)).toBe('nothing left')
     await button(tablet, 'Versions').click()
     await button(tablet, 'Restore').click()
-    await expect.poll(() => note(desk).inputValue()).toBe('quinces, apples, medlars')
+    await expect.poll(() => textOf(desk)).toBe('quinces, apples, medlars')
     await expect.poll(() => desk.locator('summary bdi').allTextContents()).toEqual(['Field tablet', 'Desk computer'])
 
     const name = `${MARKUP}.html`
@@ -98,8 +102,21 @@ describe.skipIf(!hasChromium())('the demo', { timeout: 400_000 }, () => {
 
     await button(desk, 'Activity').click()
     await shows(desk, `Field tablet attached ${name}`)
-    await shows(desk, 'Desk computer admitted Field tablet')
     for (const page of [desk, tablet]) expect(await page.locator('img[src=x], b').count()).toBe(0)
+
+    await button(desk, 'People').click()
+    await button(desk, 'Remove Field tablet').click()
+    await shows(tablet, 'You no longer have access')
+    await enter(desk, 'Message', 'Said afterwards')
+    await expect.poll(() => messages(desk)).toHaveLength(3)
+    await shows(desk, 'Saved and sent')
+    await tablet.reload()
+    await expect.poll(() => textOf(tablet)).toBe('quinces, apples, medlars')
+    expect(await messages(tablet)).not.toContain('Said afterwards')
+    expect(await note(tablet).getAttribute('contenteditable')).toBe('false')
+    await tablet.goto(link)
+    await accept(tablet, 'Field tablet')
+    await shows(tablet, 'That did not open')
 
     // The files are searched as they are, and the chunks as the store reads them, in case the files are compressed.
     await demo.stopNode()
@@ -121,7 +138,7 @@ describe.skipIf(!hasChromium())('the demo', { timeout: 400_000 }, () => {
       'onerror',
       'an attached page',
     ]
-    expect([...words, secret, Buffer.from(secret, 'hex')].filter((word) => everything.includes(word))).toEqual([])
+    expect([...words, secret].filter((word) => everything.includes(word))).toEqual([])
   })
 
   test('it reloads with the node and the web server down, shares edits between tabs, and then catches up', async () => {
@@ -157,61 +174,71 @@ describe.skipIf(!hasChromium())('the demo', { timeout: 400_000 }, () => {
     const page = await newProfile(browser, demo.web.url)
     await page.getByRole('link', { name: 'Watch two devices merge' }).click()
     const [laptop, phone] = ['Laptop', 'Phone'].map((name) => page.getByRole('region', { name, exact: true }))
-    const bothShow = (text) =>
-      expect.poll(() => Promise.all([laptop, phone].map((view) => note(view).inputValue()))).toEqual([text, text])
-    await note(laptop).fill('one 🐝 three')
-    await bothShow('one 🐝 three')
+    const title = (view) => view.getByLabel('Note title')
+    const bothShow = (read, text) => expect.poll(() => Promise.all([laptop, phone].map(read))).toEqual([text, text])
+    await note(laptop).press('ControlOrMeta+a')
+    await page.keyboard.insertText('one 🐝 three')
+    await bothShow(textOf, 'one 🐝 three')
 
-    /** The phone types on both sides of the laptop's caret, and delivers that while the laptop has the focus. */
-    async function surround(before, after, meanwhile) {
+    /** The phone types offline, and delivers that while the laptop is in the middle of typing. */
+    async function apart(marker, onPhone, onLaptop) {
       await phone.getByRole('switch').click()
-      await typeAt(phone, 'Home', before)
-      await typeAt(phone, 'End', after)
-      await enter(phone, 'New to-do', `marker ${before}`)
-      await note(laptop).focus()
-      await meanwhile()
+      await onPhone()
+      await enter(phone, 'New to-do', marker)
+      await onLaptop()
       await phone.getByRole('switch').dispatchEvent('click')
-      await shows(laptop, `marker ${before}`)
+      await shows(laptop, marker)
     }
 
-    await surround('(', ')', async () => {
-      await note(laptop).evaluate((field) => field.setSelectionRange(6, 6))
-      await page.keyboard.type(' tw')
-    })
-    await page.keyboard.type('o')
-    await bothShow('(one 🐝 two three)')
+    await apart(
+      'first marker',
+      () => typeAt(phone, 'start', '(').then(() => typeAt(phone, 'end', ')')),
+      () => typeAt(laptop, 7, ' tw'),
+    )
     await shows(page, 'Merged, with both edits kept')
+    await page.keyboard.type('o')
+    await bothShow(textOf, '(one 🐝 two three)')
 
     const input = await page.context().newCDPSession(page)
-    await surround('[', ']', () =>
-      input.send('Input.imeSetComposition', { text: 'はち', selectionStart: 2, selectionEnd: 2 }),
+    await apart(
+      'second marker',
+      () => title(phone).fill('Late Spring inspection'),
+      async () => {
+        await title(laptop).press('End')
+        await input.send('Input.imeSetComposition', { text: 'はち', selectionStart: 2, selectionEnd: 2 })
+      },
     )
     await input.send('Input.insertText', { text: '蜂' })
     await page.keyboard.type('!')
-    await bothShow('[(one 🐝 two蜂! three)]')
+    await bothShow((view) => title(view).inputValue(), 'Late Spring inspection蜂!')
 
     await Promise.all([page.waitForEvent('load'), button(page, 'Start over').click()])
-    await expect.poll(() => note(phone).inputValue()).toMatch(/^Check every frame/)
+    await expect.poll(() => textOf(phone)).toMatch(/^Check every frame/)
   })
 
   test('a newcomer gets the last messages, older ones on scrolling, and nothing that is malformed', async () => {
     const demo = await startDemo()
-    const device = await scriptedDevice(demo.address)
-    const seat = await workspaces.createWorkspace(device, 'Archive', 'Script')
-    const owner = await workspaces.openWorkspace(device, seat)
+    const space = await (await scriptedDevice(demo.address, 'Script')).account.createSpace({ name: 'Archive' })
     const texts = Array.from({ length: 70 }, (_, i) => `message ${i}`)
-    for (const text of [...texts, { not: 'text' }]) await owner.chat.post(text)
-    addItem(owner.board, 'todos', { text: 'well formed', done: false })
-    addItem(owner.board, 'todos', { text: { nested: true }, done: 'maybe' })
-    addItem(owner.board, 'files', { name: 'no reference', size: 1, reference: 'nonsense' })
-    owner.board.change((draft) => Object.assign(draft, { notes: 7 }))
-    owner.activity.record('constructor', 'no such action')
+    await new ChannelManager({ space }).postManyToChannel(
+      'chat',
+      [...texts, { not: 'text' }].map((text) => ({ text })),
+    )
+    const board = await DocSynchronizer.init({ space, ...BOARD })
+    addItem(board, 'todos', { text: 'well formed', done: false })
+    addItem(board, 'todos', { text: { nested: true }, done: 'maybe' })
+    addItem(board, 'files', { name: 'no reference', size: 1, reference: 'nonsense' })
+    board.change((draft) => Object.assign(draft, { notes: 7 }))
+    const activity = new TimelineWriter({ space, name: 'activity' })
+    await activity.append({ action: 'constructor', subject: 'no such action' })
+    await activity.append({ action: 'added', subject: 'well formed' })
 
-    const query = new URLSearchParams({ v: '1', title: seat.title, owner: seat.owner, secret: seat.secret })
-    const page = await newProfile(browser, `${demo.web.url}#/join?${query}`)
-    await enter(page, 'Your name', 'Reader')
-    await expect.poll(() => owner.requests.value).toHaveLength(1)
-    await owner.admit(owner.requests.value[0])
+    const link = await inviteLink(space, { base: demo.web.url })
+    const page = await newProfile(browser, link.slice(0, -5))
+    await accept(page, 'Reader')
+    await shows(page, 'The invite is cut short')
+    await page.goto(link)
+    await accept(page, 'Reader')
 
     await expect.poll(() => messages(page)).toEqual(texts.slice(-29))
     for (const count of [59, 70]) {
@@ -220,37 +247,62 @@ describe.skipIf(!hasChromium())('the demo', { timeout: 400_000 }, () => {
     }
     await expect.poll(() => todos(page)).toEqual(['well formed'])
     await button(page, 'New note').click()
-    await note(page).fill('mended')
-    await expect.poll(() => Object.values(owner.board.value.notes)).toMatchObject([{ text: 'mended' }])
+    await page.getByLabel('Note title').fill('mended')
+    await expect.poll(() => Object.values(board.value.notes)).toMatchObject([{ title: 'mended' }])
     await button(page, 'Files').click()
     await shows(page, 'No files yet')
     await button(page, 'Activity').click()
-    await shows(page, 'Script admitted Reader')
+    await shows(page, 'Script added well formed')
     expect(await page.getByText('no such action').count()).toBe(0)
-
-    await page.goto(`${demo.web.url}#/join?${query}`.slice(0, -5))
-    await shows(page, 'This invite link is incomplete')
   })
-})
 
-test('newcomers who ask at the same moment all reach the owner', async () => {
-  const { address } = await startDemo()
-  const device = await scriptedDevice(address)
-  const seat = await workspaces.createWorkspace(device, 'Crowd', 'Owner')
-  const owner = await workspaces.openWorkspace(device, seat)
-  const names = ['Kiosk', 'Phone', 'Tablet']
-  const newcomers = await Promise.all(names.map(() => scriptedDevice(address)))
-  await Promise.all(newcomers.map(({ connection }) => connection.ready({ timeout: 100_000 })))
-  await Promise.all(newcomers.map((newcomer, i) => workspaces.openWorkspace(newcomer, { ...seat, name: names[i] })))
-  await expect.poll(() => owner.requests.value.map(({ name }) => name).sort()).toEqual(names)
-})
+  test('a phone is linked by its QR code, and the phrase recovers the account and unlinks the lost devices', async () => {
+    const demo = await startDemo()
+    const desk = await newProfile(browser, demo.web.url)
+    await createWorkspace(desk, 'Orchard', 'Maya')
+    await enter(desk, 'New to-do', 'from the desk')
+    await desk.goto(`${demo.web.url}#/account`)
+    await button(desk, 'Show the phrase').click()
+    const phrase = (await desk.getByRole('list', { name: 'Recovery phrase' }).locator('li').allTextContents()).join(' ')
+    await button(desk, 'I have written it down').click()
+    await shows(desk, 'This browser does not keep them')
 
-test('an invite of a later version is refused by name, and upper case is read', () => {
-  const query = `title=Plans&owner=0x${'AB'.repeat(20)}&secret=${'CD'.repeat(32)}`
-  expect(parseInvite(`v=1&${query}`)).toEqual({
-    title: 'Plans',
-    owner: `0x${'ab'.repeat(20)}`,
-    secret: 'cd'.repeat(32),
+    await button(desk, 'Link a phone').click()
+    const picture = await desk.getByRole('img', { name: 'Device link as a QR code' }).screenshot()
+    const { pixels, width, height } = await desk.evaluate(async (bytes) => {
+      const image = await createImageBitmap(new Blob([new Uint8Array(bytes)]))
+      const { width, height } = image
+      const canvas = new OffscreenCanvas(width, height).getContext('2d')
+      canvas.drawImage(image, 0, 0)
+      return { pixels: canvas.getImageData(0, 0, width, height).data, width, height }
+    }, new Uint8Array(picture))
+    const phone = await newProfile(browser, jsQR(pixels, width, height).data, { width: 360, height: 700 })
+    await button(phone, 'Link this device').press('Enter')
+    await phone.getByRole('link', { name: 'Orchard' }).press('Enter')
+    await enter(phone, 'New to-do', 'from the phone')
+    await expect.poll(() => todos(phone)).toEqual(['from the desk', 'from the phone'])
+    expect(await phone.getByText('by Maya').count()).toBe(2)
+    expect(await phone.evaluate(() => document.documentElement.scrollWidth)).toBe(360)
+    await shows(phone, 'Saved and sent')
+    await expect.poll(() => desk.getByRole('button', { name: /^Unlink/ }).count()).toBe(1)
+    await desk.context().close()
+
+    const replacement = await newProfile(browser, demo.web.url)
+    await replacement.getByRole('link', { name: 'Recover your account' }).click()
+    await replacement.getByLabel('Recovery phrase').fill(phrase.replace(/\w+$/, 'misspelt'))
+    await button(replacement, 'Recover').click()
+    await replacement.getByRole('alert').waitFor()
+    await replacement.getByLabel('Recovery phrase').fill(phrase)
+    await button(replacement, 'Recover').click()
+    await replacement.getByRole('link', { name: 'Orchard' }).click()
+    await expect.poll(() => todos(replacement)).toEqual(['from the desk', 'from the phone'])
+
+    await replacement.goto(`${demo.web.url}#/account`)
+    replacement.on('dialog', (dialog) => dialog.type() === 'prompt' && dialog.accept(phrase))
+    await replacement
+      .getByRole('button', { name: /^Unlink/ })
+      .last()
+      .click()
+    await shows(phone, 'You no longer have access')
   })
-  expect(() => parseInvite(`v=2&${query}`)).toThrow(expect.objectContaining({ code: 'UNSUPPORTED_VERSION' }))
 })

@@ -1,42 +1,51 @@
-/** The side-by-side view's two devices. Each has its own store, key and connection; they share only the page. */
+/** The side-by-side view's two people. Each has a store, an account and a connection; they share only the page. */
+import { type App, openApp } from '@skep/app'
+import type { Space } from '@skep/spaces'
 import { type Chunk, deleteStore } from '@skep/store'
 import { filter, merge, type Observable, switchMap } from 'rxjs'
-import { addItem, setDone, signNote } from './board.js'
-import { HERE, openDevice } from './device.js'
-import { listSeats, saveSeat } from './invite.js'
-import { createWorkspace, isAmong, openWorkspace, type Workspace } from './workspace.js'
+import { readWorkspace } from '../earlier/read.js'
+import { listSeats } from '../earlier/seats.js'
+import { type Contents, fill } from './fill.js'
 
-export type Pair = [laptop: Workspace, phone: Workspace]
+export interface Side {
+  app: App
+  space: Space
+}
+
+export type Pair = [laptop: Side, phone: Side]
 
 const [LAPTOP, PHONE] = ['skep-demo-laptop', 'skep-demo-phone']
 
 const NOTE = `Check every frame for brood and stores.
 Move the small colony to the south wall.
-
 Bring: smoker, hive tool, spare frames`
 
-export function openPair(nodeAddress: string): Promise<Pair> {
+export function openPair(node: string | null): Promise<Pair> {
   // The lock keeps two tabs from each setting up a workspace of their own.
   return navigator.locks.request(LAPTOP, async (): Promise<Pair> => {
-    const [laptop, phone] = await Promise.all([openDevice(LAPTOP, nodeAddress), openDevice(PHONE, nodeAddress)])
-    const [seat = await createWorkspace(laptop, 'Rooftop hives', 'Laptop')] = await listSeats(laptop)
-    const owner = await openWorkspace(laptop, seat)
-    const guest = { ...seat, name: 'Phone' }
-    if (!isAmong(owner.members.value, phone.signer)) {
-      await addSamples(owner)
-      await saveSeat(phone, guest)
-      await owner.admit({ address: phone.signer.address, name: guest.name })
+    const [laptop, phone] = await Promise.all([
+      openApp({ node, name: LAPTOP, userName: 'Maya', deviceName: 'Laptop' }),
+      openApp({ node, name: PHONE, userName: 'Tom', deviceName: 'Phone' }),
+    ])
+    const ours = (await firstSpace(laptop)) ?? (await createSample(laptop))
+    let theirs = await firstSpace(phone)
+    if (theirs === undefined) {
+      for (const app of [laptop, phone]) app.setOnline(true)
+      theirs = await phone.account.join(await ours.createInvite(), { timeout: 60_000 })
     }
-    return [owner, await openWorkspace(phone, guest)]
+    return [
+      { app: laptop, space: ours },
+      { app: phone, space: theirs },
+    ]
   })
 }
 
 /** Emits the latest chunk that a connected device has stored, byte for byte as the node has it. */
 export function watchTraffic(pair: Pair): Observable<Chunk | undefined> {
-  const chunks = pair.map(({ device: { store, connection } }) =>
+  const chunks = pair.map(({ app: { store, connection } }) =>
     store.additions.pipe(
-      filter(() => connection.current.state === 'connected'),
-      switchMap((address) => store.get(address, HERE)),
+      filter(() => connection?.current.state === 'connected'),
+      switchMap((address) => store.get(address, { local: true })),
     ),
   )
   return merge(...chunks)
@@ -44,18 +53,35 @@ export function watchTraffic(pair: Pair): Observable<Chunk | undefined> {
 
 /** Deletes both devices. The page must be reloaded afterwards. */
 export async function forgetPair(pair: Pair): Promise<void> {
-  for (const { device, board } of pair) {
-    device.setOnline(true)
-    await board.close()
-    await device.store.close()
+  for (const { app } of pair) {
+    app.setOnline(true)
+    await app.close()
   }
   await Promise.all([deleteStore(LAPTOP), deleteStore(PHONE)])
 }
 
-async function addSamples({ board, chat }: Workspace): Promise<void> {
-  signNote(board, addItem(board, 'notes', { title: 'Spring inspection', text: NOTE }))
-  setDone(board, addItem(board, 'todos', { text: 'Order ten frames', done: false }), true)
-  addItem(board, 'todos', { text: 'Mend the lid of hive 2', done: false })
-  await board.push()
-  await chat.post('There is no signal on the roof. Write anyway: it will arrive when you are back down.')
+async function firstSpace({ account }: App): Promise<Space | undefined> {
+  const [first] = await account.listSpaces({ local: true })
+  return first && account.openSpace(first.id)
+}
+
+async function createSample({ account, store }: App): Promise<Space> {
+  const [seat] = await listSeats(store)
+  const contents = seat ? await readWorkspace(store, seat) : samples()
+  const space = await account.createSpace({ name: 'Rooftop hives' })
+  await fill(space, contents)
+  return space
+}
+
+function samples(): Contents {
+  const text = 'There is no signal on the roof. Write anyway: it will arrive when you are back down.'
+  return {
+    notes: [{ title: 'Spring inspection', text: NOTE, versions: [] }],
+    todos: [
+      { text: 'Order ten frames', done: true },
+      { text: 'Mend the lid of hive 2', done: false },
+    ],
+    files: [],
+    messages: [{ text, timestamp: Date.now() }],
+  }
 }

@@ -1,12 +1,10 @@
-/** Lets several people type in one text at once. */
+/** Lets several people type in one line at once, such as the title of a note. */
 import { splice } from '@skep/doc-sync'
 import type { Board } from './board.js'
 import { isRecord } from './shapes.js'
 
-type Field = HTMLInputElement | HTMLTextAreaElement
-
 /** Keeps a field and the text at `path` in step, both ways, without disturbing the caret. Returns the way to stop. */
-export function bindText(field: Field, board: Board, path: string[]): () => void {
+export function bindText(field: HTMLInputElement, board: Board, path: string[]): () => void {
   const read = (): unknown => path.reduce<unknown>((at, key) => (isRecord(at) ? at[key] : undefined), board.value)
   /** The version that the field last agreed with. */
   let shown = { text: '', heads: board.heads }
@@ -22,10 +20,9 @@ export function bindText(field: Field, board: Board, path: string[]): () => void
     if (typeof text !== 'string' || isComposing || isWriting) return
     if (text !== field.value) {
       const [start, end] = selection ?? [moved(field.selectionStart ?? 0), moved(field.selectionEnd ?? 0)]
-      const { scrollTop, selectionDirection } = field
+      const { selectionDirection } = field
       field.value = text
       field.setSelectionRange(start, end, selectionDirection ?? undefined)
-      field.scrollTop = scrollTop
     }
     shown = { text, heads: board.heads }
   }

@@ -1,22 +1,24 @@
+import { useChannel } from '@skep/react/channel'
 import { isUnavailable } from '@skep/store'
 import { ArrowUp, MessageCircle } from 'lucide-react'
 import { type ReactNode, type SubmitEvent, useCallback, useEffect, useRef, useState } from 'react'
-import { LONGEST_MESSAGE } from '../skep/chat.js'
-import { useAttempt, useLive, useObservable, useWorkspace } from './hooks.js'
-import { Avatar, IconButton, Name, Notice, When } from './parts.js'
+import { CHAT, isMessage, LONGEST_MESSAGE } from '../skep/chat.js'
+import { LONGEST_NAME } from '../skep/shapes.js'
+import { useAttempt, useWorkspace } from './hooks.js'
+import { Avatar, Name } from './names.js'
+import { IconButton, Notice, When } from './parts.js'
 
 /** Messages from one author that are this close together share a heading. */
 const RUN = 5 * 60_000
 
 export function ChatPanel({ hidden }: { hidden: boolean }): ReactNode {
-  const { chat, device } = useWorkspace()
+  const { space } = useWorkspace()
   const attempt = useAttempt()
-  const page = useLive(chat.page)
-  const isSent = useObservable(chat.isSent)
+  const { entries, hasOlder, caughtUp, sent, writable, append } = useChannel({ space, ...CHAT })
   const [draft, setDraft] = useState('')
   const scroller = useRef<HTMLDivElement>(null)
-  const messages = page?.messages ?? []
-  const myLast = messages.findLast(({ author }) => author === device.signer.address)
+  const messages = entries.filter(isMessage)
+  const myLast = messages.findLast(({ author }) => author === space.member)
 
   const send = (event: SubmitEvent): void => {
     event.preventDefault()
@@ -25,7 +27,7 @@ export function ChatPanel({ hidden }: { hidden: boolean }): ReactNode {
     setDraft('')
     scroller.current?.scrollTo({ top: 0 })
     void attempt(() =>
-      chat.post(text).catch((error) => {
+      append({ text }).catch((error) => {
         setDraft((typed) => typed || text)
         throw error
       }),
@@ -37,8 +39,8 @@ export function ChatPanel({ hidden }: { hidden: boolean }): ReactNode {
       {/* A reversed column keeps its place at the bottom, also when older messages are added above. */}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it. */}
       <div ref={scroller} className="scroller" role="log" aria-label="Messages" tabIndex={0}>
-        {messages.length === 0 && !page?.hasOlder && (
-          <Notice icon={MessageCircle} title={page ? 'No messages yet' : 'Fetching messages…'}>
+        {messages.length === 0 && !hasOlder && (
+          <Notice icon={MessageCircle} title={caughtUp ? 'No messages yet' : 'No messages on this device'}>
             <p>What you write offline is delivered later, in its place.</p>
           </Notice>
         )}
@@ -54,19 +56,24 @@ export function ChatPanel({ hidden }: { hidden: boolean }): ReactNode {
                     <Avatar of={author} /> <Name of={author} /> <When at={timestamp} />
                   </header>
                 )}
+                {typeof data.quoting === 'string' && (
+                  <small>
+                    Copied from <bdi>{data.quoting.slice(0, LONGEST_NAME)}</bdi>
+                  </small>
+                )}
                 <p className="prose" dir="auto">
                   {data.text.slice(0, LONGEST_MESSAGE)}
                 </p>
                 {message === myLast && (
-                  <small className={isSent ? '' : 'waiting'}>{isSent ? 'Sent' : 'Not sent yet'}</small>
+                  <small className={sent ? '' : 'waiting'}>{sent ? 'Sent' : 'Not sent yet'}</small>
                 )}
               </li>
             )
           })}
         </ol>
-        {page?.hasOlder && <Older />}
+        {hasOlder && <Older />}
       </div>
-      <form onSubmit={send}>
+      <form onSubmit={send} hidden={!writable}>
         <input
           aria-label="Message"
           placeholder="Write a message"
@@ -83,20 +90,21 @@ export function ChatPanel({ hidden }: { hidden: boolean }): ReactNode {
 
 /** Loads the page above when it is scrolled into view, or pressed. */
 function Older(): ReactNode {
-  const { chat, device } = useWorkspace()
+  const { space, report } = useWorkspace()
+  const { loadOlder } = useChannel({ space, ...CHAT })
   const button = useRef<HTMLButtonElement>(null)
   const [state, setState] = useState<'idle' | 'loading' | 'failed'>('idle')
 
   const load = useCallback(() => {
     setState('loading')
-    chat.loadOlder().then(
+    loadOlder().then(
       () => setState('idle'),
       (error) => {
         setState('failed')
-        if (!isUnavailable(error)) device.problems.next(error)
+        if (!isUnavailable(error)) report(error)
       },
     )
-  }, [chat, device])
+  }, [loadOlder, report])
 
   useEffect(() => {
     if (state !== 'idle' || button.current === null) return

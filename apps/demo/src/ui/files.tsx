@@ -2,15 +2,16 @@ import { isUnavailable } from '@skep/store'
 import { Download, File as FileIcon, Paperclip, Trash2, Upload } from 'lucide-react'
 import { type ReactNode, useMemo, useRef, useState } from 'react'
 import { EMPTY } from 'rxjs'
-import { addItem, type Item, listItems, removeItem } from '../skep/board.js'
-import { fetchFile, storeFile, watchDelivery } from '../skep/files.js'
-import { useAttempt, useLive, useObservable, useWorkspace } from './hooks.js'
-import { IconButton, Name, Notice } from './parts.js'
+import { addItem, type Board, type Item, removeItem } from '../skep/board.js'
+import { fetchFile, formatSize, saveAs, storeFile, watchDelivery } from '../skep/files.js'
+import { useAttempt, useItems, useObservable, useWorkspace } from './hooks.js'
+import { Name } from './names.js'
+import { IconButton, Notice } from './parts.js'
 
 export function FilesPanel({ hidden }: { hidden: boolean }): ReactNode {
-  const { board, device, seat, activity } = useWorkspace()
+  const { space, writable, record } = useWorkspace()
   const attempt = useAttempt()
-  const files = listItems(useLive(board), 'files').reverse()
+  const { board, items: files } = useItems('files')
   const picker = useRef<HTMLInputElement>(null)
   const [saving, setSaving] = useState<{ key: number; name: string; fraction: number }[]>([])
 
@@ -18,11 +19,11 @@ export function FilesPanel({ hidden }: { hidden: boolean }): ReactNode {
     const [key, { name, size }] = [Math.random(), file]
     setSaving((all) => [...all, { key, name, fraction: 0 }])
     await attempt(async () => {
-      const reference = await storeFile(device, seat, file, (fraction) =>
+      const reference = await storeFile(space, file, (fraction) =>
         setSaving((all) => all.map((one) => (one.key === key ? { key, name, fraction } : one))),
       )
       addItem(board, 'files', { name, size, reference })
-      activity.record('attached', name)
+      record('attached', name)
     })
     setSaving((all) => all.filter((one) => one.key !== key))
   }
@@ -39,7 +40,7 @@ export function FilesPanel({ hidden }: { hidden: boolean }): ReactNode {
     >
       <div className="row">
         <h3>Files</h3>
-        <button type="button" className="button" onClick={() => picker.current?.click()}>
+        <button type="button" className="button" disabled={!writable} onClick={() => picker.current?.click()}>
           <Upload /> Attach files
         </button>
         <input
@@ -63,8 +64,8 @@ export function FilesPanel({ hidden }: { hidden: boolean }): ReactNode {
             </div>
           </li>
         ))}
-        {files.map((file) => (
-          <FileRow key={file.id} file={file} />
+        {files.toReversed().map((file) => (
+          <FileRow key={file.id} board={board} file={file} />
         ))}
       </ul>
       {files.length + saving.length === 0 && (
@@ -76,30 +77,28 @@ export function FilesPanel({ hidden }: { hidden: boolean }): ReactNode {
   )
 }
 
-function FileRow({ file: { id, name, size, reference } }: { file: Item<'files'> }): ReactNode {
-  const { board, device, activity } = useWorkspace()
+function FileRow({ board, file: { id, name, size, reference } }: { board: Board; file: Item<'files'> }): ReactNode {
+  const { space, writable, record, report } = useWorkspace()
   const author = board.authorOf(['files', id, 'reference'])
-  const isMine = author === device.signer.address
-  const delivery = useMemo(() => (isMine ? watchDelivery(device, reference) : EMPTY), [isMine, device, reference])
-  const sent = useObservable(delivery, device.problems)
+  const isMine = author === space.member
+  const delivery = useMemo(() => (isMine ? watchDelivery(space, reference) : EMPTY), [isMine, space, reference])
+  const sent = useObservable(delivery, report)
   const [fetched, setFetched] = useState<number>()
 
   const download = async (): Promise<void> => {
     if (fetched !== undefined) return
     setFetched(0)
     try {
-      const href = URL.createObjectURL(await fetchFile(device, reference, setFetched))
-      Object.assign(document.createElement('a'), { href, download: name || 'attachment' }).click()
-      setTimeout(() => URL.revokeObjectURL(href), 60_000)
+      saveAs(name, await fetchFile(space, reference, setFetched))
     } catch (error) {
-      device.problems.next(isUnavailable(error) ? `${name} is not on this device yet. Try again when online.` : error)
+      report(isUnavailable(error) ? `${name} is not on this device yet. Try again when online.` : error)
     }
     setFetched(undefined)
   }
   const remove = (): void => {
     if (!confirm(`Remove “${name}” for everyone?`)) return
     removeItem(board, 'files', id)
-    activity.record('removed', name)
+    record('removed', name)
   }
   return (
     <li>
@@ -115,7 +114,7 @@ function FileRow({ file: { id, name, size, reference } }: { file: Item<'files'> 
         {fetched !== undefined && <Progress label="Fetching" fraction={fetched} />}
       </div>
       <IconButton icon={Download} label={`Download ${name}`} onClick={download} />
-      <IconButton icon={Trash2} label={`Remove ${name}`} onClick={remove} />
+      <IconButton hidden={!writable} icon={Trash2} label={`Remove ${name}`} onClick={remove} />
     </li>
   )
 }
@@ -126,9 +125,4 @@ function Progress({ label, fraction }: { label: string; fraction: number }): Rea
       <progress aria-label={label} value={fraction} /> {label} {Math.floor(fraction * 100)}%
     </small>
   )
-}
-
-function formatSize(bytes: number): string {
-  if (bytes < 1000) return `${bytes} B`
-  return bytes < 999_500 ? `${Math.round(bytes / 1000)} kB` : `${(bytes / 1e6).toFixed(1)} MB`
 }

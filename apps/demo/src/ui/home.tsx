@@ -1,10 +1,10 @@
-import { ArrowRight, CloudOff, EyeOff, GitMerge } from 'lucide-react'
-import type { ReactNode } from 'react'
-import type { Device } from '../skep/device.js'
-import { type Invite, idOf, type Seat, saveSeat } from '../skep/invite.js'
-import { LONGEST_NAME } from '../skep/shapes.js'
-import { createWorkspace } from '../skep/workspace.js'
-import { Brand, fieldOf } from './parts.js'
+import { useApp, useSpaces } from '@skep/react'
+import { ArrowRight, CircleUser, CloudOff, EyeOff, GitMerge } from 'lucide-react'
+import { type ReactNode, useMemo } from 'react'
+import { defer } from 'rxjs'
+import { idOf, listSeats } from '../earlier/seats.js'
+import { useAction, useObservable } from './hooks.js'
+import { Brand, Failure, Form, fieldOf, NameField, TextField } from './parts.js'
 
 const PROMISES = [
   {
@@ -24,14 +24,23 @@ const PROMISES = [
   },
 ]
 
-export function Home({ device, seats }: { device: Device; seats: Seat[] }): ReactNode {
-  const create = async (form: FormData): Promise<void> => {
-    const seat = await createWorkspace(device, fieldOf(form, 'title'), fieldOf(form, 'name'))
-    location.hash = `#/w/${idOf(seat)}`
-  }
+export function Home(): ReactNode {
+  const { account, store } = useApp()
+  const spaces = useSpaces()
+  const seats = useObservable(useMemo(() => defer(() => listSeats(store)), [store])) ?? []
+  const create = useAction(async (form: FormData) => {
+    await account.setName(fieldOf(form, 'name'))
+    const space = await account.createSpace({ name: fieldOf(form, 'title') })
+    location.hash = `#space=${space.id}`
+  })
   return (
     <main className="home">
-      <Brand />
+      <header className="row">
+        <Brand />
+        <a className="button quiet" href="#/account">
+          <CircleUser /> Your account
+        </a>
+      </header>
       <div className="hero">
         <div>
           <h1>
@@ -39,32 +48,41 @@ export function Home({ device, seats }: { device: Device; seats: Seat[] }): Reac
           </h1>
           <p className="lead">
             Notes, to-dos, chat and files for a small team. It works with no connection, and catches up by itself. There
-            are no accounts, and the app has no back end: it is built from Skep’s packages alone.
+            is no sign-up, and the app has no back end: it is built from Skep’s packages alone.
           </p>
           <a className="button primary large" href="#/side-by-side">
             Watch two devices merge <ArrowRight />
           </a>
         </div>
         <div className="stack">
-          {seats.length > 0 && (
+          {spaces.length + seats.length > 0 && (
             <nav className="card seats" aria-label="Your workspaces">
               <h2>Your workspaces</h2>
+              {spaces.map(({ id, name }) => (
+                <a key={id} href={`#space=${id}`}>
+                  <bdi className="grow">{name || 'Workspace'}</bdi> <ArrowRight />
+                </a>
+              ))}
               {seats.map((seat) => (
                 <a key={idOf(seat)} href={`#/w/${idOf(seat)}`}>
-                  <bdi>{seat.title}</bdi> <ArrowRight />
+                  <bdi className="grow">{seat.title}</bdi> <span className="tag">Earlier version</span> <ArrowRight />
                 </a>
               ))}
             </nav>
           )}
-          <form className="card stack" action={create}>
+          <Form className="card stack" action={create.run}>
             <h2>Start a workspace</h2>
             <TextField name="title" label="Workspace name" placeholder="Rooftop hives" />
-            <TextField name="name" label="Your name" placeholder="What the others will see" />
-            <button type="submit" className="button">
+            <NameField />
+            <button type="submit" className="button" disabled={create.isRunning}>
               Create workspace
             </button>
-            <p className="hint">To join somebody else’s, open their invite link.</p>
-          </form>
+            <Failure error={create.error} />
+            <p className="hint">
+              To join somebody else’s, open their invite link. Lost your device?{' '}
+              <a href="#/recover">Recover your account</a>.
+            </p>
+          </Form>
         </div>
       </div>
       <ul className="promises">
@@ -77,38 +95,5 @@ export function Home({ device, seats }: { device: Device; seats: Seat[] }): Reac
         ))}
       </ul>
     </main>
-  )
-}
-
-export function Join({ device, invite }: { device: Device; invite: Invite }): ReactNode {
-  const join = async (form: FormData): Promise<void> => {
-    await saveSeat(device, { ...invite, name: fieldOf(form, 'name') })
-    // This also takes the secret out of the address bar.
-    location.replace(`#/w/${idOf(invite)}`)
-  }
-  return (
-    <main className="centered">
-      <Brand />
-      <form className="card stack join" action={join}>
-        <p className="hint">You are invited to</p>
-        <h1>
-          <bdi>{invite.title}</bdi>
-        </h1>
-        <TextField name="name" label="Your name" placeholder="What the others will see" />
-        <button type="submit" className="button primary">
-          Ask to join
-        </button>
-        <p className="hint">There is no account. This browser has made a key, which the owner will admit.</p>
-      </form>
-    </main>
-  )
-}
-
-function TextField({ label, ...props }: { name: string; label: string; placeholder: string }): ReactNode {
-  return (
-    <label className="field">
-      {label}
-      <input {...props} required pattern=".*\S.*" maxLength={LONGEST_NAME} autoComplete="off" />
-    </label>
   )
 }

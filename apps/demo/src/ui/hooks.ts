@@ -1,3 +1,6 @@
+/** The demo's own small hooks. Those that touch Skep are built on `@skep/react`. */
+import type { Space } from '@skep/react'
+import { useDocument } from '@skep/react/document'
 import {
   type Context,
   createContext,
@@ -5,12 +8,24 @@ import {
   useCallback,
   useContext,
   useLayoutEffect,
+  useMemo,
   useState,
-  useSyncExternalStore,
 } from 'react'
 import type { Observable } from 'rxjs'
-import type { Live } from '../skep/live.js'
-import type { Workspace } from '../skep/workspace.js'
+import type { Deed } from '../skep/activity.js'
+import { BOARD, type Board, type Item, type Kind, listItems } from '../skep/board.js'
+
+export interface Workspace {
+  space: Space
+  /** False for a reader, and for somebody who was removed. */
+  writable: boolean
+  /** Adds to the activity log. */
+  record(action: Deed['action'], subject?: string): void
+  /** Shows what went wrong. */
+  report(error: unknown): void
+  /** Says whether the open note has edits that are not stored yet. */
+  setTyping(isTyping: boolean): void
+}
 
 export const WorkspaceContext: Context<Workspace | undefined> = createContext<Workspace | undefined>(undefined)
 
@@ -18,44 +33,61 @@ export function useWorkspace(): Workspace {
   return useContext(WorkspaceContext) as Workspace
 }
 
-/** A document is `Live` as it is, so this is all that it takes to render one. */
-export function useLive<T>(live: Live<T>): T {
-  const subscribe = useCallback(
-    (notify: () => void) => {
-      const subscription = live.subscribe(notify)
-      return () => subscription.unsubscribe()
-    },
-    [live],
-  )
-  return useSyncExternalStore(subscribe, () => live.value)
+/** One kind of item on the board. The component does not render again when those of another kind change. */
+export function useItems<K extends Kind>(kind: K): { board: Board; items: Item<K>[] } {
+  const { doc, value } = useDocument({ space: useWorkspace().space, ...BOARD, select: (board) => board[kind] })
+  return { board: doc, items: useMemo(() => listItems(value, kind), [value, kind]) }
 }
 
 /** The latest value, or `undefined` before the first. A failure goes to `onError`. */
-export function useObservable<T>(source: Observable<T>, onError?: { next(error: unknown): void }): T | undefined {
-  const [latest, setLatest] = useState<{ source: Observable<T>; value: T }>()
+export function useObservable<T>(
+  source: Observable<T>,
+  onError: (error: unknown) => void = reportError,
+): T | undefined {
+  const [latest, setLatest] = useState<{ value: T }>()
   useLayoutEffect(() => {
-    const subscription = source.subscribe({
-      next: (value) => setLatest({ source, value }),
-      error: (error) => (onError ? onError.next(error) : reportError(error)),
-    })
+    const subscription = source.subscribe({ next: (value) => setLatest({ value }), error: onError })
     return () => subscription.unsubscribe()
   }, [source, onError])
-  return latest?.source === source ? latest.value : undefined
+  return latest?.value
 }
 
-/** Runs what the user asked for, and shows the error if it fails. */
+/** Gives a function that passes an error to the nearest error boundary. */
+export function useThrow(): (error: unknown) => void {
+  const [failure, setFailure] = useState<{ error: unknown }>()
+  if (failure) throw failure.error
+  return useCallback((error) => setFailure({ error }), [])
+}
+
+/** Runs what the user asked for in a workspace, and shows the error if it fails. */
 export function useAttempt(): (action: () => unknown) => Promise<void> {
-  const { problems } = useWorkspace().device
-  return useCallback(
-    async (action) => {
-      try {
-        await action()
-      } catch (error) {
-        problems.next(error)
-      }
-    },
-    [problems],
-  )
+  const { report } = useWorkspace()
+  return async (action) => {
+    try {
+      await action()
+    } catch (error) {
+      report(error)
+    }
+  }
+}
+
+export interface Action<Args extends unknown[]> {
+  run(...args: Args): void
+  isRunning: boolean
+  error: unknown
+}
+
+/** The same for a form that shows its own progress and error. */
+export function useAction<Args extends unknown[]>(action: (...args: Args) => Promise<unknown>): Action<Args> {
+  const [state, setState] = useState<{ isRunning: boolean; error: unknown }>({ isRunning: false, error: undefined })
+  const run = (...args: Args): void => {
+    setState({ isRunning: true, error: undefined })
+    action(...args).then(
+      () => setState({ isRunning: false, error: undefined }),
+      (error) => setState({ isRunning: false, error }),
+    )
+  }
+  return { ...state, run }
 }
 
 export function useIsWider(element: RefObject<HTMLElement | null>, pixels: number): boolean {

@@ -1,31 +1,39 @@
+import { useMembers, usePresence } from '@skep/react'
+import { EditorContent } from '@tiptap/react'
 import { History, NotebookPen, Plus, Trash2 } from 'lucide-react'
-import { type ReactNode, useLayoutEffect, useRef, useState } from 'react'
-import { addItem, type Item, listItems, removeItem, signNote, writersOf } from '../skep/board.js'
+import { type ReactNode, Suspense, useLayoutEffect, useRef, useState } from 'react'
+import { addItem, type Board, type Item, removeItem, signNote, writersOf } from '../skep/board.js'
 import { bindText } from '../skep/text-field.js'
-import { useLive, useWorkspace } from './hooks.js'
-import { Avatar, IconButton, Name, Notice } from './parts.js'
+import { Formats, useNoteEditor } from './editor.js'
+import { useItems, useWorkspace } from './hooks.js'
+import { Avatar, Name } from './names.js'
+import { IconButton, Notice } from './parts.js'
 import { VersionList } from './versions.js'
 
 const titleOf = (note: Item<'notes'>): string => note.title.trim() || 'Untitled'
 
 export function Notes(): ReactNode {
-  const { board, activity } = useWorkspace()
-  const notes = listItems(useLive(board), 'notes')
+  const { space, writable, record } = useWorkspace()
+  const { board, items: notes } = useItems('notes')
   const [chosen, setChosen] = useState<{ id: string; isNew?: boolean }>()
   const note = notes.find(({ id }) => id === chosen?.id) ?? notes[0]
   // Stay on this note even if an older one arrives.
   if (note && note.id !== chosen?.id) setChosen({ id: note.id })
+  const others = usePresence({ space, name: 'notes', state: note?.id })
+  const readersOf = (id: string): string[] => [
+    ...new Set(others.filter(({ state }) => state === id).map(({ member }) => member)),
+  ]
 
   const add = (): void => {
-    setChosen({ id: addItem(board, 'notes', { title: '', text: '' }), isNew: true })
-    activity.record('wrote')
+    setChosen({ id: addItem(board, 'notes', { title: '' }), isNew: true })
+    record('wrote')
   }
   if (note === undefined) {
     return (
       <section className="notes card" aria-label="Notes">
         <Notice icon={NotebookPen} title="No notes yet">
           <p>Everyone can type in a note at the same time, online or not.</p>
-          <button type="button" className="button primary" onClick={add}>
+          <button type="button" className="button primary" hidden={!writable} onClick={add}>
             <Plus /> New note
           </button>
         </Notice>
@@ -42,39 +50,45 @@ export function Notes(): ReactNode {
             aria-current={other === note}
             onClick={() => setChosen({ id: other.id })}
           >
-            {titleOf(other)}
+            <span>{titleOf(other)}</span>
+            {readersOf(other.id).map((member) => (
+              <Avatar key={member} of={member} />
+            ))}
           </button>
         ))}
-        <IconButton icon={Plus} label="New note" onClick={add} />
+        <IconButton icon={Plus} label="New note" hidden={!writable} onClick={add} />
       </div>
-      <Editor key={note.id} note={note} isNew={chosen?.isNew === true} />
+      <Suspense key={note.id} fallback={<div className="editor card" aria-busy="true" />}>
+        <Note board={board} note={note} isNew={chosen?.isNew === true} />
+      </Suspense>
     </section>
   )
 }
 
-function Editor({ note, isNew }: { note: Item<'notes'>; isNew: boolean }): ReactNode {
-  const { board, members, activity } = useWorkspace()
+function Note({ board, note, isNew }: { board: Board; note: Item<'notes'>; isNew: boolean }): ReactNode {
+  const { space, writable, record } = useWorkspace()
   const { id } = note
-  const writers = writersOf(board, id, useLive(members))
+  const sign = (): void => signNote(board, id, space.member)
+  const editor = useNoteEditor(id, sign)
+  const writers = writersOf(board, id, useMembers(space))
   const [showsVersions, setShowsVersions] = useState(false)
-  const [title, text] = [useRef<HTMLInputElement>(null), useRef<HTMLTextAreaElement>(null)]
+  const title = useRef<HTMLInputElement>(null)
 
-  // React leaves the values of these two fields alone.
-  useLayoutEffect(() => bindText(title.current as HTMLInputElement, board, ['notes', id, 'title']), [board, id, title])
-  useLayoutEffect(() => bindText(text.current as HTMLTextAreaElement, board, ['notes', id, 'text']), [board, id, text])
-  useLayoutEffect(() => (isNew ? title.current?.focus() : undefined), [isNew, title])
+  // React leaves the value of this field alone.
+  useLayoutEffect(() => bindText(title.current as HTMLInputElement, board, ['notes', id, 'title']), [board, id])
+  useLayoutEffect(() => (isNew ? title.current?.focus() : undefined), [isNew])
 
   const remove = (): void => {
     if (!confirm(`Delete “${titleOf(note)}” for everyone?`)) return
     removeItem(board, 'notes', id)
-    activity.record('removed', titleOf(note))
+    record('removed', titleOf(note))
   }
-  const sign = (): void => signNote(board, id)
   return (
     <div className="editor card">
-      <input ref={title} aria-label="Note title" placeholder="Untitled" onInput={sign} />
-      <textarea ref={text} aria-label="Note text" placeholder="Start writing…" spellCheck={false} onInput={sign} />
+      <input ref={title} aria-label="Note title" placeholder="Untitled" readOnly={!writable} onInput={sign} />
+      <EditorContent editor={editor} className="text" />
       <footer>
+        {writable && <Formats editor={editor} />}
         <p className="writers">
           {writers.map((writer) => (
             <span key={writer}>
@@ -82,17 +96,15 @@ function Editor({ note, isNew }: { note: Item<'notes'>; isNew: boolean }): React
             </span>
           ))}
         </p>
-        <button
-          type="button"
-          className="button quiet"
+        <IconButton
+          icon={History}
+          label="Versions"
           aria-expanded={showsVersions}
           onClick={() => setShowsVersions(!showsVersions)}
-        >
-          <History /> Versions
-        </button>
-        <IconButton icon={Trash2} label="Delete note" onClick={remove} />
+        />
+        <IconButton icon={Trash2} label="Delete note" hidden={!writable} onClick={remove} />
       </footer>
-      {showsVersions && <VersionList note={note} />}
+      {showsVersions && <VersionList board={board} note={note} editor={editor} />}
     </div>
   )
 }

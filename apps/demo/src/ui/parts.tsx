@@ -1,36 +1,8 @@
-import type { LucideIcon } from 'lucide-react'
+import { messageOf } from '@skep/errors'
+import { useApp } from '@skep/react'
+import { CircleAlert, type LucideIcon } from 'lucide-react'
 import type { ReactNode } from 'react'
-import { useLive, useWorkspace } from './hooks.js'
-
-/** Enough of an address for two people to compare by eye. */
-export function fingerprint(address: string): string {
-  return address.slice(2, 18).replace(/.{4}(?!$)/g, '$& ')
-}
-
-const HUES = [165, 205, 250, 295, 345]
-
-function useName(address: string | undefined): string {
-  const member = useLive(useWorkspace().members).find((other) => other.address === address)
-  return member?.name?.trim() || address?.slice(0, 8) || 'Someone'
-}
-
-export function Name({ of }: { of: string | undefined }): ReactNode {
-  return (
-    <bdi className="name" title={of}>
-      {useName(of)}
-    </bdi>
-  )
-}
-
-export function Avatar({ of }: { of: string }): ReactNode {
-  const { owner } = useWorkspace().seat
-  const hue = of === owner ? 75 : HUES[Number.parseInt(of.slice(-4), 16) % HUES.length]
-  return (
-    <span className="avatar" style={{ '--hue': hue } as React.CSSProperties} aria-hidden="true">
-      {Array.from(useName(of))[0]?.toUpperCase()}
-    </span>
-  )
-}
+import { LONGEST_NAME } from '../skep/shapes.js'
 
 export function When({ at }: { at: number }): ReactNode {
   const date = new Date(at)
@@ -84,4 +56,86 @@ export function Loading(): ReactNode {
 /** The text of a form's field. */
 export function fieldOf(form: FormData, name: string): string {
   return String(form.get(name) ?? '').trim()
+}
+
+/** Unlike a form with React's own `action`, it keeps what was typed, so that a mistake can be mended. */
+export function Form({
+  action,
+  ...props
+}: {
+  action(form: FormData): void
+  className: string
+  children: ReactNode
+}): ReactNode {
+  const submit = (event: React.SubmitEvent<HTMLFormElement>): void => {
+    event.preventDefault()
+    action(new FormData(event.currentTarget))
+  }
+  return <form {...props} onSubmit={submit} />
+}
+
+/** A page that asks one thing. */
+export function Dialog(props: {
+  title: string
+  intro: string
+  action(form: FormData): void
+  children: ReactNode
+}): ReactNode {
+  return (
+    <main className="centered">
+      <Brand />
+      <Form className="card stack join" action={props.action}>
+        <p className="hint">{props.intro}</p>
+        <h1>{props.title}</h1>
+        {props.children}
+      </Form>
+    </main>
+  )
+}
+
+export function TextField({ label, ...props }: { label: string } & React.ComponentProps<'input'>): ReactNode {
+  return (
+    <label className="field grow">
+      {label}
+      <input {...props} required pattern=".*\S.*" maxLength={LONGEST_NAME} autoComplete="off" />
+    </label>
+  )
+}
+
+export function NameField(): ReactNode {
+  return (
+    <TextField
+      name="name"
+      label="Your name"
+      placeholder="What the others will see"
+      defaultValue={useApp().account.name}
+    />
+  )
+}
+
+export function Failure({ error }: { error: unknown }): ReactNode {
+  if (error === undefined) return null
+  return (
+    <p className="failure" role="alert">
+      {messageOf(error)}
+    </p>
+  )
+}
+
+export function showFailure(error: unknown, retry: () => void): ReactNode {
+  return (
+    <main className="centered" role="alert">
+      <Notice icon={CircleAlert} title="That did not open">
+        <p>{messageOf(error)}</p>
+        <div className="row">
+          <a className="button primary" href="./">
+            Go to the start
+          </a>
+          <button type="button" className="button" onClick={retry}>
+            Try again
+          </button>
+        </div>
+      </Notice>
+    </main>
+  )
 }

@@ -1,7 +1,10 @@
 import { messageOf } from '@skep/errors'
+import { useSyncStatus } from '@skep/react'
+import { useDocument } from '@skep/react/document'
 import { CircleAlert, CloudCheck, CloudOff, HardDrive, LoaderCircle, X } from 'lucide-react'
-import { type ReactNode, useEffect, useMemo, useState } from 'react'
-import { useObservable, useWorkspace } from './hooks.js'
+import { type ReactNode, useEffect } from 'react'
+import { BOARD } from '../skep/board.js'
+import { useWorkspace } from './hooks.js'
 import { IconButton } from './parts.js'
 
 const STATES = {
@@ -11,12 +14,13 @@ const STATES = {
   error: { icon: CircleAlert, text: 'Not saved' },
 }
 
-/** The document knows whether it is saved, and the store's outbox knows whether everything has been sent. */
-export function SaveStatus(): ReactNode {
-  const { board, device } = useWorkspace()
-  const edits = useObservable(board.status)?.state
-  const isSent = useObservable(useMemo(() => device.store.outbox.observeSent(), [device]))
-  const state = edits === 'unsaved' || edits === 'error' ? edits : isSent && edits === 'sent' ? 'sent' : 'saved'
+/** The documents know whether they are saved, and the app knows whether everything has been sent. */
+export function SaveStatus({ isTyping }: { isTyping: boolean }): ReactNode {
+  const { space, report } = useWorkspace()
+  const { saved, error } = useDocument({ space, ...BOARD })
+  const { pending } = useSyncStatus()
+  useEffect(() => error && report(error), [error, report])
+  const state = error ? 'error' : isTyping || !saved ? 'unsaved' : pending ? 'saved' : 'sent'
   const { icon: Icon, text } = STATES[state]
   return (
     <p className={`save-status ${state}`}>
@@ -26,8 +30,7 @@ export function SaveStatus(): ReactNode {
 }
 
 export function OnlineSwitch(): ReactNode {
-  const { device } = useWorkspace()
-  const state = useObservable(device.connection.status)?.state
+  const { state, setOnline } = useSyncStatus()
   const isOn = state !== 'offline'
   return (
     <button
@@ -36,7 +39,7 @@ export function OnlineSwitch(): ReactNode {
       className={`switch ${state}`}
       aria-label="Online"
       aria-checked={isOn}
-      onClick={() => device.setOnline(!isOn)}
+      onClick={() => setOnline(!isOn)}
     >
       {state === 'connected' ? 'Online' : isOn ? 'Connecting' : 'Offline'}
       <span className="track" />
@@ -45,7 +48,7 @@ export function OnlineSwitch(): ReactNode {
 }
 
 export function ConnectionNote(): ReactNode {
-  const { state, error } = useObservable(useWorkspace().device.connection.status) ?? {}
+  const { state, error } = useSyncStatus()
   const note =
     state === 'offline'
       ? 'Offline. Your changes stay here for now.'
@@ -63,20 +66,12 @@ export function ConnectionNote(): ReactNode {
   )
 }
 
-export function Problems(): ReactNode {
-  const { device, board } = useWorkspace()
-  const [message, setMessage] = useState<string>()
-  useEffect(() => {
-    const subscription = device.problems.subscribe((error) => setMessage(messageOf(error)))
-    subscription.add(board.problems.subscribe((error) => setMessage(error.message)))
-    return () => subscription.unsubscribe()
-  }, [device, board])
-  if (message === undefined) return null
+export function Problem({ error, onDismiss }: { error: unknown; onDismiss(): void }): ReactNode {
   return (
     <div className="toast" role="alert">
       <CircleAlert />
-      <p>{message}</p>
-      <IconButton icon={X} label="Dismiss" onClick={() => setMessage(undefined)} />
+      <p>{messageOf(error)}</p>
+      <IconButton icon={X} label="Dismiss" onClick={onDismiss} />
     </div>
   )
 }

@@ -1,19 +1,20 @@
 import { Plus, X } from 'lucide-react'
 import type { ReactNode, SubmitEvent } from 'react'
-import { addItem, type Item, listItems, removeItem, setDone } from '../skep/board.js'
-import { useLive, useWorkspace } from './hooks.js'
-import { fieldOf, IconButton, Name } from './parts.js'
+import { addItem, type Board, type Item, removeItem, setDone } from '../skep/board.js'
+import { useItems, useWorkspace } from './hooks.js'
+import { Name } from './names.js'
+import { fieldOf, IconButton } from './parts.js'
 
 export function Todos(): ReactNode {
-  const { board, activity } = useWorkspace()
-  const todos = listItems(useLive(board), 'todos')
+  const { writable, record } = useWorkspace()
+  const { board, items: todos } = useItems('todos')
 
   const add = (event: SubmitEvent<HTMLFormElement>): void => {
     event.preventDefault()
     const text = fieldOf(new FormData(event.currentTarget), 'text')
     if (text === '') return
     addItem(board, 'todos', { text, done: false })
-    activity.record('added', text)
+    record('added', text)
     event.currentTarget.reset()
   }
   return (
@@ -24,10 +25,10 @@ export function Todos(): ReactNode {
       </h3>
       <ul>
         {todos.map((todo) => (
-          <Todo key={todo.id} todo={todo} />
+          <Todo key={todo.id} board={board} todo={todo} />
         ))}
       </ul>
-      <form onSubmit={add}>
+      <form onSubmit={add} hidden={!writable}>
         <IconButton type="submit" icon={Plus} label="Add" tabIndex={-1} />
         <input name="text" aria-label="New to-do" placeholder="Add a to-do" maxLength={500} autoComplete="off" />
       </form>
@@ -35,28 +36,28 @@ export function Todos(): ReactNode {
   )
 }
 
-function Todo({ todo: { id, text, done } }: { todo: Item<'todos'> }): ReactNode {
-  const { board, activity } = useWorkspace()
+function Todo({ board, todo: { id, text, done } }: { board: Board; todo: Item<'todos'> }): ReactNode {
+  const { writable, record } = useWorkspace()
   const toggle = (): void => {
     setDone(board, id, !done)
-    activity.record(done ? 'reopened' : 'finished', text)
+    record(done ? 'reopened' : 'finished', text)
   }
   const remove = (): void => {
     removeItem(board, 'todos', id)
-    activity.record('removed', text)
+    record('removed', text)
   }
-  // No author is stored: the document knows which key signed each value.
+  // No author is stored: the document knows whose device signed each value.
   const author = board.authorOf(done ? ['todos', id, 'done'] : ['todos', id])
   return (
     <li>
       <label>
-        <input type="checkbox" checked={done} onChange={toggle} />
+        <input type="checkbox" checked={done} disabled={!writable} onChange={toggle} />
         <bdi>{text}</bdi>
       </label>
       <small>
         {done ? 'done by' : 'by'} <Name of={author} />
       </small>
-      <IconButton icon={X} label={`Remove ${text}`} className="reveal" onClick={remove} />
+      <IconButton icon={X} label={`Remove ${text}`} className="reveal" hidden={!writable} onClick={remove} />
     </li>
   )
 }

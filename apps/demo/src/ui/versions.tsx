@@ -1,27 +1,32 @@
+import { type Editor, type JSONContent, useEditorState } from '@tiptap/react'
 import { type ReactNode, useMemo } from 'react'
-import { type Item, rewriteNote } from '../skep/board.js'
-import type { NoteVersion } from '../skep/versions.js'
+import { type Board, type Item, retitle } from '../skep/board.js'
+import { type Draft, saveVersion, watchVersions } from '../skep/versions.js'
 import { useAttempt, useObservable, useWorkspace } from './hooks.js'
-import { Avatar, Name, When } from './parts.js'
+import { Avatar, Name } from './names.js'
+import { When } from './parts.js'
 
-export function VersionList({ note }: { note: Item<'notes'> }): ReactNode {
-  const { board, versions, activity, device } = useWorkspace()
+export function VersionList({ board, note, editor }: { board: Board; note: Item<'notes'>; editor: Editor }): ReactNode {
+  const { space, writable, record, report } = useWorkspace()
   const attempt = useAttempt()
   const history = useObservable(
-    useMemo(() => versions.watch(note.id), [versions, note.id]),
-    device.problems,
+    useMemo(() => watchVersions(space, note.id), [space, note.id]),
+    report,
   )
-  const isCurrent = ({ title, text }: NoteVersion): boolean => title === note.title && text === note.text
-  const isSaved = history?.some(isCurrent)
+  const text = useEditorState({ editor, selector: () => editor.getText({ blockSeparator: '\n' }) })
+  const isCurrent = (version: Draft): boolean => version.title === note.title && version.text === text
+  const saveCurrent = (): Promise<boolean> =>
+    saveVersion(space, note.id, { title: note.title, text, content: editor.getJSON() })
 
   const save = async (): Promise<void> => {
-    if (await versions.save(note)) activity.record('saved', note.title)
+    if (await saveCurrent()) record('saved', note.title)
   }
-  const restore = async (version: NoteVersion): Promise<void> => {
+  const restore = async (version: Draft): Promise<void> => {
     // What is replaced becomes a version too, so that restoring loses nothing.
-    const saving = isSaved || versions.save(note)
-    rewriteNote(board, note.id, version)
-    activity.record('restored', version.title)
+    const saving = history?.some(isCurrent) || saveCurrent()
+    editor.commands.setContent(contentOf(version), { errorOnInvalidContent: true })
+    retitle(board, note.id, version.title)
+    record('restored', version.title)
     await saving
   }
   return (
@@ -30,7 +35,7 @@ export function VersionList({ note }: { note: Item<'notes'> }): ReactNode {
         <p className="hint">
           {history?.length ? 'Saved versions, newest first' : 'Save a version to come back to later.'}
         </p>
-        <button type="button" className="button small" onClick={() => attempt(save)}>
+        <button type="button" className="button small" disabled={!writable} onClick={() => attempt(save)}>
           Save a version
         </button>
       </div>
@@ -47,7 +52,12 @@ export function VersionList({ note }: { note: Item<'notes'> }): ReactNode {
             {isCurrent(version) ? (
               <span className="tag">Current</span>
             ) : (
-              <button type="button" className="button small" onClick={() => attempt(() => restore(version))}>
+              <button
+                type="button"
+                className="button small"
+                disabled={!writable}
+                onClick={() => attempt(() => restore(version))}
+              >
                 Restore
               </button>
             )}
@@ -56,4 +66,13 @@ export function VersionList({ note }: { note: Item<'notes'> }): ReactNode {
       </ol>
     </section>
   )
+}
+
+/** Never text, which the editor would take for HTML. */
+function contentOf({ text, content }: Draft): JSONContent {
+  if (typeof content === 'object' && content !== null) return content
+  const paragraphs = text
+    .split('\n')
+    .map((text) => ({ type: 'paragraph', content: text ? [{ type: 'text', text }] : [] }))
+  return { type: 'doc', content: paragraphs }
 }

@@ -1,45 +1,107 @@
-import { Activity, Hourglass, MessageCircle, NotebookPen, Paperclip, Users } from 'lucide-react'
-import { type ReactNode, useRef, useState } from 'react'
-import { isAmong, type Workspace } from '../skep/workspace.js'
+/** A workspace is a space. Every panel asks a hook for its own structure, and those that ask for the same share it. */
+import { type Space, useMembers, usePresence } from '@skep/react'
+import { useChannel } from '@skep/react/channel'
+import { useTimeline } from '@skep/react/timeline'
+import { isUnavailable } from '@skep/store'
+import { Activity, Eye, MessageCircle, NotebookPen, Paperclip, Users } from 'lucide-react'
+import { type ReactNode, useCallback, useEffect, useMemo, useRef, useState } from 'react'
+import type { Deed } from '../skep/activity.js'
+import { CHAT } from '../skep/chat.js'
 import { ActivityPanel } from './activity.js'
 import { ChatPanel } from './chat.js'
 import { FilesPanel } from './files.js'
-import { useIsWider, useLive, useWorkspace, WorkspaceContext } from './hooks.js'
+import { useIsWider, useWorkspace, type Workspace, WorkspaceContext } from './hooks.js'
+import { Avatar, nameOf } from './names.js'
 import { Notes } from './notes.js'
-import { fingerprint, Notice } from './parts.js'
-import { PeoplePanel, Requests } from './people.js'
-import { ConnectionNote, OnlineSwitch, Problems, SaveStatus } from './status.js'
+import { PeoplePanel } from './people.js'
+import { ConnectionNote, OnlineSwitch, Problem, SaveStatus } from './status.js'
 import { Todos } from './todos.js'
 
 const TABS = { Board: NotebookPen, Chat: MessageCircle, Files: Paperclip, Activity, People: Users }
 type Tab = keyof typeof TABS
 
-export function WorkspaceView({ workspace }: { workspace: Workspace }): ReactNode {
+export function WorkspaceView({ space, label }: { space: Space; label?: string }): ReactNode {
   const frame = useRef<HTMLElement>(null)
   const isWide = useIsWider(frame, 720)
-  const { seat, device } = workspace
-  const isMember = isAmong(useLive(workspace.members), device.signer)
+  const [isTyping, setTyping] = useState(false)
+  const [problem, setProblem] = useState<{ error: unknown }>()
+  const report = useCallback((error: unknown) => setProblem({ error }), [])
+  const { append, writable } = useTimeline<Deed>({ space, name: 'activity' })
+  const workspace = useMemo((): Workspace => {
+    const record: Workspace['record'] = (action, subject = '') => void append({ action, subject }).catch(report)
+    return { space, writable, record, report, setTyping }
+  }, [space, writable, append, report])
+
+  useEffect(() => {
+    const stop = new AbortController()
+    // Notes that have not been opened yet are then there offline too. It is tried again at the next opening.
+    space.keepOffline(stop).catch(() => {})
+    // Asks the browser not to evict the store, which has this device's keys.
+    void navigator.storage?.persist()
+    const problems = space.problems.subscribe((problem) => {
+      // What has not arrived yet is no fault, and neither is what a former member can no longer read.
+      if (!isUnavailable(problem) && problem.code !== 'KEY_MISSING') report(problem)
+    })
+    problems.add(() => stop.abort())
+    return () => problems.unsubscribe()
+  }, [space, report])
+
   return (
     <WorkspaceContext value={workspace}>
-      <section ref={frame} className={`workspace ${isWide ? 'wide' : 'narrow'}`} aria-label={seat.name}>
+      <section ref={frame} className={`workspace ${isWide ? 'wide' : 'narrow'}`} aria-label={label}>
         <header>
           <a href="#/" aria-label="All workspaces">
             <img src="icon.svg" alt="" />
           </a>
           <div className="heading">
             <h2>
-              <bdi>{seat.title}</bdi>
+              <bdi>{space.name}</bdi>
             </h2>
-            <SaveStatus />
+            <SaveStatus isTyping={isTyping} />
           </div>
+          <Here />
           <OnlineSwitch />
         </header>
         <ConnectionNote />
-        <Requests />
-        {isMember ? <Panels isWide={isWide} /> : <Waiting />}
-        <Problems />
+        <Standing />
+        <Panels isWide={isWide} />
+        {problem && <Problem error={problem.error} onDismiss={() => setProblem(undefined)} />}
       </section>
     </WorkspaceContext>
+  )
+}
+
+/** Who else has the workspace open. */
+function Here(): ReactNode {
+  const { space } = useWorkspace()
+  const members = useMembers(space)
+  const here = [...new Set(usePresence({ space, state: true }).map(({ member }) => member))]
+  const text = `Here now: ${here.map((id) => nameOf(id, members)).join(', ')}`
+  if (here.length === 0) return null
+  return (
+    <p className="here" role="img" aria-label={text} title={text}>
+      {here.slice(0, 4).map((id) => (
+        <Avatar key={id} of={id} />
+      ))}
+    </p>
+  )
+}
+
+function Standing(): ReactNode {
+  const { space } = useWorkspace()
+  useMembers(space)
+  const note =
+    space.role === undefined
+      ? 'You no longer have access to this workspace, and get nothing new.'
+      : space.role === 'reader' && 'You can read this workspace, but not edit it.'
+  return (
+    <div role="status">
+      {note && (
+        <p className="banner">
+          <Eye /> {note}
+        </p>
+      )}
+    </div>
   )
 }
 
@@ -75,21 +137,8 @@ function Panels({ isWide }: { isWide: boolean }): ReactNode {
 
 /** Whether the chat has got a new last message while it was out of view. */
 function useHasUnread(isInView: boolean): boolean {
-  const page = useLive(useWorkspace().chat.page)
-  const last = page && (page.messages.at(-1)?.id ?? '')
+  const last = useChannel({ space: useWorkspace().space, ...CHAT }).entries.at(-1)?.id
   const [seen, setSeen] = useState(last)
-  if (seen !== last && (isInView || seen === undefined)) setSeen(last)
+  if (seen !== last && isInView) setSeen(last)
   return seen !== last
-}
-
-function Waiting(): ReactNode {
-  const { address } = useWorkspace().device.signer
-  return (
-    <Notice icon={Hourglass} title="Waiting to be admitted">
-      <p>The owner will see your request when you have both been online. You can close this page and come back.</p>
-      <p>
-        They should see this key: <code>{fingerprint(address)}</code>
-      </p>
-    </Notice>
-  )
 }
