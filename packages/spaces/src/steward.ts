@@ -26,6 +26,7 @@ const PAUSE_PER_RECIPIENT = 100
 const LONGEST_PAUSE = 30_000
 /** How often to look for news where the remotes take no more watches. */
 const POLL_INTERVAL = 10_000
+const RETRIES = { longest: 5000 }
 
 export class Steward {
   readonly host: Host
@@ -73,7 +74,7 @@ export class Steward {
     this.#alarm = alarm
     /** The feeds and lobbies that have news. Without it, any may have. */
     let news: Set<string> | undefined
-    let [failures, isSharedDue, isPolling] = [0, false, false]
+    let [failures, attempts, isSharedDue, isPolling] = [0, 0, false, false]
     const again = new Timer(life.signal, () => {
       news = undefined
       alarm.ring()
@@ -105,17 +106,19 @@ export class Steward {
         try {
           await this.#turn(options, only, withShared)
           failures = 0
-          if (this.#hasShared()) pause.setOnce(this.#pause())
-          else if (this.host.open.length === 0 && !(await this.#duties.isWanted()) && !this.#isWoken) return
+          const isBusy = this.#hasShared() || this.host.open.length > 0 || (await this.#duties.isWanted())
+          if (!isBusy && !this.#isWoken) return
           if (isPolling) again.setOnce(POLL_INTERVAL)
         } catch (error) {
           life.signal.throwIfAborted()
           if (failures++ === 0 && !isOutage(error)) replica.report(error as SkepError)
-          again.setOnce(backoff(failures, { longest: 5000 }))
-          if (this.#hasShared()) pause.setOnce(Math.max(this.#pause(), backoff(failures, { longest: 5000 })))
+          again.setOnce(backoff(failures, RETRIES))
           // A chunk that arrives and cannot be stored would otherwise spin the loop.
           await delay(backoff(1), life.signal)
         }
+        // Work that has to wait for a remote is tried less and less often.
+        if (!this.#hasShared()) attempts = 0
+        else if (!pause.isSet) pause.setOnce(this.#pause() + backoff(++attempts, RETRIES))
         for (const [key, address] of isPolling ? [] : [...replica.log.awaited(), ...this.host.awaited()])
           watches.watch(key, address, () => news?.add(key))
       }

@@ -144,6 +144,20 @@ describe('devices', () => {
     expect((await ann.account.openSpace(space.id)).name).toBe('By the phone')
   })
 
+  test('a space that one had made is found, although it was unlinked offline before that was known', async () => {
+    const { person, link, settle } = await world()
+    const ann = await person('ann')
+    const phone = await link(ann)
+    await ann.offline()
+    phone.space = await phone.account.createSpace({ name: 'By the phone' })
+    await phone.write('kept')
+    await ann.account.unlinkDevice(phone.account.device)
+    ann.online()
+    await settle()
+    await (await ann.openSpace(phone.space.id)).write('secret')
+    expect([await ann.read(), await phone.read(), phone.space.role]).toEqual([['kept', 'secret'], ['kept'], undefined])
+  })
+
   test('a device invite works once, can be cancelled, and replaces only an unused account', async () => {
     const { person, blank } = await world()
     const [ann, visitor, bob] = [await person('ann'), await person('visitor'), await person('bob')]

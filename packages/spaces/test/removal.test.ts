@@ -104,6 +104,22 @@ describe('a removed writer', () => {
     for (const device of [ann, cat, await admit(ann, 'dan')]) expect(await device.read('diary')).toEqual(['earlier'])
   })
 
+  test('whose clock is ahead keeps what the offline admin had seen', async () => {
+    const { team, settle } = await world()
+    const { ann, bob } = await team({ bob: 'writer' })
+    setClock(600_000)
+    await bob.write('seen')
+    setClock(0)
+    await ann.read()
+    await ann.offline()
+    await ann.space.removeMember(bob.id)
+    setClock(601_000)
+    await bob.write('later')
+    ann.online()
+    await settle()
+    expect(await ann.read()).toEqual(['seen'])
+  })
+
   test('who is admitted again does not bring in what it wrote meanwhile', async () => {
     const { team, admit, settle } = await world()
     const { ann, bob } = await team({ bob: 'writer' })

@@ -15,7 +15,7 @@ import { Joins } from './joins.js'
 import type { Memberships } from './memberships.js'
 import { erasePhrase } from './record.js'
 import { type Proof, rootOf } from './root.js'
-import { unlink } from './unlink.js'
+import { completeUnlinks, unlink } from './unlink.js'
 
 /** One of a person's devices: a store that has their account. */
 export interface Device {
@@ -91,8 +91,8 @@ export class Account {
     this.#joins = new Joins(memberships)
     this.#steward = new Steward(replica, {
       own: () => memberships.wake(),
-      hasShared: () => false,
-      shared: async () => {},
+      hasShared: ({ writing }) => writing.pending.length > 0,
+      shared: (options) => completeUnlinks(replica, options),
       isWanted: async () => true,
     })
     this.#steward.wake()

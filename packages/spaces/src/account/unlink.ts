@@ -1,7 +1,8 @@
 import { SkepError, type WaitOptions } from '@skep/errors'
 import { tipsOf } from '../control/graph.js'
-import type { Self } from '../control/replica.js'
+import type { Replica, Self } from '../control/replica.js'
 import type { State } from '../control/state.js'
+import type { WritingKey } from '../control/writing.js'
 import type { Pins } from '../format/operation.js'
 import { signStatement } from '../format/statement.js'
 import type { Identity } from '../identity.js'
@@ -22,7 +23,7 @@ export async function unlink(
 ): Promise<void> {
   const { account } = memberships
   const { person } = account.self
-  await account.pullAll({ signal, timeout }).catch(unlessOutage)
+  const isCurrent = await account.pullAll({ signal, timeout }).then(() => true, unlessOutage)
   account.checkLive()
   const author = root ?? account.self.device
   const target = account.state.person(person).devices.get(device)
@@ -37,6 +38,8 @@ export async function unlink(
   }
   if (target.unlinks.length > 0 && since === undefined) return
 
+  const keysIn = ({ replica }: Membership): WritingKey[] =>
+    [...replica.state.writing.keys.values()].filter((key) => key.device === device)
   const tables = new Map<Membership, Pins['tables'] | undefined>()
   await memberships.each(async (membership) => {
     const { replica, cuts } = membership
@@ -46,8 +49,7 @@ export async function unlink(
       () => true,
       (error) => (replica.state.nodes.length > 0 ? unlessOutage(error) : Promise.reject(error)),
     )
-    const keys = [...replica.state.writing.keys.values()].filter((key) => key.device === device)
-    tables.set(membership, isOnline ? await cuts.pinSoon(keys, { signal, timeout }, since) : undefined)
+    tables.set(membership, isOnline ? await cuts.pinSoon(keysIn(membership), { signal, timeout }, since) : undefined)
   })
   signal?.throwIfAborted()
 
@@ -56,9 +58,10 @@ export async function unlink(
   const said = account.state.person(person).statements.filter((one) => one.author === device && one.time < limit)
   const keeps = [...said.map(({ id }) => id), ...states.flatMap((state) => keptOf(state, device, limit))]
   checkStillLinked(account.state, account.self, keeps, device)
-  const statement = await signStatement({ person, device, time: since ?? Date.now(), keeps }, author.signer)
+  const time = since ?? Math.max(Date.now(), ...[...tables.keys()].map((one) => one.sealing.endOf(keysIn(one))))
+  const statement = await signStatement({ person, device, time, keeps }, author.signer)
   const { id: of } = statement
-  await account.write(() => ({ statements: [statement], pins: [{ of, tables: [] }] }))
+  await account.write(() => ({ statements: [statement], pins: isCurrent ? [{ of, tables: [] }] : [] }))
   // If this is cut short, the stewards carry the statement from the account.
   const { statements } = account.state.person(person)
   await memberships.each(async (membership) => {
@@ -72,6 +75,18 @@ export async function unlink(
     })
     await membership.carry()
   })
+}
+
+/**
+ * After an unlink that was made offline, the device is still listened to in the account until this has been online: it
+ * may have listed a space before, which would otherwise be lost.
+ */
+export async function completeUnlinks(account: Replica, options: WaitOptions): Promise<void> {
+  if (account.state.writing.pending.length === 0) return
+  if (!(await account.pullAll(options).then(() => true, unlessOutage))) return
+  await account.writeIf(({ writing: { pending } }) =>
+    pending.length > 0 ? { pins: pending.map(({ id }) => ({ of: id, tables: [] })) } : undefined,
+  )
 }
 
 /** The tips of a device's operations that count, up to the first that is dated `limit` or later. */

@@ -17,6 +17,8 @@ import {
   tagOfUpdate,
 } from '../format/update.js'
 
+const MOST_AHEAD = 24 * 3_600_000
+
 /** Reads the updates of any structure, as far as a space understands them. */
 export const ENVELOPES: Format<Envelope> = { decode: ({ payload }) => decodeEnvelope(payload) }
 
@@ -24,6 +26,8 @@ export const ENVELOPES: Format<Envelope> = { decode: ({ payload }) => decodeEnve
 export class Sealing {
   readonly #replica: Replica
   #last: Uint8Array | undefined
+  /** For each key, the latest date among its updates that have been read. */
+  readonly #latest = new Map<string, number>()
 
   constructor(replica: Replica) {
     this.#replica = replica
@@ -36,6 +40,12 @@ export class Sealing {
     throw new SkepError('KEY_MISSING', 'The space has no key to write under yet.', {
       fix: 'Await space.authorize() first.',
     })
+  }
+
+  /** The date at which to end some keys: now, or later if their clock is ahead, so that what was seen here stays. */
+  endOf(keys: readonly { user: string }[]): number {
+    const now = Date.now()
+    return Math.min(now + MOST_AHEAD, Math.max(now, ...keys.map(({ user }) => this.#latest.get(user) ?? 0)))
   }
 
   /** A keyring whose logs have `more`, such as a cut. With `isRaw`, their records are whole envelopes. */
@@ -69,7 +79,9 @@ export class Sealing {
     }
     const open = (content: Uint8Array, epoch: Uint8Array): Uint8Array => {
       const plain = openUpdate(content, under(epoch).key)
-      return isRaw ? plain : decodeEnvelope(plain).payload
+      const { time, payload } = decodeEnvelope(plain)
+      if (time > (this.#latest.get(user) ?? 0)) this.#latest.set(user, time)
+      return isRaw ? plain : payload
     }
     return {
       seal: (payload, given) => {

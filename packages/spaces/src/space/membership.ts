@@ -110,7 +110,7 @@ export class Membership {
     const { replica, cuts } = this
     if (!replica.isLive) return
     for (const person of leaversFor(replica.self.person, replica.state))
-      await changeRole(replica, cuts, { person, role: 'none' }, options)
+      await changeRole(this, { person, role: 'none' }, options)
     if (this.#toPin(replica.state).length === 0) return
     try {
       await replica.pull({ ...options, sure: !(await isHub(replica.self.store)) })

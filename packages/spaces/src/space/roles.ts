@@ -1,6 +1,7 @@
 /** Changes of role, as an admin or the owner makes them. */
 import { SkepError, type WaitOptions } from '@skep/errors'
 import type { Cuts } from '../content/cuts.js'
+import type { Sealing } from '../content/sealing.js'
 import { tipsOf } from '../control/graph.js'
 import type { Replica } from '../control/replica.js'
 import type { State } from '../control/state.js'
@@ -24,8 +25,7 @@ export function leaversFor(person: string, state: State): string[] {
 
 /** Gives a member another role, or none. The change, its pins and its new key are one operation. */
 export async function changeRole(
-  replica: Replica,
-  cuts: Cuts,
+  { replica, cuts, sealing }: { replica: Replica; cuts: Cuts; sealing: Sealing },
   { person, role }: Pick<Grant, 'person' | 'role'>,
   { signal, timeout }: WaitOptions,
 ): Promise<void> {
@@ -49,7 +49,7 @@ export async function changeRole(
     if (!isDue(state)) return undefined
     const acts = state.roles.get(person) === 'admin' ? state.nodes.filter((node) => node.person === person) : []
     const keeps = tipsOf(acts.filter((node) => state.isByAdmin(node)))
-    const grant = { person, role, admits: false, keeps, until: endsWriting ? Date.now() : 0 }
+    const grant = { person, role, admits: false, keeps, until: endsWriting ? sealing.endOf(keys) : 0 }
     return { grant, pins: tables ? [{ tables }] : [] }
   })
 }

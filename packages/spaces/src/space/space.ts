@@ -208,8 +208,9 @@ export class Space implements SpaceAccess {
    * @throws {@link SkepError} `NOT_FOUND`; `NOT_AUTHORIZED` unless this account is an admin or, for admins, the owner.
    */
   async setRole(member: string, role: Exclude<Role, 'owner'>, options: WaitOptions = {}): Promise<void> {
+    this.signal.throwIfAborted()
     const change = { person: parseUser(member), role: checkRole(role) }
-    await changeRole(this.#open, this.#membership.cuts, change, options)
+    await changeRole(this.#membership, change, options)
   }
 
   /**
@@ -218,7 +219,8 @@ export class Space implements SpaceAccess {
    * @throws {@link SkepError} `NOT_FOUND`; `NOT_AUTHORIZED` unless this account is an admin or, for admins, the owner.
    */
   async removeMember(member: string, options: WaitOptions = {}): Promise<void> {
-    await changeRole(this.#open, this.#membership.cuts, { person: parseUser(member), role: 'none' }, options)
+    this.signal.throwIfAborted()
+    await changeRole(this.#membership, { person: parseUser(member), role: 'none' }, options)
   }
 
   /**
