@@ -29,10 +29,14 @@ export function track<S>(
 ): AsyncGenerator<S, never> {
   const { scope, identity } = source
   return watchFeed(source, 0, options, async function* ({ length, alarm, options }) {
+    await source.head.known()
+    // A log that was dropped here is empty until a remote that has it is connected.
+    const isGone = await source.isGone(length, options)
+    if (isGone && length > 0) alarm.watch('dropped', identity.address(length - 1))
     const reported = scope.problems.subscribe((problem) => {
       if (problem.details.user === identity.user) alarm.awaitMissing(problem)
     })
-    const reading = read(length, options).then(
+    const reading = read(isGone ? 0 : length, options).then(
       (state) => [state],
       async (error) => (await scope.excuse(error, identity, options)) ?? [],
     )

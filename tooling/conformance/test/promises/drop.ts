@@ -49,6 +49,28 @@ export function promiseDrop(subject) {
     await expectEverywhere([...sent, ...unsent, ...later], [alice])
   })
 
+  promise('a live reader that outlasts a drop and an outage hides nothing from a later write', async () => {
+    const { alice, expectEverywhere } = await createGroup(subject)
+    await alice.write('old1', 'old2')
+    await alice.sync()
+    await alice.handle.common.drop()
+    await alice.store.collect()
+    // A structure that has to be whole in memory may refuse to open without its data.
+    const refusal = await alice.open().then(
+      () => void alice.listen(),
+      (error) => error,
+    )
+    expect(refusal?.code ?? 'CHUNK_MISSING').toBe('CHUNK_MISSING')
+    await quiet()
+
+    alice.connect()
+    if (refusal) await alice.open()
+    await quiet()
+    await alice.write(...many('new', 34))
+
+    await expectEverywhere(['old1', 'old2', ...many('new', 34)], [alice])
+  })
+
   promise('no index is signed twice for a reader who fetched from the writer itself', async () => {
     const { alice, bob } = await createGroup(subject)
     for (const { id } of await alice.store.outbox.remotes()) await alice.store.outbox.forget(id)
