@@ -90,7 +90,7 @@ export function watchApp(config: AppConfig): Live<App> {
   checkConfig(config)
   const { node, name = 'skep', store, deviceInvite, recoveryPhrase } = config
   const live: Live<App> = Live.of(store ?? PAGE, [node, name, deviceInvite, recoveryPhrase], async (signal) => {
-    const app = await openApp({ ...config, signal })
+    const app = await openApp({ ...config, signal, timeout: deviceInvite === undefined ? undefined : Infinity })
     live.keeps(app.account)
     return { values: concat(of(app), NEVER).pipe(untilClosed(app.account)), close: app.close }
   })

@@ -6,6 +6,7 @@ import type { Account, InviteOptions, Space } from '@skep/spaces'
 import { concat, NEVER, of } from 'rxjs'
 import type { App } from './app.js'
 import { Live } from './live.js'
+import { openAtOnce } from './spaces.js'
 import { checkSpace } from './structures.js'
 
 /** How to find a space by a link. */
@@ -35,8 +36,9 @@ export async function inviteLink(space: Space, { base, ...options }: InviteLinkO
 }
 
 /**
- * The space that a link names. An invite is joined, which waits until its maker has been online. A link that names no
- * space gives the one that was last opened in this way, or else the account's first, or else a new one.
+ * The space that a link names. An invite is joined, which waits until its maker has been online, by default for as
+ * long as the invite lasts. A link that names no space gives the one that was last opened in this way, or else the
+ * account's first, or else a new one.
  * @throws {@link SkepError} `INVITE_REFUSED` if the invite is used, expired or cancelled; `INVALID_ARGUMENT` if it is
  * damaged; `NOT_FOUND` if the account is no member of the space that is named.
  */
@@ -45,9 +47,9 @@ export async function spaceFromLink(app: App, options: LinkOptions & WaitOptions
   const { name, link = pageAddress('link'), signal, timeout } = options
   const [{ id, invite }, wait] = [parseLink(link), { signal, timeout }]
   const space = await (invite !== undefined
-    ? account.join(invite, wait)
+    ? account.join(invite, { signal, timeout: timeout ?? Infinity })
     : id !== undefined
-      ? account.openSpace(id, wait)
+      ? openAtOnce(account, id, wait)
       : exclusively(account, () => usualSpace(app, name, wait)))
   await store.private.put(LAST, encodeUtf8(space.id))
   // This also takes the invite out of the address bar and the history.
@@ -84,7 +86,7 @@ async function usualSpace({ account, store }: App, name: string, options: WaitOp
   const last = decodeUtf8((await store.private.get(LAST)) ?? new Uint8Array())
   const spaces = await account.listSpaces({ ...options, local: true })
   const found = spaces.find(({ id }) => id === last) ?? spaces[0]
-  return found ? account.openSpace(found.id, options) : account.createSpace({ name })
+  return found ? openAtOnce(account, found.id, options) : account.createSpace({ name })
 }
 
 /** Keeps two tabs that start together from making a space each. */

@@ -67,7 +67,7 @@ export class Live<T> extends Observable<State<T>> {
 
   /** @internal For values that need no opening. If `values` emits on subscription, it is never seen loading. */
   static from<T>(owner: object, key: readonly unknown[], values: () => Observable<T>): Live<T> {
-    return Live.of(owner, key, () => ({ values: values() }))
+    return Live.of(owner, key, () => ({ values: defer(values) }))
   }
 
   /** @internal Saves and closes all that is open in `owner`, whoever is watching. */

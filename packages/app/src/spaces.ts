@@ -1,6 +1,7 @@
 /** The spaces of an account, and the people in them. */
+import type { WaitOptions } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
-import type { Device, Member, Space, SpaceInfo } from '@skep/spaces'
+import type { Account, Device, Member, Space, SpaceInfo } from '@skep/spaces'
 import { distinctUntilChanged, map, type Observable, scan } from 'rxjs'
 import type { App } from './app.js'
 import { Live } from './live.js'
@@ -13,7 +14,7 @@ import { checkSpace, untilClosed } from './structures.js'
 export function watchSpace({ account }: App, id: string): Live<Space> {
   if (typeof id !== 'string') throw invalidArgument('id', "a space's id", id)
   const live: Live<Space> = Live.of(account, ['space', id.toLowerCase()], async (signal) => {
-    const space = await account.openSpace(id, { signal })
+    const space = await openAtOnce(account, id, { signal })
     live.keeps(space)
     const values = space.status.pipe(
       distinctUntilChanged((a, b) => a.name === b.name && a.role === b.role),
@@ -23,6 +24,13 @@ export function watchSpace({ account }: App, id: string): Live<Space> {
     return { values, close: () => Live.closeAll(space).then(() => space.close()) }
   })
   return live
+}
+
+/** Asks the node only if this device cannot open the space by itself. An open space gets the news in the background. */
+export function openAtOnce(account: Account, id: string, options: WaitOptions): Promise<Space> {
+  return account
+    .openSpace(id, { signal: options.signal, local: true, timeout: 0 })
+    .catch(() => account.openSpace(id, options))
 }
 
 /** The spaces that the account has made or joined, on any of its devices. */

@@ -4,6 +4,7 @@ import {
   showPresence,
   spaceFromLink,
   watchApp,
+  watchLink,
   watchMembers,
   watchPresence,
   watchSpace,
@@ -13,8 +14,9 @@ import { watchDocument } from '@skep/app/document'
 import { watchYjs } from '@skep/app/yjs'
 import { startNode } from '@skep/network/node'
 import { openStore } from '@skep/store'
-import { closing, tempFolder } from '@skep/testing'
-import { expect, test } from 'vitest'
+import { closing, spyRemote, tempFolder } from '@skep/testing'
+import { filter, firstValueFrom } from 'rxjs'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { team, watching } from './people.js'
 
 const LIST = { name: 'list', doc: { items: [] } }
@@ -101,6 +103,31 @@ test('a link joins once, and a link without a space gives the one that was last 
   await expect(follow(cy, link.slice(0, -9))).rejects.toThrow(/cut short/)
   await expect(follow(cy, `#space=${own.id}`)).rejects.toMatchObject({ code: 'NOT_FOUND' })
   await expect(inviteLink(ann.space)).rejects.toThrow(/Pass it as base/)
+})
+
+test('an invite waits for its maker beyond the usual timeout', async () => {
+  const { ann, person } = await team()
+  const [bob, link] = [await person('Bob'), await inviteLink(ann.space, { base: PAGE })]
+  await ann.offline()
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true })
+  onTestFinished(() => vi.useRealTimers())
+  const joining = firstValueFrom(
+    watchLink(bob.app, { name: 'Unused', link }).pipe(filter(({ status }) => status !== 'loading')),
+  )
+  await vi.advanceTimersByTimeAsync(40_000)
+  ann.online()
+  expect(await joining).toEqual({ status: 'ready', data: ann.space.id })
+})
+
+test('a space that is on the device opens without waiting for a silent node', async () => {
+  const { ann } = await team()
+  await ann.space.close()
+  await ann.offline()
+  ann.store.connect(Object.assign(spyRemote(closing(await openStore())), { mode: 'silent' }))
+  // No timeout can end a wait.
+  vi.useFakeTimers({ toFake: ['setTimeout'] })
+  onTestFinished(() => vi.useRealTimers())
+  expect(await spaceFromLink(ann.app, { name: 'Unused', link: PAGE })).toMatchObject({ name: 'Hives' })
 })
 
 test('members are there at once, and one that has not changed stays the same object', async () => {
