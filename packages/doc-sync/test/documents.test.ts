@@ -1,7 +1,7 @@
 import * as Automerge from '@automerge/automerge'
 import { DocReader, DocSubscriber, DocSynchronizer, DocWriter, splice } from '@skep/doc-sync'
-import { exportArchive } from '@skep/store'
-import { closing, collect, record, spyRemote, startModule, tempFolder } from '@skep/testing'
+import { exportArchive, importArchive } from '@skep/store'
+import { closing, collect, record, seededRandom, spyRemote, startModule, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { add, device, newStore, synchronizer, writer } from './devices.js'
 
@@ -287,6 +287,28 @@ test('a new reader fetches a snapshot and a tail, and old snapshots are released
   await doc.drop()
   expect(await alice.store.holds.list('doc')).toEqual([])
   expect((await DocWriter.load(alice)).value).toEqual({})
+})
+
+test.each([undefined, '07'.repeat(32)])('between snapshots, a new reader fetches few records (secret %s)', async (secret) => {
+  const random = seededRandom(1)
+  const alice = { ...(await device()), secret }
+  const bob = { ...(await device()), store: alice.store, secret }
+  // A large snapshot is not followed by another for a long time.
+  const initial = { todos: [], photo: random.bytes(30_000) }
+  const doc = await synchronizer(alice, [bob.feed], initial)
+  const other = await writer(bob, initial)
+  doc.stop()
+  await doc.snapshot()
+  for (let i = 0; i < 260; i++) {
+    if (i % 50 === 0) await add(other, 'from bob').then(() => doc.pullSources())
+    await add(doc, i)
+  }
+  const backup = await newStore()
+  await importArchive(backup, exportArchive(alice.store, { hold: doc.hold }))
+  const remote = spyRemote(backup)
+  const reader = await DocReader.load({ store: (await device(remote)).store, feed: alice.feed, secret })
+  expect([reader.value, reader.history(), record(reader.problems)]).toEqual([doc.value, doc.history(), []])
+  expect(remote.asked.length).toBeLessThan(70)
 })
 
 test('a reader that fell behind snapshots which were released catches up', async () => {

@@ -63,6 +63,11 @@ export class FieldReader {
     return this.#at === this.#source.length
   }
 
+  /** How many bytes have been read. */
+  get offset(): number {
+    return this.#at
+  }
+
   uint(): number {
     for (let value = 0, unit = 1; unit < 2 ** 49; unit *= 128) {
       const byte = this.#source[this.#at++]

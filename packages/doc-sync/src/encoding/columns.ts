@@ -2,8 +2,8 @@
  * The compressed columns of Automerge's binary format. A few bytes can stand for billions of rows, so columns are
  * measured here before Automerge or anything else expands them.
  */
-import { concatBytes, decodeUtf8 } from '@skep/hex'
-import { Inflate } from 'fflate'
+import { decodeUtf8 } from '@skep/hex'
+import { inflate } from './inflate.js'
 import { checkExpandedSize } from './limits.js'
 import { Reader } from './reader.js'
 
@@ -12,8 +12,6 @@ export type Layout = { spec: number; length: number }[]
 const KIND = { group: 0, delta: 3, boolean: 4, string: 5, raw: 7 }
 const KIND_BITS = 7
 const DEFLATED = 8
-/** DEFLATE expands about a thousandfold at most, so a step of this size cannot pass the limit by much. */
-const INFLATE_STEP = 16 << 10
 
 export function readLayout(reader: Reader): Layout {
   return reader.list(() => ({ spec: reader.uint(), length: reader.uint() }))
@@ -29,7 +27,8 @@ export class Columns {
   constructor(reader: Reader, layout: Layout, checkRows: (rows: number) => void) {
     for (const { spec, length } of layout) {
       const stored = reader.raw(length)
-      const [column, data] = spec & DEFLATED ? [spec - DEFLATED, this.#inflate(stored)] : [spec, stored]
+      const column = spec & DEFLATED ? spec - DEFLATED : spec
+      const data = column === spec ? stored : inflate(stored, (bytes) => this.#spend(bytes))
       if (this.#data.has(column)) throw reader.malformed('has a column twice')
       this.#data.set(column, data)
       let [count, members] = [0, 0]
@@ -57,8 +56,8 @@ export class Columns {
   }
 
   /** Booleans are 0 and 1, and a row with no value is -1. */
-  numbers(column: number, length: number = this.rows(column)): number[] {
-    const values = new Array<number>(length).fill(-1)
+  numbers(column: number, length: number = this.rows(column)): Float64Array {
+    const values = new Float64Array(length).fill(-1)
     const isDelta = (column & KIND_BITS) === KIND.delta
     let [row, sum] = [0, 0]
     this.#eachRun(column, (repeats, value) => {
@@ -97,17 +96,6 @@ export class Columns {
       else if (count === 0) visit(reader.uint(), undefined)
       else for (let i = count; i < 0; i++) visit(1, next())
     }
-  }
-
-  #inflate(deflated: Uint8Array): Uint8Array {
-    const parts: Uint8Array[] = []
-    const stream = new Inflate((part) => {
-      this.#spend(part.length)
-      parts.push(part)
-    })
-    for (let at = 0; at < deflated.length; at += INFLATE_STEP)
-      stream.push(deflated.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= deflated.length)
-    return concatBytes(parts)
   }
 
   #spend(bytes: number): void {

@@ -10,10 +10,6 @@ export class Reader extends FieldReader {
     this.#source = source
   }
 
-  get offset(): number {
-    return this.raw(0).byteOffset - this.#source.byteOffset
-  }
-
   /** A signed LEB128 integer. */
   int(): number {
     const start = this.offset

@@ -3,10 +3,10 @@ import { getBlob } from '@skep/blobs'
 import type { Chunk } from '@skep/chunk'
 import { isUnavailable, type ReadOptions, type Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
-import { decodeParcel, type Parcel } from './format.js'
+import { checkExpandedSize } from '../encoding/limits.js'
+import { decodeParcel, LARGEST_PARCEL, type Parcel } from './format.js'
 
 export const LARGEST_SNAPSHOT: number = 256 << 20
-export const LARGEST_PARCEL: number = 8 << 20
 /** How many parcels one read may fetch. A writer stays far below this, since it names a snapshot instead. */
 export const MOST_PARCELS: number = 1 << 14
 
@@ -40,6 +40,8 @@ export class ParcelWalk {
   readonly #store: Store
   readonly #options: ReadOptions
   readonly #seen = new Set<string>()
+  /** Many small parcels must not expand to more than one document may. */
+  #bytes = 0
 
   constructor(store: Store, options: ReadOptions) {
     this.#store = store
@@ -55,7 +57,10 @@ export class ParcelWalk {
       this.#seen.add(reference)
       try {
         const { content, chunks } = await fetchBlob(this.#store, reference, LARGEST_PARCEL, this.#options)
-        return [{ reference, content: decodeParcel(content), chunks }]
+        checkExpandedSize(this.#bytes)
+        const parcel = decodeParcel(content)
+        for (const { expandedBytes } of parcel.changes) this.#bytes += expandedBytes
+        return [{ reference, content: parcel, chunks }]
       } catch (error) {
         this.failures.push(unlessUnusable(error))
         return []

@@ -1,11 +1,14 @@
 /** The bytes of records, parcels and snapshots, as docs/formats/documents.md describes them. */
 import { unsupportedVersion } from '@skep/errors'
+import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, fromHex, toHex } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
+import { deflateSync } from 'fflate'
 import type { Seal } from '../crdt/authorship.js'
 import type { Bundle, Snapshot } from '../crdt/vet.js'
 import { afterActor, Change, HASH_SIZE } from '../encoding/change.js'
-import { checkChangeSize, checkExpandedSize } from '../encoding/limits.js'
+import { inflate } from '../encoding/inflate.js'
+import { checkChangeSize, checkExpandedSize, MOST_OPERATIONS } from '../encoding/limits.js'
 import { field, list, Reader } from '../encoding/reader.js'
 
 /** Changes, and the references of the parcels that have those they build on. */
@@ -31,7 +34,10 @@ export interface DocRecord extends Parcel {
   snapshot: SnapshotNote | undefined
 }
 
+export const LARGEST_PARCEL: number = 8 << 20
+
 const VERSION = 2
+const WORTH_DEFLATING = 1024
 const SIGNATURE_SIZE = 65
 const FLAG = { isOwn: 1, isSealed: 2 }
 
@@ -58,14 +64,35 @@ export function decodeRecord(bytes: Uint8Array, index: number, author: string): 
 }
 
 export function encodeParcel(parcel: Parcel): Uint8Array {
-  return concatBytes([field(VERSION), encodeContent(parcel, '')])
+  const content = encodeContent(parcel, '')
+  const isDeflated = content.length >= WORTH_DEFLATING && content.length <= LARGEST_PARCEL
+  return concatBytes([Uint8Array.of(VERSION, Number(isDeflated)), isDeflated ? deflateSync(content) : content])
 }
 
 export function decodeParcel(bytes: Uint8Array): Parcel {
   const reader = new Reader(bytes, 'The parcel')
   const version = reader.raw(1)[0]
   if (version !== VERSION) throw unsupportedVersion('document parcel', version, VERSION)
-  return readContent(reader, '')
+  const packing = reader.uint()
+  if (packing === 0) return readContent(reader, '')
+  if (packing !== 1) throw reader.malformed('is compressed in an unknown way')
+  let size = 0
+  const content = inflate(reader.rest(), (bytes) => {
+    size += bytes
+    checkLimit('expanded size of a document parcel', size, LARGEST_PARCEL)
+  })
+  return readContent(new Reader(content, 'The parcel'), '')
+}
+
+/** Whether changes are too much for a record or a parcel. They go out as a snapshot, which is many times smaller. */
+export function isBulky(changes: readonly Change[]): boolean {
+  const sum = (measure: (change: Change) => number): number =>
+    changes.reduce((total, change) => total + measure(change), 0)
+  return (
+    changes.length > 8192 ||
+    sum(({ expandedBytes }) => expandedBytes) > LARGEST_PARCEL / 2 ||
+    sum(({ size }) => size) > MOST_OPERATIONS
+  )
 }
 
 export function encodeSnapshot({ doc, seals, shared = [] }: Snapshot): Uint8Array {

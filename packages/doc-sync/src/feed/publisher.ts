@@ -7,8 +7,6 @@ import { readOptions } from '@skep/structure/internal'
 import { BehaviorSubject } from 'rxjs'
 import { createSeal, type Seal } from '../crdt/authorship.js'
 import type { Snapshot } from '../crdt/vet.js'
-import type { Change } from '../encoding/change.js'
-import { MOST_OPERATIONS } from '../encoding/limits.js'
 import { SavedDocument } from '../encoding/saved.js'
 import type { DocWriterParams } from '../params.js'
 import type { Session } from '../session.js'
@@ -16,12 +14,8 @@ import { fetchBlob, LARGEST_SNAPSHOT, releaseSnapshots, snapshotHold, unlessUnus
 import { carry } from './carry.js'
 import { type DocRecord, decodeSnapshot, encodeRecord, encodeSnapshot, type SnapshotNote } from './format.js'
 import type { Entry } from './intake.js'
-
-/** Changes beyond either of these go out as a snapshot alone, which is many times smaller. */
-const MOST_RECORD_CHANGES = 2048
-const MOST_RECORD_BYTES = 4 << 20
-/** Snapshots are spaced so that they add about this many bytes to each change. */
-const SNAPSHOT_BYTES_PER_CHANGE = 72
+import { type Footing, planRecord, snapshotSpacing } from './plan.js'
+import { packRecap } from './recap.js'
 
 /** What a push must write even if nothing is unsaved. */
 export type Demand = 'record' | 'snapshot'
@@ -34,17 +28,7 @@ interface Built {
   hashes: string[]
   seals: Seal[]
   heads: string[]
-  isBase?: boolean
-}
-
-/** What the next record builds on. */
-interface Footing {
-  /** The newest record whose changes are all here. */
-  last: Entry | undefined
-  /** The first of the records that it needs. */
-  base: (Pick<Entry, 'index'> & Partial<Entry>) | undefined
-  /** Set if some records are out of reach, which must not keep an edit from being saved. */
-  gap?: Error
+  hasSnapshot?: boolean
 }
 
 interface Stored {
@@ -139,67 +123,44 @@ export class Publisher<T> {
     replica.markSaved(saved.hashes, saved.seals)
     this.#seals.clear()
     if (update === undefined) return null
-    if (saved.isBase) await this.releaseSnapshots()
+    if (saved.hasSnapshot) await this.releaseSnapshots()
     await checkpoint.save()
     return own.log.address(update.index)
   }
 
   async #build(index: number, isFirst: boolean, demand: Demand | undefined, options: AppendOptions): Promise<Built> {
-    const session = this.#session
-    const { replica, own, intake } = session
-    const { last, base, gap } = await this.#footing(index, isFirst, readOptions(options))
-    const isWritten = last !== undefined && replica.heads.every((hash) => last.value.heads.includes(hash))
+    const { replica } = this.#session
+    const footing = await this.#footing(index, isFirst, readOptions(options))
+    const { last, base, gap } = footing
+    const isWritten = (): boolean =>
+      replica.heads.every((hash) => last?.value.heads.includes(hash)) && last !== undefined
     const former = base?.value?.snapshot
-    const tail = Math.min(Math.max((former?.bytes ?? 0) / SNAPSHOT_BYTES_PER_CHANGE, 64), 4096)
-    const offered =
-      gap || isWritten || demand === 'snapshot' ? undefined : await this.#adopt((former?.changes ?? 0) + tail / 2)
+    const mayAdopt = !gap && !isWritten() && demand !== 'snapshot'
+    const offered = mayAdopt ? await this.#adopt((former?.changes ?? 0) + snapshotSpacing(former) / 2) : undefined
 
     // All is taken from the replica at one moment, since edits go on while the signer is waited for.
+    const [hashes, heads, unsealed] = [[...replica.unsaved.keys()], replica.heads, replica.unsealed()]
     const adopted = offered && replica.has(offered.heads) ? offered : undefined
-    const [hashes, heads, size, unsealed] = [
-      [...replica.unsaved.keys()],
-      replica.heads,
-      replica.size,
-      replica.unsealed(),
-    ]
-    const isRedundant = last !== undefined && heads.every((hash) => last.value.heads.includes(hash))
-    if (isRedundant && demand !== 'snapshot')
-      return { drafts: [], hashes, heads, seals: await this.#seal(unsealed, options) }
-    const since = adopted?.heads ?? (base && last?.value.heads) ?? []
-    const isLong = (since.length === 0 ? size : hashes.length) > MOST_RECORD_CHANGES
-    const changes = demand === 'snapshot' || isLong ? undefined : replica.since(since)
-    const inline = changes?.filter(({ hash }) => replica.unsaved.has(hash)) ?? []
-    const foreign = changes?.filter(({ hash }) => !replica.unsaved.has(hash)) ?? []
-    const [inlineSeals, foreignSeals] = [replica.sealsOf(inline), replica.sealsOf(foreign)]
-    const standsAlone = changes === undefined || isBulky(changes)
-    const isDue =
-      size - ((adopted?.note ?? former)?.changes ?? 0) >= tail ||
-      index - (former && base ? base.index : -1) >= this.#frequency
-    // A record that needs no others would make readers pass over those that could not be read here.
-    if (gap && standsAlone) throw gap
-    const whole = standsAlone || (isDue && !gap) ? replica.snapshot() : undefined
-
+    const terms = { index, adopted, wantsSnapshot: demand === 'snapshot', frequency: this.#frequency }
+    const plan = isWritten() && demand !== 'snapshot' ? undefined : planRecord(replica, footing, terms)
     const seals = await this.#seal(unsealed, options)
-    const { links, chunks, copied } = await carry(
-      { changes: standsAlone ? [] : foreign, seals: foreignSeals },
-      intake.offeredParcels,
-      { store: session.store, secret: session.blobSecret },
-    )
+    if (plan === undefined) return { drafts: [], hashes, heads, seals }
+
+    const { own, intake, store, blobSecret: secret } = this.#session
+    const { inline, foreign, whole, size, recap } = plan
+    const { links, chunks, copied } = recap
+      ? packRecap(recap, secret)
+      : await carry(foreign, intake.offeredParcels, { store, secret })
     const content =
-      standsAlone || (whole && copied.length >= tail)
+      plan.standsAlone || (whole && copied.length >= snapshotSpacing(former))
         ? { changes: [], seals: [], links: [], chunks: [] }
-        : { changes: inline, seals: [...inlineSeals, ...seals], links, chunks }
+        : { changes: inline.changes, seals: [...inline.seals, ...seals], links, chunks }
     const stored = whole ? this.#split({ ...whole, seals: [...whole.seals, ...seals] }, size) : adopted
-    const snapshot = stored && (await this.#hold(stored, index, options))
-    const record = { ...content, heads, snapshot, needs: snapshot || !base ? 0 : index - base.index }
+    const snapshot = stored ? await this.#hold(stored, index, options) : recap && former
+    const record = { ...content, heads, snapshot, needs: stored || recap || !base ? 0 : index - base.index }
     intake.offer({ ...record, version: 2 })
-    return {
-      drafts: [{ payload: encodeRecord(record, own.author), chunks: content.chunks }],
-      hashes,
-      seals,
-      heads,
-      isBase: record.needs === 0,
-    }
+    const drafts = [{ payload: encodeRecord(record, own.author), chunks: content.chunks }]
+    return { drafts, hashes, seals, heads, hasSnapshot: stored !== undefined }
   }
 
   /** Reads what else is in this key's feed, since other tabs and other devices write to it too. */
@@ -266,16 +227,6 @@ export class Publisher<T> {
     )
     return note
   }
-}
-
-function isBulky(changes: readonly Change[]): boolean {
-  const sum = (measure: (change: Change) => number): number =>
-    changes.reduce((total, change) => total + measure(change), 0)
-  return (
-    changes.length > 4 * MOST_RECORD_CHANGES ||
-    sum(({ expandedBytes }) => expandedBytes) > MOST_RECORD_BYTES ||
-    sum(({ size }) => size) > MOST_OPERATIONS
-  )
 }
 
 function checkCount(name: string, count: number): number {
