@@ -2,6 +2,7 @@ import * as Automerge from '@automerge/automerge/slim'
 import { invalidArgument } from '@skep/errors/internal'
 import type { Observable, Subscription } from 'rxjs'
 import { commonVersion } from './crdt/automerge.js'
+import { editorPatches } from './editor-patches.js'
 import type { UndoMode } from './undo/stack.js'
 
 /** What a {@link DocHandle} tells its listeners after each change, whether it was made here or elsewhere. */
@@ -58,7 +59,7 @@ export function createHandle<T>(document: Editable<T>): DocHandle<T> {
       const tell = (doc: Automerge.Doc<T>): void => {
         const [before, after] = [heads, Automerge.getHeads(doc)]
         ;[last, heads] = [doc, after]
-        if (before.join() !== after.join()) listener(changeOf(handle, doc, before, after))
+        if (before.join() !== after.join()) listener(changeOf(handle, doc, before))
       }
       const follow = (doc: Automerge.Doc<T>): void => {
         // An editor cannot compare with a version that the document no longer has, so it first goes back to one that it does.
@@ -87,11 +88,10 @@ function changeOf<T>(
   handle: DocHandle<T>,
   doc: Automerge.Doc<T>,
   before: string[],
-  after: string[],
 ): DocHandleChange<T> {
   // Both cost by the size of the document, and an editor does not read them for its own edits.
-  const patches = once(() => Automerge.diff(doc, before, after))
   const view = once(() => Automerge.view(doc, before))
+  const patches = once(() => editorPatches(view(), doc))
   const patchInfo = {
     get before() {
       return view()

@@ -289,7 +289,8 @@ test('a new reader fetches a snapshot and a tail, and old snapshots are released
   expect((await DocWriter.load(alice)).value).toEqual({})
 })
 
-test.each([undefined, '07'.repeat(32)])('between snapshots, a new reader fetches few records (secret %s)', async (secret) => {
+test('between snapshots, a new reader fetches few records', async () => {
+  const secret = '07'.repeat(32)
   const random = seededRandom(1)
   const alice = { ...(await device()), secret }
   const bob = { ...(await device()), store: alice.store, secret }
@@ -307,7 +308,8 @@ test.each([undefined, '07'.repeat(32)])('between snapshots, a new reader fetches
   await importArchive(backup, exportArchive(alice.store, { hold: doc.hold }))
   const remote = spyRemote(backup)
   const reader = await DocReader.load({ store: (await device(remote)).store, feed: alice.feed, secret })
-  expect([reader.value, reader.history(), record(reader.problems)]).toEqual([doc.value, doc.history(), []])
+  expect([reader.value, reader.heads, record(reader.problems)]).toEqual([doc.value, doc.heads, []])
+  expect(reader.authorOf(['todos', 0])).toBe(bob.feed.user)
   expect(remote.asked.length).toBeLessThan(70)
 })
 

@@ -80,8 +80,12 @@ export function positionAt(
   }
 }
 
+export function valueAt(doc: unknown, path: DocPath): unknown {
+  return path.reduce((at, key) => (at as Record<string, unknown> | undefined)?.[key], doc)
+}
+
 function textAt(doc: unknown, path: DocPath): string {
-  const text = checkPath(path).reduce((at, key) => (at as Record<string, unknown> | undefined)?.[key], doc)
+  const text = valueAt(doc, checkPath(path))
   if (typeof text !== 'string') throw invalidArgument(`The value at ${JSON.stringify(path)}`, 'text', typeof text)
   return text
 }

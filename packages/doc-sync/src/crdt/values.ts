@@ -1,6 +1,7 @@
 /** Which values a document keeps, and as what. Left to itself, Automerge rounds, clamps or empties some without a word. */
 import { isCounter, isImmutableString } from '@automerge/automerge/slim'
 import { checkLimit } from '@skep/errors/internal'
+import { equalBytes } from '@skep/hex'
 import type { Backend } from './automerge.js'
 import type { DocPath } from './history.js'
 
@@ -83,6 +84,23 @@ export function checkValue(value: unknown, refuse: Refuse, path: DocPath = []): 
 
 export function entriesOf(value: unknown[] | Container): Iterable<[string | number, unknown]> {
   return Array.isArray(value) ? value.entries() : Object.entries(value)
+}
+
+export function isSame(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true
+  if (a instanceof Uint8Array && b instanceof Uint8Array) return equalBytes(a, b)
+  if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((item, i) => isSame(item, b[i]))
+  if (isMap(a) && isMap(b)) {
+    const keys = Object.keys(a)
+    return keys.length === Object.keys(b).length && keys.every((key) => isSame(a[key], b[key]))
+  }
+  const [one, other] = [scalarOf(a), scalarOf(b)]
+  return one !== undefined && one[1] === other?.[1] && Object.is(one[0], other[0])
+}
+
+export function emptyOf(type: string): string | Record<string, never> | never[] {
+  if (type === 'text') return ''
+  return type === 'list' ? [] : {}
 }
 
 function isSmallInteger(value: unknown): boolean {

@@ -43,7 +43,7 @@ export interface Plan {
 /** More new changes than this go out as a snapshot alone, which is many times smaller. */
 const MOST_RECORD_CHANGES = 2048
 /** Snapshots are spaced so that they add about this many bytes to each change. */
-const SNAPSHOT_BYTES_PER_CHANGE = 80
+const SNAPSHOT_BYTES_PER_CHANGE = 60
 
 /** After how many changes a snapshot is followed by the next. */
 export function snapshotSpacing(former: SnapshotNote | undefined): number {

@@ -26,12 +26,7 @@ export class SpaceSources<T> extends Sources<T> {
   constructor(session: Session<T>, space: SpaceAccess) {
     super(session)
     this.#space = space
-    if (session.place.signer)
-      session.run(
-        (space as unknown as { writable: Observable<boolean> }).writable.pipe(
-          tap((isWritable) => this.#setWritable(isWritable)),
-        ),
-      )
+    if (session.place.signer) session.run(space.writable.pipe(tap((isWritable) => this.#setWritable(isWritable))))
   }
 
   override get isWritable(): boolean {

@@ -1,19 +1,6 @@
 /** Comparing the content of initial documents, to tell which of their items stand for the same thing. */
-import { equalBytes } from '@skep/hex'
-import { type Container, isMap, scalarOf } from '../crdt/values.js'
+import { type Container, isMap, isSame } from '../crdt/values.js'
 import type { Origins } from './origins.js'
-
-export function isSame(a: unknown, b: unknown): boolean {
-  if (Object.is(a, b)) return true
-  if (a instanceof Uint8Array && b instanceof Uint8Array) return equalBytes(a, b)
-  if (Array.isArray(a)) return Array.isArray(b) && a.length === b.length && a.every((item, i) => isSame(item, b[i]))
-  if (isMap(a) && isMap(b)) {
-    const keys = Object.keys(a)
-    return keys.length === Object.keys(b).length && keys.every((key) => isSame(a[key], b[key]))
-  }
-  const [one, other] = [scalarOf(a), scalarOf(b)]
-  return one !== undefined && one[1] === other?.[1] && Object.is(one[0], other[0])
-}
 
 /**
  * Pairs the items that twin lists began with: equal ones first, and then objects that may be two versions of one.

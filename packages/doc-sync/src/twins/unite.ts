@@ -1,11 +1,12 @@
 /** A backend that shows twins as one object, and sends each edit of that object to the twin that it belongs in. */
 import { type Backend, extend } from '../crdt/automerge.js'
 import { ROOT } from '../encoding/operations.js'
-import { patchesBetween, reuseParts } from './content.js'
+import { reuseParts } from './content.js'
 import { UnitedDocument } from './document.js'
 import { editors } from './edit.js'
 import { textMethods } from './edit-text.js'
 import type { Origins } from './origins.js'
+import { patchesBetween } from './patches.js'
 import { UnitedText } from './text.js'
 import { isObject, type Node, ROOT_NODE } from './view.js'
 

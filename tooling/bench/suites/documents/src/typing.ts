@@ -59,7 +59,7 @@ export async function measureTyping({ txns, endContent }: Trace, folder: string)
   await (await DocWriter.open({ store: again, signer, feed })).close()
   await again.close()
   const saved = Automerge.save(doc.value)
-  const times = await inTurns(5, {
+  const times = await inTurns(9, {
     bare: () => cpuTime(() => check(Automerge.load(saved))),
     first: async () => {
       const store = await deviceOn(relay)
