@@ -29,7 +29,8 @@ function deletesBlock(text: string, patches: Iterable<Automerge.Patch>, depth: n
     const index = patch.path[depth] as number
     const end = index + (patch.action === 'del' ? (patch.length ?? 1) : 0)
     if (current.slice(index, end).includes(BLOCK)) return true
-    const added = patch.action === 'insert' ? BLOCK.repeat(patch.values.length) : patch.action === 'splice' && patch.value
+    const added =
+      patch.action === 'insert' ? BLOCK.repeat(patch.values.length) : patch.action === 'splice' && patch.value
     current = current.slice(0, index) + (added || '') + current.slice(end)
   }
   return false
@@ -44,4 +45,3 @@ function moves({ action, path: at }: Automerge.Patch, path: Path): boolean {
 function startsWith(path: Path, start: Path): boolean {
   return start.every((key, i) => path[i] === key)
 }
-

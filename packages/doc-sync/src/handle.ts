@@ -84,11 +84,7 @@ export function createHandle<T>(document: Editable<T>): DocHandle<T> {
   return handle
 }
 
-function changeOf<T>(
-  handle: DocHandle<T>,
-  doc: Automerge.Doc<T>,
-  before: string[],
-): DocHandleChange<T> {
+function changeOf<T>(handle: DocHandle<T>, doc: Automerge.Doc<T>, before: string[]): DocHandleChange<T> {
   // Both cost by the size of the document, and an editor does not read them for its own edits.
   const view = once(() => Automerge.view(doc, before))
   const patches = once(() => editorPatches(view(), doc))

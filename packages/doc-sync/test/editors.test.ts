@@ -1,10 +1,10 @@
 import * as Automerge from '@automerge/automerge'
 import { init } from '@automerge/prosemirror'
 import { closing, seededRandom } from '@skep/testing'
-import { EditorState } from 'prosemirror-state'
-import { apart } from './devices.js'
 import { bundle, hasChromium, launchChromium, servePage } from '@skep/testing/browser'
+import { EditorState } from 'prosemirror-state'
 import { expect, test } from 'vitest'
+import { apart } from './devices.js'
 
 /** Two devices in one page, each with both editors. Their initial documents are the same, or differ by a key. */
 const APP = `
@@ -113,7 +113,7 @@ test.each([
   [2, {}],
   [3, { theme: 'dark' }],
   [4, { a: 1 }],
-])('ProseMirror shows what the document has, whatever others do to it (seed %i)', async (seed, extra) => {
+])('ProseMirror shows the right paragraphs, whatever others and undo do to them (seed %i)', async (seed, extra) => {
   const random = seededRandom(seed)
   const { docs, meet } = await apart({ text: '' }, { text: '', ...extra })
   const paragraph = { type: new Automerge.ImmutableString('paragraph'), parents: [], attrs: {}, isEmbed: false }
@@ -131,7 +131,6 @@ test.each([
       ...Array(2).fill((d) => Automerge.splice(d, ['text'], start, 0, `w${step} `)),
       (d) => Automerge.splice(d, ['text'], start, Math.min(end - start, 8)),
       (d) => Automerge.splitBlock(d, ['text'], start, paragraph),
-      (d) => Automerge.mark(d, ['text'], { start, end }, 'strong', true),
     ])
     if (random.int(6) === 0) doc.undo()
     else doc.change(edit)

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { DOCUMENTS } from './limits/documents.js'
 import { FILES } from './limits/files.js'
 import { NETWORK } from './limits/network.js'
 import { SPACES } from './limits/spaces.js'
@@ -19,7 +20,7 @@ const LIMITS = new Map(rows.map(([, name, value, unit]) => [name, value.replaceA
  * the default is impractical. `stopsAt` is how a call that is let in is cut short, where the whole would take too long.
  * `below` and `above` are the nearest values, where not every one can be reached.
  */
-const TRIALS = { ...STRUCTURES, ...FILES, ...NETWORK, ...YJS, ...SPACES }
+const TRIALS = { ...STRUCTURES, ...DOCUMENTS, ...FILES, ...NETWORK, ...YJS, ...SPACES }
 
 const UNTRIED = [
   // These take minutes, or hundreds of megabytes, to reach.

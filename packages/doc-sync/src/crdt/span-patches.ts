@@ -28,7 +28,10 @@ export function* spanPatches(before: readonly Span[], after: readonly Span[], pa
   const marks = changedMarks(kept, [...now.slice(0, start), ...now.slice(end)])
   if (marks.length > 0) yield { action: 'mark', path, marks }
 
-  let index = indexAt(start + removed)
+  let index = indexAt(start)
+  const last = indexAt(start + removed)
+  const middle = old.slice(start, start + removed).find(({ span }) => span.type === 'block')?.index ?? last
+  if (middle > index) yield { action: 'del', path: [...path, index], length: middle - index }
   for (let from = start, to = start; from < end; from = to) {
     const { span } = now[from] as Character
     let value = ''
@@ -38,10 +41,7 @@ export function* spanPatches(before: readonly Span[], after: readonly Span[], pa
     index += value.length
   }
 
-  const block = old.slice(start, start + removed).find(({ span }) => span.type === 'block')
-  const [from, to] = [indexAt(start), indexAt(start + removed)]
-  for (const length of block ? [block.index - from, to - block.index] : [to - from])
-    if (length > 0) yield { action: 'del', path: [...path, from], length }
+  if (last > middle) yield { action: 'del', path: [...path, index], length: last - middle }
 }
 
 function charactersOf(spans: readonly Span[]): Character[] {

@@ -124,7 +124,11 @@ export class Intake {
       const half = entries.length >> 1
       return [...this.#apply(pool, entries.slice(0, half)), ...this.#apply(pool, entries.slice(half))]
     }
-    const error = (): SkepError => new SkepError('MALFORMED', 'It builds on changes that it does not lead to.')
+    const error = (): SkepError =>
+      new SkepError('MALFORMED', 'It builds on changes that it does not lead to.', {
+        fix: 'If its key has written on two devices, it is taken once one of them has resolved the fork.',
+        details: { isWaiting: true },
+      })
     return waiting.map(({ index }) => ({ index, error: error(), isWaiting: true }))
   }
 }

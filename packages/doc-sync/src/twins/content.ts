@@ -1,8 +1,7 @@
 /** The plain values of a document whose twins are united. Automerge's own leave out all twins but one. */
 import { Counter, ImmutableString } from '@automerge/automerge/slim'
 import { OBJECT_ID, STATE } from '../crdt/automerge.js'
-import { type Container, entriesOf } from '../crdt/values.js'
-import { isSame } from '../crdt/values.js'
+import { type Container, entriesOf, isSame } from '../crdt/values.js'
 import { UnitedText } from './text.js'
 import { isObject, type Node, type View } from './view.js'
 

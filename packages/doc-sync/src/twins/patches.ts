@@ -1,7 +1,7 @@
 /** The patches of a document whose twins are united. Automerge's own leave out all twins but one. */
 import type { Patch, Prop, Span } from '@automerge/automerge/slim'
-import { spliceBetween } from '../crdt/text-difference.js'
 import { spanPatches } from '../crdt/span-patches.js'
+import { spliceBetween } from '../crdt/text-difference.js'
 import { emptyOf, isSame } from '../crdt/values.js'
 import { contentOf } from './content.js'
 import { UnitedText } from './text.js'

@@ -1,9 +1,7 @@
 import type { MarkRange, MarkSet, Span } from '@automerge/automerge/slim'
 import type { Backend } from '../crdt/automerge.js'
-import { type Scalar, scalarOf } from '../crdt/values.js'
+import { emptyOf, isSame, type Scalar, scalarOf } from '../crdt/values.js'
 import { actorOf, counterOf } from '../encoding/operations.js'
-import { emptyOf } from '../crdt/values.js'
-import { isSame } from '../crdt/values.js'
 import { UnitedText } from '../twins/text.js'
 import { isObject, type Node, type Place, type View } from '../twins/view.js'
 

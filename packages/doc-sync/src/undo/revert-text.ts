@@ -1,7 +1,7 @@
 import { type Backend, positionOf } from '../crdt/automerge.js'
+import { isSame } from '../crdt/values.js'
 import type { Change } from '../encoding/change.js'
 import { ACTION, type Operation } from '../encoding/operations.js'
-import { isSame } from '../crdt/values.js'
 import { sliceSpans } from '../twins/text.js'
 import { type Restorer, setMark } from './restorer.js'
 

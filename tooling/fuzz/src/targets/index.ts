@@ -1,4 +1,5 @@
 import type { Target } from '../target.js'
+import { documents } from './documents.js'
 import { files } from './files.js'
 import { folders } from './folders.js'
 import { gateways } from './gateway.js'
@@ -15,6 +16,7 @@ export const TARGETS: Record<string, Target> = {
   ...files,
   ...folders,
   ...structures,
+  ...documents,
   ...yjs,
   ...inSpaces,
   ...protocols,

@@ -1,5 +1,4 @@
 import { ChannelManager } from '@skep/channels'
-import { DocReader, DocWriter } from '@skep/doc-sync'
 import { DataListReader, DataListWriter } from '@skep/feed-list'
 import { FeedReader, FeedWriter } from '@skep/feeds'
 import { Graph } from '@skep/graph'
@@ -76,24 +75,6 @@ export const structures: Record<string, Target> = {
     (store) => {
       const reader = new DataListReader({ store, feed })
       return { problems: reader.problems, steps: [() => reader.createBackwardsIterator(), () => reader.load(0)] }
-    },
-  ),
-
-  document: stored(
-    async (store) => {
-      const writer = await DocWriter.init({ store, signer, feed, doc: { list: [0] } })
-      for (const step of [1, 2, 3]) {
-        writer.change((doc) => doc.list.push(step))
-        await (step === 2 ? writer.snapshot() : writer.push())
-      }
-    },
-    (store) => {
-      const [reader, writer] = [new DocReader({ store, feed }), new DocWriter({ store, signer, feed })]
-      const write = (): Promise<unknown> => {
-        writer.change((doc) => Object.assign(doc, { added: 1 }))
-        return writer.push()
-      }
-      return { problems: reader.problems, steps: [() => reader.pull(), () => reader.history(), write] }
     },
   ),
 

@@ -1,6 +1,5 @@
 import { getBlob, getBlobSize, putBlob } from '@skep/blobs'
 import { ChannelManager } from '@skep/channels'
-import { DocReader, DocWriter } from '@skep/doc-sync'
 import { FeedWriter } from '@skep/feeds'
 import { EpochFeedWriter, epochValidator } from '@skep/feeds/epoch'
 import { calculateId, encodeStory, Graph } from '@skep/graph'
@@ -97,14 +96,6 @@ export const STRUCTURES = {
     const { id: _, ...chapter } = await writer.addChapter({ content: '', previous: null })
     await writer.addChapter({ ...chapter, content: text(n - JSON.stringify(chapter).length) })
     await writer.getLatestChapter()
-  },
-  async 'nesting depth of a document'(n) {
-    const params = await config()
-    const writer = await DocWriter.init({ ...params, doc: {} })
-    writer.change((doc) => Object.assign(doc, { deep: nested(n) }))
-    await writer.push()
-    const reader = await DocReader.load(params)
-    for (const problem of record(reader.problems)) throw problem
   },
 
   'length of a tree key': async (n) => (await (await tree()).put(zeros(n), zeros(1))).count(),
