@@ -3,9 +3,13 @@ import { getBlob, listBlobChunks, splitBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes } from '@skep/hex'
+import { yieldToPage } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
 import type { Access } from './access.js'
 import { decodePart, encodePart, LARGEST_PART, type Part, type Piece } from './format.js'
+
+/** A browser compresses what it is given on the page's thread, and this much takes about a millisecond. */
+const SLICE = 32 << 10
 
 /** Each part is in a hold of its own, below the writer that names it, so that one which is replaced can be let go. */
 export class Parts {
@@ -29,6 +33,7 @@ export class Parts {
     const content = encodePart(piece)
     checkLimit('size of a part of a Yjs document', content.length, LARGEST_PART)
     const packed = new Uint8Array(await new Response(pipe(content, new CompressionStream('deflate'))).arrayBuffer())
+    await yieldToPage()
     const { store, space, secret } = this.#access
     const { reference, chunks } = splitBlob(packed, { secret })
     const part = { reference, size: content.length }
@@ -92,8 +97,14 @@ async function inflate(packed: Uint8Array, size: number): Promise<Uint8Array> {
 
 function pipe(bytes: Uint8Array, through: CompressionStream | DecompressionStream): ReadableStream<Uint8Array> {
   const writer = through.writable.getWriter()
+  const feed = async (): Promise<void> => {
+    for (let at = 0; at < bytes.length; at += SLICE) {
+      if (through instanceof CompressionStream) await yieldToPage()
+      await writer.write(bytes.subarray(at, at + SLICE) as BufferSource)
+    }
+    await writer.close()
+  }
   // Whoever reads gets the same failure.
-  writer.write(bytes as BufferSource).catch(() => {})
-  writer.close().catch(() => {})
+  feed().catch(() => {})
   return through.readable
 }

@@ -2,7 +2,7 @@ import type { SkepError } from '@skep/errors'
 import { equalBytes } from '@skep/hex'
 import * as Y from 'yjs'
 import { advance, Changes, type Clocks } from './changes.js'
-import { badUpdate, type Piece } from './format.js'
+import { badUpdate, type Part, type Piece } from './format.js'
 import { rewind } from './rewind.js'
 
 /** A piece of a writer's log. With `reference`, it is the content of that part. */
@@ -36,6 +36,12 @@ export class Replica {
 
   hasPart(reference: string): boolean {
     return this.#parts.has(reference)
+  }
+
+  /** Notes that a log has these parts and goes this far, for what was written from this document. */
+  vouch(parts: readonly Part[], clocks: Clocks): void {
+    for (const { reference } of parts) this.#parts.add(reference)
+    advance(this.logged, clocks)
   }
 
   /** Applies pieces of logs in one transaction, so that an editor draws once. */

@@ -1,7 +1,7 @@
 /** Takes the edits made on this device from the document to its log, so that none is lost on the way. */
 import { isSkepError, SkepError, type WaitOptions } from '@skep/errors'
 import { randomBytes } from '@skep/hex'
-import { backoff, onAbort, TaskQueue } from '@skep/internal/async'
+import { backoff, onAbort, TaskQueue, yieldToPage } from '@skep/internal/async'
 import { viewOf } from '@skep/internal/bytes'
 import { isUnavailable } from '@skep/store'
 import type { Stash, Stashed } from '@skep/structure'
@@ -115,7 +115,9 @@ export class Saver {
   saveNow(): void {
     if (this.#isQueued || !this.canSave || this.isSaved || this.#config.signal.aborted) return
     this.#isQueued = true
-    const saving = this.#queue.run(() => {
+    const saving = this.#queue.run(async () => {
+      // The keystroke is drawn before it is signed.
+      await yieldToPage()
       this.#isQueued = false
       return this.canSave ? this.#save({}) : undefined
     })

@@ -3,6 +3,7 @@
  * So it can be read whatever becomes of the others' logs, and a removal needs nothing from those who stay.
  */
 import { isSkepError } from '@skep/errors'
+import { yieldToPage } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
 import type { AppendOptions, LogSet } from '@skep/structure'
 import type { Access } from './access.js'
@@ -42,6 +43,7 @@ export interface WriterConfig {
 export class LogWriter {
   readonly #config: WriterConfig
   #tail: Tail | undefined
+  #rebuilds = 0
 
   constructor(config: WriterConfig) {
     this.#config = config
@@ -50,6 +52,7 @@ export class LogWriter {
   /** Appends one record that has `changes`. */
   async write(changes: Changes, mark: Mark, options: AppendOptions): Promise<void> {
     const { logs, access, replica } = this.#config
+    const rebuilds = this.#rebuilds
     let next: Tail | undefined
     await logs.append(async (index, isFirst) => {
       const [user, known] = [access.user as string, this.#tail]
@@ -73,12 +76,16 @@ export class LogWriter {
       const update = next.recent[0]?.update ?? NO_UPDATE
       return [{ payload: encodeRecord({ needs: 0, mark, parts: [...next.parts, ...next.unread], update }) }]
     }, options)
+    if (next === undefined || rebuilds !== this.#rebuilds) return
     this.#tail = next
+    // Else following this log would fetch a snapshot of the document, only to apply it to that document.
+    replica.vouch(next.parts, next.clocks)
   }
 
   /** Has the next write read the log again. Call it when the replica or the log has changed behind this. */
   forget(): void {
     this.#tail = undefined
+    this.#rebuilds++
   }
 
   /**
@@ -94,6 +101,7 @@ export class LogWriter {
 
     const parts = [...tail.parts]
     if (parts.slice(1).reduce((sum, part) => sum + part.size, size) > (parts[0]?.size ?? Infinity) / 2) {
+      await yieldToPage()
       const snapshot = Changes.of(replica.doc).encode(replica.doc, new Map())
       return { ...tail, parts: [await blobs.put(snapshot, tail.user, options)], recent: [], clocks: snapshot.clocks }
     }

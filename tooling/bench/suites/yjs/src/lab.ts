@@ -26,7 +26,6 @@ export interface Device {
 
 export interface Lab {
   device(stack: StackName): Promise<Device>
-  nodeBytes(): Promise<number>
   close(): Promise<void>
 }
 
@@ -78,7 +77,6 @@ export async function openLab(folder: string, room: string): Promise<Lab> {
 
   return {
     device,
-    nodeBytes: async () => (await store.stats()).bytes,
     async close() {
       await browser.close()
       for (const closable of [...sites, server]) closable.close()

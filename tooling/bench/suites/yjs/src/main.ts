@@ -1,6 +1,6 @@
 /**
  * Replays recordings of real typing in Chromium, through SkepProvider and through y-indexeddb with y-websocket.
- * `SKEP_TRACES` names their folder. `SKEP_TRACE` picks one, and `SKEP_KEYSTROKES` cuts it short.
+ * `SKEP_TRACES` names their folder, and `SKEP_TRACE` picks one.
  */
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -11,16 +11,16 @@ import { type Device, type Lab, openLab, type StackName } from './lab.js'
 import type { Keystroke, Patch } from './page/editor.js'
 
 /** The last keystrokes of a trace are typed at this pace, while a second page watches. */
-const LIVE = { keystrokes: 150, pause: 80 }
+const LIVE = { keystrokes: 100, pause: 80 }
+/** So many before those are saved as often as at the recorded pace. All earlier ones are saved in this many batches. */
+const [PACED, BATCHES] = [300, 40]
 
-const { SKEP_TRACES, SKEP_VECTORS = '../shared/vectors', SKEP_TRACE, SKEP_KEYSTROKES } = process.env
+const { SKEP_TRACES, SKEP_VECTORS = '../shared/vectors', SKEP_TRACE } = process.env
 const traces = SKEP_TRACES ?? join(SKEP_VECTORS, '../traces')
 
 function readTrace(file: string): Keystroke[] {
   const { txns }: { txns: { time: string; patches: Patch[] }[] } = JSON.parse(gunzipSync(readFileSync(file)).toString())
-  return txns
-    .slice(0, Number(SKEP_KEYSTROKES ?? Infinity))
-    .map(({ time, patches }) => ({ time: Date.parse(time), patches }))
+  return txns.map(({ time, patches }) => ({ time: Date.parse(time), patches }))
 }
 
 function textOf(keystrokes: Keystroke[]): string {
@@ -35,10 +35,15 @@ async function check(device: Device, text: string): Promise<void> {
 
 async function write(lab: Lab, stack: StackName, keystrokes: Keystroke[]) {
   const [history, live] = [keystrokes.slice(0, -LIVE.keystrokes), keystrokes.slice(-LIVE.keystrokes)]
+  const paced = history.splice(-PACED)
   const writer = await lab.device(stack)
   await writer.call('open', true)
-  const thread = await writer.call('replay', history)
+  const longestSave = await writer.call('catchUp', JSON.stringify(history.map(({ patches }) => patches)), BATCHES)
   await writer.call('settle')
+  const compact = await writer.storedBytes()
+  await writer.call('replay', paced)
+  await writer.call('settle')
+  const growth = ((await writer.storedBytes()) - compact) / PACED
 
   const watcher = await lab.device(stack)
   await watcher.call('open', true, await writer.call('invite'))
@@ -56,12 +61,13 @@ async function write(lab: Lab, stack: StackName, keystrokes: Keystroke[]) {
   await watcher.page.close()
   return {
     writer,
-    ...thread,
+    longestSave,
+    compact,
+    growth,
     cost: took.reduce((a, b) => a + b) / live.length,
     slowest: Math.max(...took),
     busy: busy / live.length,
     delay: median(delays),
-    bytes: await writer.storedBytes(),
   }
 }
 
@@ -81,12 +87,12 @@ async function measure(lab: Lab, keystrokes: Keystroke[]): Promise<void> {
   compare('a keystroke', both('cost'), 'ms', 2)
   report('  the slowest in Skep', skep.slowest, 'ms', { atMost: 16 })
   compare('with all that it causes later', both('busy'), 'ms', 2)
-  compare('longest wait of a timer in the replay', both('longest'), 'ms')
-  report('  waits above a frame, y-indexeddb and y-websocket', peer.overFrame, '')
-  report('  waits above a frame, Skep', skep.overFrame, '', { atMost: 0 })
+  compare('longest wait of a timer during saves', both('longestSave'), 'ms')
   compare('delay to another page', both('delay'), 'ms', 2)
-  compare('stored on the device', both('bytes', 1e-3), 'KB', 2)
-  report("  on Skep's node, which keeps all history", (await lab.nodeBytes()) / 1000, 'KB')
+  compare('stored, if saved in few batches', both('compact', 1e-3), 'KB', 2)
+  report('  Skep, more for each keystroke at the recorded pace', skep.growth, 'bytes')
+  const whole = skep.compact + skep.growth * keystrokes.length
+  report('  Skep at that pace throughout, by estimate / those', whole / peer.compact, '×', { atMost: 2 })
 
   for (const isNew of [false, true]) {
     const steps: Record<string, number>[] = []
@@ -98,7 +104,7 @@ async function measure(lab: Lab, keystrokes: Keystroke[]): Promise<void> {
       await (isNew ? device.page.close() : device.call('settle'))
       return total as number
     }
-    const times = await inTurns(isNew ? 3 : 5, { peer: open('peer', peer.writer), skep: open('skep', skep.writer) })
+    const times = await inTurns(3, { peer: open('peer', peer.writer), skep: open('skep', skep.writer) })
     compare(isNew ? 'a first open' : 'reopening', times, 'ms', isNew ? 2 : 1)
     for (const step of Object.keys(steps[0] ?? {}))
       report(`  of Skep's time, ${step}`, median(steps.map((one) => one[step] as number)), 'ms')

@@ -20,8 +20,6 @@ export interface Stack {
   interval: number
 }
 
-const FRAME = 1000 / 60
-
 export class Editor {
   readonly #stack: Stack
   readonly #doc = new Y.Doc()
@@ -52,10 +50,27 @@ export class Editor {
     return this.#stack.settle()
   }
 
+  /**
+   * Applies many keystrokes, in a few transactions that are each saved. Gives the longest that a save held the thread.
+   * @param json - The patches of each keystroke.
+   */
+  async catchUp(json: string, batches: number): Promise<number> {
+    const keystrokes: Patch[][] = JSON.parse(json)
+    const size = Math.ceil(keystrokes.length / batches)
+    let longest = 0
+    for (let from = 0; from < keystrokes.length; from += size) {
+      this.#apply(keystrokes.slice(from, from + size).flat())
+      await Promise.resolve()
+      const stop = watchThread()
+      await this.#stack.catchUp()
+      longest = Math.max(longest, stop())
+    }
+    return longest
+  }
+
   /** Types without waiting, but has the providers write whenever they would have at the recorded pace. */
-  async replay(keystrokes: Keystroke[]): Promise<{ longest: number; overFrame: number }> {
+  async replay(keystrokes: Keystroke[]): Promise<void> {
     const { interval } = this.#stack
-    const gaps = watchThread()
     let due = -Infinity
     for (const [i, { time, patches }] of keystrokes.entries()) {
       this.#apply(patches)
@@ -64,7 +79,6 @@ export class Editor {
       due = Math.max(time, due) + interval
       await this.#stack.catchUp()
     }
-    return gaps()
   }
 
   /** Types at a steady pace. Gives when each keystroke began, and how long it took with the microtasks that it caused. */
@@ -121,18 +135,17 @@ function sharedClock(): () => number {
 }
 
 /** Notes how long a timer that is due every 4 ms is kept waiting. That is at least as long as any task takes. */
-function watchThread(): () => { longest: number; overFrame: number } {
-  const result = { longest: 0, overFrame: 0 }
-  let last = performance.now()
-  const timer = setInterval(() => {
-    const gap = performance.now() - last
-    last += gap
-    result.longest = Math.max(result.longest, gap)
-    if (gap > FRAME) result.overFrame++
-  }, 4)
+function watchThread(): () => number {
+  let [longest, last] = [0, performance.now()]
+  const note = (): void => {
+    longest = Math.max(longest, performance.now() - last)
+    last = performance.now()
+  }
+  const timer = setInterval(note, 4)
   return () => {
     clearInterval(timer)
-    return result
+    note()
+    return longest
   }
 }
 

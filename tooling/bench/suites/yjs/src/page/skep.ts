@@ -18,7 +18,11 @@ export function skepStack(address: string, room: string): Stack {
       connection = connect(store, address)
       const account = await openAccount({ store })
       const id = localStorage.getItem('space')
-      space = await (id ? account.openSpace(id) : invite ? account.join(invite) : account.createSpace({ name: room }))
+      space = await (id
+        ? account.openSpace(id, { local: true })
+        : invite
+          ? account.join(invite)
+          : account.createSpace({ name: room }))
       localStorage.setItem('space', space.id)
       return { 'the store': opened - start, [id ? 'the account and the space' : 'joining']: performance.now() - opened }
     },
