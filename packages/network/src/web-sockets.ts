@@ -4,7 +4,7 @@
  */
 import type { CreateListenerOptions, DialTransportOptions, MultiaddrConnection, Upgrader } from '@libp2p/interface'
 import { type WebSocketsInit, webSockets } from '@libp2p/websockets'
-import type { Multiaddr } from '@multiformats/multiaddr'
+import { CODE_HTTP_PATH, type Multiaddr } from '@multiformats/multiaddr'
 import { multiaddrToUri } from '@multiformats/multiaddr-to-uri'
 import { onAbort } from '@skep/internal/async'
 
@@ -31,6 +31,9 @@ export function webSocketTransport(
         signal.throwIfAborted()
         return whenOpen(open(multiaddrToUri(address)), signal)
       },
+      // It would refuse an address with a path, such as that of a node behind an app's own web server.
+      dialFilter: (addresses: Multiaddr[]) =>
+        addresses.filter((address) => transport.listenFilter([address.decapsulateCode(CODE_HTTP_PATH)]).length > 0),
       createListener: (options: CreateListenerOptions) =>
         createListener({ ...options, upgrader: closingOnReset(options.upgrader) }),
     })

@@ -1,6 +1,8 @@
+import { once } from 'node:events'
 import { existsSync } from 'node:fs'
-import { createServer } from 'node:net'
+import { createConnection, createServer } from 'node:net'
 import { join } from 'node:path'
+import { pipeline } from 'node:stream'
 import { getBlob, putBlob } from '@skep/blobs'
 import { connect } from '@skep/network'
 import { createSigner } from '@skep/secp256k1'
@@ -34,6 +36,20 @@ test('a read that follows connect at once reaches the node, also by a ws: URL', 
   connect(app, `ws://127.0.0.1:${ws.split('/')[4]}`)
 
   expect(await getBlob(app, reference)).toEqual(pattern(100))
+})
+
+test('a URL with a path reaches a node behind a web server', async () => {
+  const port = Number((await newNode()).ws.split('/')[4])
+  const requests = []
+  const server = createServer((near) => {
+    near.once('data', (head) => requests.push(String(head).split('\r\n')[0]))
+    pipeline(near, createConnection(port, '127.0.0.1'), near, () => {})
+  })
+  await once(closing(server).listen(0, '127.0.0.1'), 'listening')
+
+  await connect(await newStore(), `ws://127.0.0.1:${server.address().port}/apps/skep`).ready()
+
+  expect(requests).toEqual(['GET /apps/skep HTTP/1.1'])
 })
 
 test('a live reader hears a writer through a relay, across a restart of the relay', async () => {
