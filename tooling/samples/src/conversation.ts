@@ -1,5 +1,6 @@
-/** One session of the sync protocol, with every kind of request that version 1 has. */
+/** One session of the sync protocol, with every kind of request that has an end. */
 import { type Chunk, createContentChunk, createSingleOwnerChunk } from '@skep/chunk'
+import { feedTopic } from '@skep/feeds'
 import { toHex } from '@skep/hex'
 import { createSigner, type KeySigner } from '@skep/secp256k1'
 import type { Peer } from '@skep/sync'
@@ -21,6 +22,8 @@ export interface Frame {
 /** What an app and a node of one release said to each other. The node had that release's `plain` store. */
 export interface Recording {
   greetings: Record<Role, string>
+  /** That of the protocol. 1 if it is left out. */
+  version?: number
   exchanges: Frame[][]
   /** What `converse` resolved to. */
   results: unknown
@@ -43,9 +46,22 @@ export async function converse(node: Peer): Promise<unknown> {
     rivals: show(await node.putMany([rival])),
     retrieved: show(await node.getMany([sent.address, absent.address, signed.address])),
     unknown: await node.streamInfo(['no|such']).catch(({ code }) => code),
+    ...(node.version > 1 && (await askMore(node))),
     receipts,
   }
 }
+
+/** The requests that came with version 2. */
+async function askMore(node: Peer): Promise<object> {
+  const topic = feedTopic({ user: signer.address, name: 'feed' })
+  const forked = (await node.forks('')).addresses
+  const end = await node.findEnd({ user: signer.address.slice(2), topic, from: 0, tail: 1 })
+  node.publish({ id: '01'.repeat(8), hops: 1, topic: 'room', payload: new TextEncoder().encode('hello') })
+  return { kept: await node.keeps(['1-0-0:1']), forked, end: [end?.length, end?.chunks.map(({ address }) => address)] }
+}
+
+/** A frame that asks for the stream `version|2`, without its exchange's number. */
+export const ANNOUNCEMENT: string = `0500010009${Buffer.from('version|2').toString('hex')}`
 
 /** Splits what one side has written into its frames, without their lengths. */
 export function framesOf(bytes: Uint8Array): Buffer[] {

@@ -1,11 +1,15 @@
 import { protect, unlock } from '@skep/access'
+import { AccessList, unlock as unlockBee } from '@skep/access/bee'
 import { getBlob, putBlob } from '@skep/blobs'
 import type { Format } from '@skep/chunk'
 import { openFileSystem } from '@skep/fs'
 import { decodeUtf8 } from '@skep/hex'
 import { listPins, pin } from '@skep/manifest'
+import { createSigner } from '@skep/secp256k1'
 import { Sites } from '@skep/sites'
-import { PASSWORD, type Sample, signer } from './sample.js'
+import { PASSWORD, type Sample, SECRET, signer, TODAY } from './sample.js'
+
+const grantee = createSigner('04'.repeat(32))
 
 const fileSystem = (format: Format): Sample => ({
   async write(place) {
@@ -23,6 +27,28 @@ const fileSystem = (format: Format): Sample => ({
       await fs.stat('/ä.txt'),
     ]
     return { names: children, text: decodeUtf8(content), mode: mode & 0o777 }
+  },
+})
+
+const site = (name: string, secret?: string): Sample => ({
+  async write({ store }) {
+    const sites = new Sites({ store, signer, secret })
+    const at = await sites.createSite({ name, title: 'A site' })
+    await sites.writeFile(`${at}index.html`, 'old')
+    await sites.writeCheckpoint(at, 'launch')
+    await sites.writeFile(`${at}index.html`, 'new')
+    return { at, content: { listed: [at], title: 'A site', pages: ['old', 'new'] } }
+  },
+  async read({ store }, url) {
+    const sites = new Sites({ store, secret })
+    const pages = await Promise.all(
+      ['launch', undefined].map((version) => sites.readFile(`${url}index.html`, { version })),
+    )
+    return { listed: await sites.listSites(), title: (await sites.getInfo(url)).title, pages }
+  },
+  async extend({ store }, url, content: object) {
+    await new Sites({ store, signer, secret }).writeFile(`${url}index.html`, TODAY)
+    return { ...content, pages: ['old', TODAY] }
   },
 })
 
@@ -47,23 +73,8 @@ export const FILES: Record<string, Sample> = {
     read: async ({ store }) => (await listPins(store)).map(({ reference, count }) => ({ reference, count })),
   },
 
-  site: {
-    async write({ store }) {
-      const sites = new Sites({ store, signer })
-      const at = await sites.createSite({ name: 'site', title: 'A site' })
-      await sites.writeFile(`${at}index.html`, 'old')
-      await sites.writeCheckpoint(at, 'launch')
-      await sites.writeFile(`${at}index.html`, 'new')
-      return { at, content: { listed: [at], title: 'A site', pages: ['old', 'new'] } }
-    },
-    async read({ store }, url) {
-      const sites = new Sites({ store })
-      const pages = await Promise.all(
-        ['launch', undefined].map((version) => sites.readFile(`${url}index.html`, { version })),
-      )
-      return { listed: await sites.listSites(), title: (await sites.getInfo(url)).title, pages }
-    },
-  },
+  site: site('site'),
+  'private site': site('private', SECRET),
 
   'protected content': {
     async write({ store }) {
@@ -75,5 +86,18 @@ export const FILES: Record<string, Sample> = {
       }
     },
     read: async ({ store }, at) => decodeUtf8(await getBlob(store, await unlock(store, at, { password: PASSWORD }))),
+  },
+
+  "content protected in Bee's way": {
+    async write({ store }) {
+      const list = await AccessList.create({ store, publisher: signer, grantees: [grantee.publicKey] })
+      const reference = await putBlob(store, 'grantees only', { encrypt: true })
+      return { at: `${list.protect(reference)} ${list.history}`, content: 'grantees only' }
+    },
+    async read({ store }, at) {
+      const [shared = '', history = ''] = at.split(' ')
+      const reference = await unlockBee(store, shared, { key: grantee, publisher: signer.publicKey, history })
+      return decodeUtf8(await getBlob(store, reference))
+    },
   },
 }

@@ -3,7 +3,7 @@ import { cp, mkdtemp, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { converse, type Frame, framesOf, parseFrame, type Recording, type Role, SIGNERS } from './conversation.js'
+import { ANNOUNCEMENT, converse, type Frame, framesOf, parseFrame, type Recording, type Role, SIGNERS } from './conversation.js'
 
 const [version, checkout] = process.argv.slice(2)
 if (version === undefined || checkout === undefined) {
@@ -16,13 +16,16 @@ const { SyncHost }: typeof import('@skep/sync') = await load('sync')
 
 const greetings: Recording['greetings'] = { app: '', node: '' }
 const exchanges = new Map<number, Frame[]>()
+const announcements = new Set<number>()
 const tap = (from: Role): TransformStream<Uint8Array, Uint8Array> =>
   new TransformStream({
     transform(bytes, controller) {
       for (const frame of framesOf(bytes)) {
         const { id, hex } = parseFrame(frame)
         if (greetings[from] === '') greetings[from] = frame.toString('hex')
-        else exchanges.set(id, [...(exchanges.get(id) ?? []), { from, hex }])
+        // Each side's first exchange is the announcement, which the test makes and answers by itself.
+        else if (hex === ANNOUNCEMENT) announcements.add(id)
+        else if (!announcements.has(id)) exchanges.set(id, [...(exchanges.get(id) ?? []), { from, hex }])
       }
       controller.enqueue(bytes)
     },
@@ -40,6 +43,6 @@ const results = await converse(peer)
 await Promise.all([app.close(), node.close()])
 await rm(name, { recursive: true })
 
-const recording: Recording = { greetings, exchanges: [...exchanges.values()], results }
+const recording: Recording = { version: peer.version, greetings, exchanges: [...exchanges.values()], results }
 // Fails if that release has its recording already.
 await writeFile(join(folder, 'sync.json'), `${JSON.stringify(recording, null, 1)}\n`, { flag: 'wx' })

@@ -10,18 +10,23 @@ export interface Place {
   secret?: string
 }
 
-export interface Written {
+export interface Written<Content = unknown> {
   /** The reference or id that a reader needs, if a name is not enough. */
   at?: string
   /** What `read` must give for good. It comes from the input, never from reading back. */
-  content: unknown
+  content: Content
 }
 
 /** One kind of stored data. */
-export interface Sample {
-  write(place: Place): Promise<Written>
+export interface Sample<Content = unknown> {
+  write(place: Place): Promise<Written<Content>>
   read(place: Place, at: string): Promise<unknown>
+  /** Adds to what an earlier release wrote, and resolves to what `read` must give afterwards. */
+  extend?(place: Place, at: string, content: Content): Promise<Content>
 }
+
+/** What `extend` adds. */
+export const TODAY = 'today'
 
 /** What the constructor of a structure's writer takes. */
 export function configOf(

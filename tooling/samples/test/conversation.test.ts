@@ -1,21 +1,20 @@
-import { cpSync, readFileSync } from 'node:fs'
+import { cpSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { openStore } from '@skep/store'
 import { SyncHost } from '@skep/sync'
 import { closing, tempFolder } from '@skep/testing'
-import { expect, test } from 'vitest'
-import { converse, framesOf, parseFrame, SIGNERS } from '../src/conversation.js'
+import { describe, expect, test } from 'vitest'
+import { ANNOUNCEMENT, converse, framesOf, parseFrame, SIGNERS } from '../src/conversation.js'
 
-const RELEASE = join(import.meta.dirname, '../releases/0.1.0')
-const { greetings, exchanges, results } = JSON.parse(readFileSync(join(RELEASE, 'sync.json'), 'utf8'))
-
-/** The requests that a later side makes of its own accord: a ping, and the announcement of its version. */
-const ASIDES = ['050000', `0500010009${Buffer.from('version|2').toString('hex')}`]
-/** How 0.1.0 answers a request for a stream that it does not have. */
-const NO_SUCH_STREAM = exchanges.at(-1)[1].hex
+const RELEASES = join(import.meta.dirname, '../releases')
+/** The requests that a side makes of its own accord: a ping, and the announcement of its version. */
+const ASIDES = ['050000', ANNOUNCEMENT]
+/** The number of the exchange in which the recorded side announces its version. */
+const ANNOUNCING = 1000
 
 /** Plays the part of `role` in the recording, and expects today's code, on `stream`, to say what the other side said. */
-function standIn(role) {
+function standIn({ version = 1, greetings, exchanges }, role) {
+  const noSuchStream = exchanges.find(([{ hex }]) => hex.endsWith(Buffer.from('no|such').toString('hex')))[1].hex
   const [heard, said] = [new TransformStream(), new TransformStream()]
   const writer = said.writable.getWriter()
   const write = (hex) => void writer.write(Buffer.from(numberOf(hex.length / 2) + hex, 'hex')).catch(() => {})
@@ -26,7 +25,8 @@ function standIn(role) {
     for await (const bytes of heard.readable) {
       for (const frame of framesOf(bytes)) {
         const { id, hex } = parseFrame(frame)
-        if (ASIDES.includes(hex)) send(id, NO_SUCH_STREAM)
+        if (ASIDES.includes(hex)) send(id, noSuchStream)
+        else if (hasGreeted && id === ANNOUNCING) continue
         else if (hasGreeted) yield { id, hex }
         // The name of the protocol, its version and the key. The store's id follows.
         else expect(frame.toString('hex', 0, 30)).toBe(greetings[role === 'app' ? 'node' : 'app'].slice(0, 60))
@@ -38,13 +38,14 @@ function standIn(role) {
   async function play() {
     const frames = listen()
     write(greetings[role])
+    if (version > 1) send(ANNOUNCING, ANNOUNCEMENT)
     for (const [i, exchange] of exchanges.entries()) {
       let id = i + 1
       for (const { from, hex } of exchange) {
         if (from === role) send(id, hex)
         else {
           const { value } = await frames.next()
-          expect(value.hex, `exchange ${i}`).toBe(hex)
+          expect(withoutEpochs(value.hex), `exchange ${i}`).toBe(withoutEpochs(hex))
           id = value.id
         }
       }
@@ -55,22 +56,33 @@ function standIn(role) {
 
 const numberOf = (number) => number.toString(16).padStart(8, '0')
 
-test('a node answers an app of 0.1.0 with the very bytes that a node of 0.1.0 did', async () => {
-  const name = tempFolder()
-  cpSync(join(RELEASE, 'plain'), name, { recursive: true })
-  const store = closing(await openStore({ name }))
-  const { stream, played } = standIn('app')
+/** A checkpoint begins with a number that each opening of a store draws at random. This takes it out, with the length before it. */
+function withoutEpochs(hex) {
+  const frame = Buffer.from(hex, 'hex').toString('latin1')
+  return Buffer.from(frame.replace(/..\d+(?=-\d+-\d+:\d)/gs, ''), 'latin1').toString('hex')
+}
 
-  const [app] = await Promise.all([new SyncHost({ store, signer: SIGNERS.node }).open(stream), played])
+describe.each(readdirSync(RELEASES))('with release %s', (release) => {
+  const recording = JSON.parse(readFileSync(join(RELEASES, release, 'sync.json'), 'utf8'))
 
-  expect(app.version).toBe(1)
-})
+  test('a node answers its app with the very bytes that its own node did', async () => {
+    const name = tempFolder()
+    cpSync(join(RELEASES, release, 'plain'), name, { recursive: true })
+    const store = closing(await openStore({ name }))
+    const { stream, played } = standIn(recording, 'app')
 
-test('an app asks a node of 0.1.0 with the very bytes that an app of 0.1.0 did, and learns the same', async () => {
-  const store = closing(await openStore())
-  const { stream, played } = standIn('node')
+    const [app] = await Promise.all([new SyncHost({ store, signer: SIGNERS.node }).open(stream), played])
 
-  const [learnt] = await Promise.all([new SyncHost({ store, signer: SIGNERS.app }).open(stream).then(converse), played])
+    expect(app.version).toBe(recording.version ?? 1)
+  })
 
-  expect(learnt).toEqual(results)
+  test('an app asks its node with the very bytes that its own app did, and learns the same', async () => {
+    const store = closing(await openStore())
+    const { stream, played } = standIn(recording, 'node')
+
+    const opening = new SyncHost({ store, signer: SIGNERS.app }).open(stream)
+    const [learnt] = await Promise.all([opening.then(converse), played])
+
+    expect(learnt).toEqual(recording.results)
+  })
 })

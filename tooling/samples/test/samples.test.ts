@@ -2,11 +2,10 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { epochValidator } from '@skep/feeds/epoch'
 import { importArchive, openStore, verifyStore, withPassword } from '@skep/store'
-import { closing, collect, tempFolder } from '@skep/testing'
-import { TimelineWriter } from '@skep/timeline'
+import { closing, tempFolder } from '@skep/testing'
 import { describe, expect, test } from 'vitest'
 import { ARCHIVED, SAMPLES } from '../src/index.js'
-import { configOf, PASSWORD, SECRET } from '../src/sample.js'
+import { PASSWORD, SECRET } from '../src/sample.js'
 
 const RELEASES = join(import.meta.dirname, '../releases')
 const validators = [epochValidator]
@@ -19,11 +18,17 @@ async function expectWhole(place, written, samples) {
     if (what in samples) expect.soft(await samples[what].read(place, at), what).toEqual(content)
   }
   expect((await verifyStore(place.store)).problems).toEqual([])
+}
 
-  const timeline = new TimelineWriter(configOf(place, 'timeline'))
-  await timeline.addChapter({ content: 'today' })
-  const chapters = await collect(timeline.createIterator())
-  expect(chapters.map(({ content }) => content)).toEqual(['today', ...written.timeline.content])
+async function expectToGoOn(place, written) {
+  for (const [what, { at, content }] of Object.entries(written)) {
+    const { extend, read } = SAMPLES[what]
+    if (extend === undefined) continue
+    const extended = await extend(place, at, content)
+    await place.store.collect()
+    expect.soft(await read(place, at), `${what}, with more`).toEqual(extended)
+  }
+  expect((await verifyStore(place.store)).problems).toEqual([])
 }
 
 describe.each(readdirSync(RELEASES))('what release %s wrote opens whole, and takes new writes', (version) => {
@@ -38,11 +43,13 @@ describe.each(readdirSync(RELEASES))('what release %s wrote opens whole, and tak
     cpSync(join(folder, kind), name, { recursive: true })
     const store = closing(await openStore({ name, encryption, validators }))
     await expectWhole({ store, secret }, contents[kind], SAMPLES)
+    await expectToGoOn({ store, secret }, contents[kind])
   })
 
   test('the archive', async () => {
     const store = closing(await openStore({ validators }))
     await importArchive(store, readFileSync(join(folder, 'plain.skep')))
     await expectWhole({ store }, contents.plain, ARCHIVED)
+    await expectToGoOn({ store }, contents.plain)
   })
 })
