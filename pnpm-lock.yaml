@@ -2140,6 +2140,9 @@ importers:
       '@skep/sites':
         specifier: workspace:*
         version: link:../../packages/sites
+      '@skep/spaces':
+        specifier: workspace:*
+        version: link:../../packages/spaces
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
@@ -2155,6 +2158,12 @@ importers:
       '@skep/version-map':
         specifier: workspace:*
         version: link:../../packages/version-map
+      '@skep/yjs':
+        specifier: workspace:*
+        version: link:../../packages/yjs
+      yjs:
+        specifier: ^13.6.33
+        version: 13.6.33
 
   tooling/simulation:
     dependencies:

@@ -64,6 +64,17 @@ export function parseInteger(name: string, text: string | undefined): number | u
   throw new SkepError('USAGE', `${name} must be a whole number, but is ${JSON.stringify(text)}.`)
 }
 
+const TIME_UNITS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }
+
+/** Reads a length of time, and gives milliseconds. */
+export function parseDuration(name: string, text: string | undefined): number | undefined {
+  if (text === undefined) return undefined
+  const [, count, unit = ''] = /^(\d{1,6}) ?([smhd])$/.exec(text.trim()) ?? []
+  const duration = Number(count) * (TIME_UNITS[unit] ?? Number.NaN)
+  if (duration > 0) return duration
+  throw new SkepError('USAGE', `${name} must be like 30s, 15m, 12h or 7d, but is ${JSON.stringify(text)}.`)
+}
+
 /** Reads bytes, with or without a unit. */
 export function parseSize(name: string, text: string | undefined): number | undefined {
   if (text === undefined) return undefined

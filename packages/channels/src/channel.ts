@@ -3,8 +3,16 @@ import { SkepError } from '@skep/errors'
 import { fromHex, type HexInput, toHex } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
-import { type Cut, feedTopic, type Keyring, locatorOf, Scope, type SpaceAccess, type Writers } from '@skep/structure'
-import { Alarm, briefly, decodeRow, type Names, readOptions, unlessUnavailable } from '@skep/structure/internal'
+import { type Cut, feedTopic, type Keyring, Scope, type SpaceAccess, type Writers } from '@skep/structure'
+import {
+  Alarm,
+  briefly,
+  decodeRow,
+  locatorOf,
+  type Names,
+  readOptions,
+  unlessUnavailable,
+} from '@skep/structure/internal'
 import { type Pin, pinnedCut } from '@skep/structure/internal/pins'
 import type { Entry } from '@skep/tree'
 import { SignedMap } from '@skep/tree/internal'

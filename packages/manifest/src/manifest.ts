@@ -82,8 +82,7 @@ const FILES_PER_SPILL = 2048
 export class Manifest {
   readonly store: Store
   readonly format: Format
-  /** How to store a file that is to go in this manifest: give it to `putBlob`. */
-  readonly blobOptions: Readonly<SplitOptions & { hold: string; tag?: number }>
+  readonly #storing: SplitOptions & { hold: string; tag?: number }
   readonly #trie: Trie
   readonly #edits = new TaskQueue()
   #root: Subtree
@@ -93,9 +92,15 @@ export class Manifest {
     const { hold = 'manifest/edits', tag, secret, encrypt, redundancy } = config
     this.store = store
     this.format = trie.codec.format
-    this.blobOptions = { format: this.format, encrypt, secret, redundancy, hold, tag }
+    this.#storing = { format: this.format, encrypt, secret, redundancy, hold, tag }
     this.#trie = trie
     this.#root = root
+  }
+
+  /** How to store a file that is to go in this manifest: give it to `putBlob`. A secret that changes has its present value. */
+  get blobOptions(): Readonly<Omit<SplitOptions, 'secret'> & { secret?: HexInput; hold: string; tag?: number }> {
+    const { secret, ...rest } = this.#storing
+    return { ...rest, secret: typeof secret === 'object' && 'current' in secret ? secret.current : secret }
   }
 
   /** The root, or `undefined` while there are edits to save. */
@@ -105,7 +110,7 @@ export class Manifest {
 
   /** A copy whose edits are its own. It costs nothing. */
   clone(options: Pick<ManifestOptions, 'hold' | 'tag'> = {}): Manifest {
-    return new Manifest(this.store, this.#trie, this.#root, { ...this.blobOptions, ...withoutUndefined(options) })
+    return new Manifest(this.store, this.#trie, this.#root, { ...this.#storing, ...withoutUndefined(options) })
   }
 
   /** The entry with exactly this path. */
@@ -363,6 +368,6 @@ export class Manifest {
   }
 
   #write<T>({ signal }: { signal?: AbortSignal }, work: (writer: Writer) => Promise<T>): Promise<T> {
-    return Writer.use(this.store, { ...this.blobOptions, signal }, work)
+    return Writer.use(this.store, { ...this.#storing, signal }, work)
   }
 }

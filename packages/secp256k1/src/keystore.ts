@@ -16,6 +16,7 @@ import { createSigner, type KeySigner } from './signer.js'
 export type { KeystoreInput } from './keystore-file.js'
 export { deriveScryptKey, type ScryptCost } from './scrypt.js'
 
+/** How hard a keystore is to open, and a signal that ends the work. */
 export interface EncryptKeystoreOptions {
   /** By default geth's `n: 262144, r: 8, p: 1`, which takes 256 MiB. Less makes the password easier to guess. */
   cost?: Partial<ScryptCost>

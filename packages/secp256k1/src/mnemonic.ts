@@ -12,6 +12,7 @@ declare module '@skep/errors' {
   }
 }
 
+/** The language of a recovery phrase. */
 export interface MnemonicOptions {
   /** A list from `@scure/bip39/wordlists`. English by default. */
   wordlist?: readonly string[]

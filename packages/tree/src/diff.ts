@@ -10,6 +10,7 @@ export interface Difference {
   after: Uint8Array | undefined
 }
 
+/** The order of a comparison, and how its nodes are read. */
 export interface DiffOptions extends ReadOptions {
   /** Goes from the highest key to the lowest. */
   reverse?: boolean

@@ -1,6 +1,7 @@
 import { checkLimit, invalidArgument } from '@skep/errors/internal'
 import { compareBytes, equalBytes } from '@skep/hex'
 
+/** A key and its value. Keys are ordered by their bytes. */
 export interface Entry {
   key: Uint8Array
   value: Uint8Array

@@ -3,6 +3,7 @@ import type { ReadOptions } from '@skep/store'
 import { checkKey, type Entry } from './entry.js'
 import { type Interval, type KeyRange, toInterval } from './range.js'
 
+/** Which entries to read, and in which order. By default all, from the lowest key. */
 export interface ScanOptions extends KeyRange, ReadOptions {
   /** Goes from the highest key to the lowest. */
   reverse?: boolean
@@ -26,6 +27,7 @@ export abstract class OrderedMap {
   /** @internal May give empty pages, and more than `limit` entries. */
   protected abstract scan(interval: Interval, options: ScanOptions): AsyncIterable<Entry[]>
 
+  /** The value of `key`, or `undefined` if it has none. It reads one path. */
   async get(key: Uint8Array, options: ReadOptions = {}): Promise<Uint8Array | undefined> {
     return (await this.getMany([key], options))[0]
   }

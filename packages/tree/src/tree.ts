@@ -13,6 +13,7 @@ import type { Interval } from './range.js'
 import { descend, entryAt, scan, valueIn } from './search.js'
 import { Update } from './update.js'
 
+/** Which tree to open, and how its new nodes are stored. */
 export interface TreeConfig {
   store: Store
   /** The tree to open. An empty one by default. */
@@ -26,6 +27,7 @@ export interface SpaceTreeConfig extends Pick<TreeConfig, 'root'> {
   space: SpaceAccess
 }
 
+/** Where the new nodes of a change are kept, and how the old ones are read. */
 export interface WriteOptions extends Omit<ReadOptions, 'hold'>, Pick<PutOptions, 'tag'> {
   /** The hold that keeps the new nodes. `tree` by default, which in a space is below the space's. */
   hold?: string
@@ -41,6 +43,7 @@ export interface TreeUpdate {
   released: string[]
 }
 
+/** How {@link Tree.merge} decides where the two trees differ. */
 export interface MergeOptions extends WriteOptions {
   /** The tree that both came from, which tells a delete on one side from a put on the other. Empty by default. */
   base?: Tree
@@ -106,11 +109,13 @@ export class Tree extends OrderedMap {
     return tree
   }
 
+  /** Resolves to a tree in which `key` has `value`. This one stays as it is. For several changes, {@link batch} costs less. */
   put(key: Uint8Array, value: Uint8Array, options: WriteOptions = {}): Promise<Tree> {
     if (value === undefined) return Promise.reject(invalidArgument('The value', 'a Uint8Array', value))
     return this.batch([{ key, value }], options)
   }
 
+  /** Resolves to a tree without `key`, which need not be there. This one stays as it is. */
   delete(key: Uint8Array, options: WriteOptions = {}): Promise<Tree> {
     return this.batch([{ key }], options)
   }

@@ -4,7 +4,7 @@ export {
   calculateHash,
   calculateIdHash,
   type IdProperties,
-  type Input,
+  type ObjectInput,
   type OneObject,
   type TypedObject,
 } from './objects.js'

@@ -17,7 +17,7 @@ export interface OneObject {
 }
 
 /** What a map of `T` takes. Unless it has a type of its own, that is any object with a `type` or a `$type$`. */
-export type Input<T> = T | (string extends keyof T ? OneObject & Record<string, unknown> : never)
+export type ObjectInput<T> = T | (string extends keyof T ? OneObject & Record<string, unknown> : never)
 
 /** What objects are unless a map is given a type of its own. */
 export type AnyObject = TypedObject & Record<string, unknown>

@@ -18,8 +18,8 @@ import {
   type EncodedObject,
   encodeObject,
   hashOf,
-  type Input,
   LARGEST_OBJECT,
+  type ObjectInput,
   type OneObject,
   type TypedObject,
 } from './objects.js'
@@ -89,12 +89,12 @@ export class VersionMapWriter<T extends TypedObject = AnyObject> extends Version
    * Adds a version of an object whose type is in `types`. It comes after every version that this store has read, also
    * those of `sources` whose clocks are ahead. It never waits for other writers' maps.
    */
-  async put(object: Input<T>, options: PutOptions = {}): Promise<PutResult> {
+  async put(object: ObjectInput<T>, options: PutOptions = {}): Promise<PutResult> {
     return (await this.putMany([object], options))[0] as PutResult
   }
 
   /** {@link put} for all of the objects, in order, or for none. */
-  async putMany(objects: readonly Input<T>[], options: PutOptions = {}): Promise<PutResult[]> {
+  async putMany(objects: readonly ObjectInput<T>[], options: PutOptions = {}): Promise<PutResult[]> {
     if (!Array.isArray(objects)) throw invalidArgument('objects', 'an array', objects)
     const encoded = objects.map((object) => ({
       ...encodeObject(object, this.types),

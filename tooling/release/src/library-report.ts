@@ -28,11 +28,13 @@ export function reportLibraries(libraries: Library[], scratch: string): Map<stri
   }
 
   return new Map(
-    libraries.map(({ name, folder, entries }) => {
-      const sections = [...entries].map(([path, file]) => `// ${path}\n\n${declarations(folder, file)}\n`)
-      const codes = declaredCodes(folder).map((code) => `${code}\n`)
-      return [name, [...sections, ...(codes.length > 0 ? [`// Error codes\n\n${codes.join('')}`] : [])].join('\n')]
-    }),
+    libraries
+      .filter(({ entries }) => entries.size > 0)
+      .map(({ name, folder, entries }) => {
+        const sections = [...entries].map(([path, file]) => `// ${path}\n\n${declarations(folder, file)}\n`)
+        const codes = declaredCodes(folder).map((code) => `${code}\n`)
+        return [name, [...sections, ...(codes.length > 0 ? [`// Error codes\n\n${codes.join('')}`] : [])].join('\n')]
+      }),
   )
 }
 

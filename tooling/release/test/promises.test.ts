@@ -49,6 +49,7 @@ export class Log<T> {
   shortened(a: string, b?: string): void;
   static open(): Log<string>;
 }
+export function generic<T extends Result>(value: T): T;
 export function vaguer(): string;
 export function stricter(options: Options): void;`
   const today = `
@@ -62,6 +63,7 @@ export declare class Log<T> extends Base<T> {
   inline(options?: { keep?: boolean }): void;
   shortened(a: string): void;
 }
+export declare function generic<T extends Result | Options | { size: number }>(value: T): T;
 export declare function vaguer(): string | undefined;
 export declare function stricter(options: Options & { needed: true }): void;`
   const folder = fillFolder(tempFolder(), { 'today.d.ts': today })

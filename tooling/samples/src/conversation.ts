@@ -53,7 +53,7 @@ export async function converse(node: Peer): Promise<unknown> {
 
 /** The requests that came with version 2. */
 async function askMore(node: Peer): Promise<object> {
-  const topic = feedTopic({ user: signer.address, name: 'feed' })
+  const topic = feedTopic({ name: 'feed' })
   const forked = (await node.forks('')).addresses
   const end = await node.findEnd({ user: signer.address.slice(2), topic, from: 0, tail: 1 })
   node.publish({ id: '01'.repeat(8), hops: 1, topic: 'room', payload: new TextEncoder().encode('hello') })

@@ -3,7 +3,16 @@ import { cp, mkdtemp, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { ANNOUNCEMENT, converse, type Frame, framesOf, parseFrame, type Recording, type Role, SIGNERS } from './conversation.js'
+import {
+  ANNOUNCEMENT,
+  converse,
+  type Frame,
+  framesOf,
+  parseFrame,
+  type Recording,
+  type Role,
+  SIGNERS,
+} from './conversation.js'
 
 const [version, checkout] = process.argv.slice(2)
 if (version === undefined || checkout === undefined) {

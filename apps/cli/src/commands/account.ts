@@ -1,10 +1,10 @@
 import { SkepError } from '@skep/errors'
 import type { Account } from '@skep/spaces'
 import { BEE_FLAGS, readingFromBee } from '../bee/flags.js'
-import { type Command, command, parseTime } from '../command.js'
+import { type Command, command, parseDuration, parseTime } from '../command.js'
 import { type Context, printable } from '../context.js'
 import { choose } from '../spaces/choose.js'
-import { parseDuration, REACH_FLAGS } from '../spaces/flags.js'
+import { REACH_FLAGS } from '../spaces/flags.js'
 import { finishInvite, WAIT_FLAG } from '../spaces/invites.js'
 import { checkReachable, hasAccount, readConfidential, useAccount } from '../spaces/session.js'
 

@@ -1,5 +1,5 @@
 import { connect, type NodeConnection } from '@skep/network'
-import { type Command, command, parseInteger, usageError } from '../command.js'
+import { type Command, command, parseDuration, usageError } from '../command.js'
 import { firstAttempt } from '../connection.js'
 import type { Context } from '../context.js'
 import { formatBytes, showProgress } from '../progress.js'
@@ -17,11 +17,11 @@ export const commands: Command[] = [
       hold: { value: 'NAME', multiple: true, help: 'Only this hold and those below it. See "skep holds"' },
       'no-send': { help: 'Only fetch' },
       'no-fetch': { help: 'Only send' },
-      timeout: { value: 'SECONDS', help: 'Give up after this long without progress. Default: 30' },
+      timeout: { value: 'DURATION', help: 'Give up after this long without progress. Default: 30s' },
     },
     async run(context, [address = ''], flags) {
       if (flags['no-send'] && flags['no-fetch']) throw usageError('That leaves nothing to do.', 'sync')
-      const wait = { signal: context.signal, timeout: 1000 * (parseInteger('--timeout', flags.timeout) ?? 30) }
+      const wait = { signal: context.signal, timeout: parseDuration('--timeout', flags.timeout) ?? 30_000 }
       const holds = flags.hold ?? 'all'
       const store = await context.store()
       const connection = connect(store, address.trim(), {

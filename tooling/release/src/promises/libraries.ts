@@ -86,7 +86,7 @@ function missingIn(file: ts.SourceFile, checker: ts.TypeChecker): string[] {
     const done = seen.get(before) ?? new Set()
     if (todays.every((type) => done.has(type) || type === before) || path.length > 200) return
     seen.set(before, new Set([...done, ...todays]))
-    const options = todays.flatMap(variants)
+    const options = todays.map((type) => checker.getBaseConstraintOfType(type) ?? type).flatMap(variants)
     for (const old of variants(before)) {
       for (const property of old.getProperties().filter(({ declarations }) => isPromised(declarations?.[0]))) {
         const found = options.flatMap((type) => type.getProperties().filter(({ name }) => name === property.name))
