@@ -2,7 +2,7 @@ import { equalBytes } from '@skep/hex'
 import type { Change, PackedChange } from '../backend.js'
 import { uint } from '../codecs.js'
 import { below, USED, usedKey } from './keys.node.js'
-import { Places } from './places.node.js'
+import { Places, placeOf } from './places.node.js'
 import { decodeValue, type Extent, encodeValues, NO_EXTENT, valueSize } from './records.node.js'
 import type { Rows } from './rows.node.js'
 import type { Series } from './series.node.js'
@@ -39,20 +39,20 @@ export class Packs {
 
   /** A value that is damaged may come back changed, or empty. It has a checksum or a seal of its own to show that. */
   async getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
+    const only = keys.length === 1 ? (keys[0] as Uint8Array) : undefined
+    const place = only && placeOf(only, this.#rows)
+    if (only && place) return [valueIn(await this.#files.read(place), only)]
+
     const records = await this.readRecords(keys)
     const others = keys.filter((_, i) => records[i] === undefined)
     const inRows = others.length > 0 ? await this.#rows.getMany(others) : []
     let next = 0
-    return records.map((record, i) => {
-      if (record === undefined) return inRows[next++]
-      const entry = decodeValue(record)
-      return entry && equalBytes(entry[0], keys[i] as Uint8Array) ? entry[1] : new Uint8Array(0)
-    })
+    return records.map((record, i) => (record ? valueIn(record, keys[i] as Uint8Array) : inRows[next++]))
   }
 
   /** The record of each key that has a place. Neighbours are read together. */
   async readRecords(keys: readonly Uint8Array[]): Promise<(Buffer | undefined)[]> {
-    const places = await this.#places(keys)
+    const places = await Places.load(keys, this.#rows)
     const runs: (Extent & { members: number[] })[] = []
     for (let i = 0; i < keys.length; i++) {
       const [place, run] = [places.get(i), runs.at(-1)]
@@ -76,7 +76,10 @@ export class Packs {
 
   /** Applies changes to packed values, and `others` to rows, atomically. Only one may run at a time. */
   async write(changes: readonly PackedChange[], others: readonly Change[]): Promise<void> {
-    const places = await this.#places(changes.map(({ key }) => key))
+    const places = await Places.load(
+      changes.map(({ key }) => key),
+      this.#rows,
+    )
     const records = encodeValues(changes)
     const packed = records.length > 0 ? this.#files.append(records) : NO_EXTENT
     const rows = [...others]
@@ -105,13 +108,14 @@ export class Packs {
     for (const [pack, bytes] of used) this.#count(pack, bytes)
   }
 
-  #places(keys: readonly Uint8Array[]): Promise<Places> {
-    return Places.load(keys, (rows) => this.#rows.getMany(rows))
-  }
-
   #count(pack: number, bytes: number): void {
     this.#usedTotal += bytes - (this.used.get(pack) ?? 0)
     if (bytes > 0) this.used.set(pack, bytes)
     else this.used.delete(pack)
   }
+}
+
+function valueIn(record: Buffer, key: Uint8Array): Uint8Array {
+  const entry = decodeValue(record)
+  return entry && equalBytes(entry[0], key) ? entry[1] : new Uint8Array(0)
 }

@@ -1,8 +1,11 @@
 /** Where in the packs each value is. One row has the places of 32 keys that differ only in their last five bits. */
+import { allocateBytes } from '@skep/internal/bytes'
 import type { Change, Entry } from '../backend.js'
+import { toText } from '../backends/memory.js'
 import { toBuffer } from './files.node.js'
 import { PLACES } from './keys.node.js'
 import { EXTENT_SIZE, type Extent, NO_EXTENT, readExtent, writeExtent } from './records.node.js'
+import type { Rows } from './rows.node.js'
 
 const SLOTS = 32
 
@@ -19,13 +22,12 @@ export class Places {
   readonly #rows: Row[]
   readonly #distinct: Row[]
 
-  static async load(
-    keys: readonly Uint8Array[],
-    getMany: (keys: Uint8Array[]) => Promise<(Uint8Array | undefined)[]>,
-  ): Promise<Places> {
+  static async load(keys: readonly Uint8Array[], rows: Rows): Promise<Places> {
     const places = new Places(keys)
-    const stored = await getMany(places.#distinct.map(({ key }) => key))
-    for (const [i, { slots }] of places.#distinct.entries()) slots.set(stored[i] ?? [])
+    const wanted = places.#distinct.map(({ key }) => key)
+    // A small write needs one or two rows, and no copy of them.
+    const stored = wanted.length <= 2 ? wanted.map((key) => rows.peek(key)) : await rows.getMany(wanted)
+    stored.forEach((slots, i) => void (slots && places.#distinct[i]?.slots.set(slots)))
     return places
   }
 
@@ -35,9 +37,8 @@ export class Places {
     this.#keys = keys
     this.#rows = keys.map((key, i) => {
       if (row !== undefined && shareRow(key, keys[i - 1] as Uint8Array)) return row
-      const rowKey = Buffer.concat([PLACES, key])
-      rowKey[rowKey.length - 1] = (key.at(-1) as number) & -SLOTS
-      const text = rowKey.toString('latin1')
+      const rowKey = rowKeyOf(key)
+      const text = toText(rowKey)
       row = rows.get(text) ?? { key: rowKey, slots: Buffer.allocUnsafe(SLOTS * EXTENT_SIZE).fill(0), isChanged: false }
       rows.set(text, row)
       return row
@@ -68,9 +69,15 @@ export class Places {
   }
 
   #offset(i: number): number {
-    const key = this.#keys[i] as Uint8Array
-    return ((key[key.length - 1] as number) % SLOTS) * EXTENT_SIZE
+    return slotOffset(this.#keys[i] as Uint8Array)
   }
+}
+
+/** The place of one key, for less than {@link Places} takes. */
+export function placeOf(key: Uint8Array, rows: Rows): Extent | undefined {
+  const [slots, at] = [rows.peek(rowKeyOf(key)), slotOffset(key)]
+  const place = slots && at < slots.length ? readExtent(toBuffer(slots), at) : NO_EXTENT
+  return place.size > 0 ? place : undefined
 }
 
 /** The keys that a stored row has places for. */
@@ -80,6 +87,18 @@ export function placesIn([rowKey, slots]: Entry): { key: Uint8Array; place: Exte
     key[key.length - 1] = (key.at(-1) as number) + slot
     return { key, place: readExtent(toBuffer(slots), slot * EXTENT_SIZE) }
   }).filter(({ place }) => place.size > 0)
+}
+
+function rowKeyOf(key: Uint8Array): Uint8Array {
+  const rowKey = allocateBytes(PLACES.length + key.length)
+  rowKey.set(PLACES)
+  rowKey.set(key, PLACES.length)
+  rowKey[rowKey.length - 1] = (key[key.length - 1] as number) & -SLOTS
+  return rowKey
+}
+
+function slotOffset(key: Uint8Array): number {
+  return ((key[key.length - 1] as number) % SLOTS) * EXTENT_SIZE
 }
 
 function shareRow(a: Uint8Array, b: Uint8Array): boolean {

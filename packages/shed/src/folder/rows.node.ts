@@ -47,7 +47,7 @@ export class Rows {
   }
 
   async getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
-    if (keys.length === 1) return [this.#get(keys[0] as Uint8Array)]
+    if (keys.length === 1) return [this.peek(keys[0] as Uint8Array)?.slice()]
     const pending = keys.map((key) => this.#pending.get(key[0])?.get(toText(key)))
     const stored = await this.#level.getMany(keys.filter((_, i) => pending[i] === undefined))
     let next = 0
@@ -133,15 +133,17 @@ export class Rows {
     this.pendingBytes -= bytes
   }
 
-  #get(key: Uint8Array): Uint8Array | undefined {
+  /** One row, without a copy: it must not be changed or handed on. */
+  peek(key: Uint8Array): Uint8Array | undefined {
     const text = toText(key)
     const change = this.#pending.get(key[0])?.get(text)
-    if (change !== undefined) return change.value?.slice()
-    if (this.#kept.has(text)) return this.#kept.get(text)?.slice()
+    if (change !== undefined) return change.value
+    const kept = this.#kept.get(text)
+    if (kept !== undefined) return kept
     const value = this.#level.get(key)
     if (value === undefined || value.length > LARGEST_KEPT_READ) return value
     if (this.#kept.size >= MOST_KEPT_READS) this.#kept.clear()
-    this.#kept.set(text, value.slice())
+    this.#kept.set(text, value)
     return value
   }
 }
