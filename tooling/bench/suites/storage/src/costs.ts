@@ -13,9 +13,8 @@ const { openStore }: typeof import('@skep/store') = await load('store')
 const { FeedWriter }: typeof import('@skep/feeds') = await load('feeds')
 const { createSigner }: typeof import('@skep/secp256k1') = await load('secp256k1')
 
-const MIB = 64
+const MIB = 128
 const APPENDS = 3000
-const content = randomBytes(MIB << 20)
 
 /** Milliseconds of processor time. */
 async function cost(work: () => Promise<unknown>): Promise<number> {
@@ -32,12 +31,9 @@ function written(): number {
     : Number.NaN
 }
 
-await withFolder(async (folder) => {
+async function round(folder: string, mib: number): Promise<Costs> {
+  const content = randomBytes(mib << 20)
   const open = (name: string) => openStore({ name: join(folder, name) })
-  const warm = await open('warm')
-  await getBlob(warm, await putBlob(warm, content.subarray(0, 16 << 20)))
-  await warm.close()
-
   const hash = await cost(() => hashBlob(content))
   let [store, reference] = [await open('plain'), '']
   const before = written()
@@ -74,12 +70,15 @@ await withFolder(async (folder) => {
     for (let i = 0; i < APPENDS; i++) await writer.append(content.subarray(i * 100, (i + 1) * 100))
     await feeds.close()
   })
-  const perMib = { hash: hash / MIB, put: put / MIB, get: get / MIB, transfer: transfer / MIB }
-  const costs: Costs = {
+  const perMib = { hash: hash / mib, put: put / mib, get: get / mib, transfer: transfer / mib }
+  return {
     ...perMib,
-    privatePut: privatePut / (MIB / 4),
+    privatePut: privatePut / (mib / 4),
     append: append / APPENDS,
     written: bytes / content.length,
   }
-  console.log(JSON.stringify(costs))
-})
+}
+
+// The first round lets the compiler finish its work.
+await withFolder((folder) => round(folder, MIB / 4))
+console.log(JSON.stringify(await withFolder((folder) => round(folder, MIB))))
