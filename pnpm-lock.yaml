@@ -1709,6 +1709,45 @@ importers:
         specifier: ^36.3.1
         version: 36.3.1
 
+  tooling/bench/suites/spaces:
+    dependencies:
+      '@skep/bench':
+        specifier: workspace:*
+        version: link:../..
+      '@skep/channels':
+        specifier: workspace:*
+        version: link:../../../../packages/channels
+      '@skep/doc-sync':
+        specifier: workspace:*
+        version: link:../../../../packages/doc-sync
+      '@skep/feed-list':
+        specifier: workspace:*
+        version: link:../../../../packages/feed-list
+      '@skep/hex':
+        specifier: workspace:*
+        version: link:../../../../packages/hex
+      '@skep/network':
+        specifier: workspace:*
+        version: link:../../../../packages/network
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../../../../packages/secp256k1
+      '@skep/spaces':
+        specifier: workspace:*
+        version: link:../../../../packages/spaces
+      '@skep/store':
+        specifier: workspace:*
+        version: link:../../../../packages/store
+      '@skep/testing':
+        specifier: workspace:*
+        version: link:../../../testing
+      '@skep/timeline':
+        specifier: workspace:*
+        version: link:../../../../packages/timeline
+      '@skep/version-map':
+        specifier: workspace:*
+        version: link:../../../../packages/version-map
+
   tooling/bench/suites/storage:
     dependencies:
       '@skep/bench':
@@ -1878,6 +1917,9 @@ importers:
       '@skep/store':
         specifier: workspace:*
         version: link:../../packages/store
+      '@skep/structure':
+        specifier: workspace:*
+        version: link:../../packages/structure
       '@skep/timeline':
         specifier: workspace:*
         version: link:../../packages/timeline

@@ -56,6 +56,15 @@ promise('all writers write each structure, also apart, and a reader may only rea
       { text: 'c', author: bo.id },
     ]),
   )
+
+  await cys.each(({ common }) => common.keepOffline())
+  await anns.write('d')
+  await quiet()
+  await cy.goOffline()
+  await cy.store.collect()
+  // A list does not know that its entries name blobs.
+  const { 'list of blobs': _, ...kept } = await cys.each((handle) => handle.read().then(({ length }) => length, String))
+  expect({ ...kept, 'list of blobs': 4 }).toEqual(ofEach(4))
 })
 
 promise("each structure keeps a removed writer's earlier work, and neither takes nor shows it any later", async () => {

@@ -6,7 +6,8 @@ import { decodeUtf8, encodeUtf8 } from '@skep/hex'
 import { delay } from '@skep/internal/async'
 import { withClockError } from '@skep/simulation/clock'
 import { Sites } from '@skep/sites'
-import { collect } from '@skep/testing'
+import { LogSet } from '@skep/structure'
+import { collect, record, seededRandom } from '@skep/testing'
 import { TimelineReader, TimelineWriter } from '@skep/timeline'
 import { Tree } from '@skep/tree'
 import { VersionMapWriter } from '@skep/version-map'
@@ -184,6 +185,27 @@ describe('a site', () => {
     await ann.goOffline()
     await ann.store.collect()
     for (const sites of [anns, cys]) await check(sites)
+  })
+
+  promise("reports a writer's bad steps, and can still be read and changed", async () => {
+    const { bo, anns, url, filesOf } = await createSite()
+    const [problems, random, { root }] = [record(anns.problems), seededRandom(1), await anns.getInfo(url)]
+    const step = { version: 1, root, base: root, timestamp: 0, clock: 'f'.repeat(40) }
+    const faults = [{ version: 2 }, { clock: -1 }, { base: 'ab' }, { seen: [] }, { root: 'ab'.repeat(64) }]
+    faults.push({ root: await putBlob(bo.space, 'no manifest') })
+    const good = encodeUtf8(JSON.stringify(step))
+    const payloads = [
+      ...['', 'null', ...faults.map((fault) => JSON.stringify({ ...step, ...fault }))],
+      ...Array.from({ length: 20 }, () => good.with(random.int(good.length), random.int(256))),
+    ]
+    const logs = new LogSet({ space: bo.space, name: url.slice(6, -1) }, { name: 'skep/site', decode: String })
+    await logs.append(() => payloads.map((payload) => ({ payload })))
+    await quiet()
+
+    await anns.writeFile(`${url}both`, 'changed')
+    expect(await filesOf(anns)).toEqual({ both: 'changed', doomed: 'first' })
+    expect((await anns.getHistory(url)).at(-1).changes).toEqual([{ type: 'changed', path: '/both' }])
+    expect(new Set(problems.map(({ details }) => details.user))).toEqual(new Set([bo.space.signer.address]))
   })
 
   promise("is not frozen by a writer's wrong clock", async () => {
