@@ -1,8 +1,9 @@
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { SkepApp, useSpaces } from '@skep/react'
 import { hasAccount } from '@skep/spaces'
 import { openStore } from '@skep/store'
-import { closing, startProgram } from '@skep/testing'
+import { closing, startProgram, tempFolder } from '@skep/testing'
 import { build } from 'esbuild'
 import { createElement } from 'react'
 import { renderToString } from 'react-dom/server'
@@ -46,8 +47,29 @@ test.each([
   expect(structures.filter((name) => imported.includes(`@skep/${name}`))).toEqual(expected)
 })
 
-test('the hooks are typed from their arguments', async () => {
-  const tsc = join(FOLDER, '../../node_modules/typescript/bin/tsc')
-  const program = startProgram(process.execPath, [tsc, '-p', join(FOLDER, 'test/types')])
+test('the hooks are typed from their arguments, and the examples of the manual compile', async () => {
+  const project = tempFolder()
+  mkdirSync(join(project, 'node_modules/@skep'), { recursive: true })
+  const links = { '@skep/react': '.', '@skep/app': '../app', '@types': 'node_modules/@types' }
+  for (const [name, path] of Object.entries(links))
+    symlinkSync(join(FOLDER, path), join(project, 'node_modules', name), 'junction')
+  const pages = ['README.md', '../../docs/react.md'].map((page) => readFileSync(join(FOLDER, page), 'utf8'))
+  const examples = [/```tsx\n(.*?)```/s.exec(pages[0]), ...pages[1].matchAll(/```tsx?\n(.*?)```/gs)].map(
+    (match) => match[1],
+  )
+  const sources = [readFileSync(join(FOLDER, 'test/typed.tsx'), 'utf8'), ...examples]
+  for (const [i, source] of sources.entries()) writeFileSync(join(project, `${i}.tsx`), source)
+  const compilerOptions = {
+    strict: true,
+    jsx: 'react-jsx',
+    module: 'preserve',
+    types: [],
+    skipLibCheck: true,
+    noEmit: true,
+  }
+  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
+
+  const program = startProgram(process.execPath, [join(FOLDER, '../../node_modules/typescript/bin/tsc'), '-p', project])
   expect([(await program.ended).code, program.lines]).toEqual([0, []])
+  expect(examples.length).toBeGreaterThan(5)
 })
