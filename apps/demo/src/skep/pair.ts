@@ -31,7 +31,7 @@ export function openPair(node: string | null): Promise<Pair> {
     let theirs = await firstSpace(phone)
     if (theirs === undefined) {
       for (const app of [laptop, phone]) app.setOnline(true)
-      theirs = await phone.account.join(await ours.createInvite(), { timeout: 60_000 })
+      theirs = await phone.account.join(await ours.createInvite(), { timeout: 120_000 })
     }
     return [
       { app: laptop, space: ours },
