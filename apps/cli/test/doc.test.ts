@@ -29,6 +29,19 @@ test('set changes values by their path, and get prints them', async () => {
   expect(await skep('doc', 'get', 'notes', 'todos.0.text')).toBe('milk')
 })
 
+test('a list that two writers each add has the items of both, and large numbers are printed whole', async () => {
+  const { skep, datadir } = await withKey()
+  const [store, signer] = [await openStore({ name: datadir }), createSigner()]
+  const theirs = await DocWriter.open({ store, signer, feed: { user: signer.address, name: 'notes' } })
+  theirs.ensure(['owed', 'wei'], 'list')
+  theirs.change((d) => d.owed.wei.push(10n ** 18n + 1n))
+  await theirs.close()
+  await store.close()
+  await skep('doc', 'set', 'notes', 'owed.wei.-', '5')
+  const merged = JSON.parse(await skep('doc', 'get', 'notes', 'owed.wei', '--source', signer.address))
+  expect(merged.toSorted()).toEqual(['1000000000000000001', 5])
+})
+
 test("follow prints a private document, merged with another writer's, until interrupted", async () => {
   const { skep, start, file, datadir } = await withKey()
   const [store, signer, secret] = [await openStore({ name: datadir }), createSigner(), '0a'.repeat(32)]

@@ -36,7 +36,7 @@ export const commands: Command[] = [
           })
         }
         await noteName(context, 'doc', name, flags)
-        const value = valueAt(doc.value, parsePath(path))
+        const value = jsonOf(valueAt(doc.value, parsePath(path)))
         if (value === undefined) throw new SkepError('NOT_FOUND', `The document "${name}" has nothing at ${path}.`)
         await context.print(show(value, 2), value)
       }),
@@ -80,7 +80,7 @@ export const commands: Command[] = [
         const keys = parsePath(path)
         const values = doc.pipe(
           filter(() => doc.heads.length > 0),
-          map((root) => valueAt(root, keys) ?? null),
+          map((root) => jsonOf(valueAt(root, keys)) ?? null),
           distinctUntilChanged((a, b) => a === b, JSON.stringify),
         )
         const following = follow(context, values, (value) => context.print(show(value, 0), value))
@@ -142,6 +142,12 @@ async function using<Doc extends DocReader>(opening: Promise<Doc>, work: (doc: D
     throw error
   }
   await doc.close()
+}
+
+/** A bigint becomes a string of its digits, since whoever reads JSON would round it as a number. */
+function jsonOf(value: unknown): unknown {
+  const text = JSON.stringify(value, (_, part) => (typeof part === 'bigint' ? String(part) : part))
+  return text && JSON.parse(text)
 }
 
 function show(value: unknown, indent: number): string {

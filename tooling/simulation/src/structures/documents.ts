@@ -40,6 +40,11 @@ function textOf({ text, odd }: Item): string {
   return String(text)
 }
 
+/** Opening reports a remote that failed, and a record can come before the side of a fork that it builds on. */
+function isPassing(problem: SkepError): boolean {
+  return problem.details.isWaiting === true || isSkepError(problem, 'REMOTE_FAILED', 'TIMEOUT')
+}
+
 async function openDocument({ store, signer, users, secret }: Place): Promise<DocSynchronizer<Content>> {
   const feedOf = (user: string) => ({ user, name: 'shared' })
   const doc = await DocSynchronizer.init({
@@ -74,8 +79,7 @@ export const documents: Structure = {
           opening = undefined
           throw error
         })
-        // A record can come before the side of a fork that it builds on.
-        doc.problems.subscribe((problem) => problem.details.isWaiting || problems.next(problem))
+        doc.problems.subscribe((problem) => isPassing(problem) || problems.next(problem))
         return doc
       })
       return opening
