@@ -22,6 +22,7 @@ export interface Fork {
 /** An owner can sign any number, so later ones are not kept. */
 const MOST_RIVALS = 16
 
+/** The addresses at which the store has more than one signed chunk, because one key has signed each of them. */
 export class Forks {
   /** Emits the address of each new fork. */
   readonly detected: Observable<string>
@@ -33,11 +34,13 @@ export class Forks {
     this.detected = core.observe('forked')
   }
 
+  /** The fork at this address, or `undefined` if there is none. */
   async get(address: string): Promise<Fork | undefined> {
     const row = await this.#core.tables.forks.get(parseAddress(address))
     return row && this.#load(row)
   }
 
+  /** Every fork that has not been resolved, in no particular order. */
   async *list(): AsyncGenerator<Fork> {
     for await (const [, row] of this.#core.tables.forks.entries()) {
       const fork = await this.#load(row)
