@@ -1,16 +1,12 @@
 /** What a device has of a structure may be all there is, or only all that has reached it. This finds out which. */
-import { isSkepError, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
 import { backoff, delay } from '@skep/internal/async'
 import type { Space } from '@skep/spaces'
-import { isUnavailable, observe, type ReadOptions } from '@skep/store'
+import { observe, type ReadOptions } from '@skep/store'
+import { isOutage } from '@skep/store/internal'
 import { catchError, map, type Observable, of, startWith } from 'rxjs'
 
 type Read<T> = (options: ReadOptions) => Promise<T>
-
-/** Whether a read failed only because the node is away or slow, or does not have the data yet. */
-export function isOutage(error: unknown): boolean {
-  return isUnavailable(error) || isSkepError(error, 'UNREACHABLE')
-}
 
 /** What `read` gives with a node's help. The members come first, since a new one may have written. */
 export async function askNode<T>(space: Space, read: Read<T>, given: ReadOptions): Promise<T> {

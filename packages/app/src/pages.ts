@@ -3,6 +3,7 @@ import type { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import type { Space } from '@skep/spaces'
 import type { ReadOptions } from '@skep/store'
+import { isOutage } from '@skep/store/internal'
 import {
   BehaviorSubject,
   combineLatest,
@@ -14,7 +15,7 @@ import {
   switchMap,
   tap,
 } from 'rxjs'
-import { askNode, isOutage, whenAnswered } from './catch-up.js'
+import { askNode, whenAnswered } from './catch-up.js'
 import type { Opened } from './live.js'
 import { type InSpace, untilClosed } from './structures.js'
 

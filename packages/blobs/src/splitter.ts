@@ -176,7 +176,7 @@ export function cutLeaves(content: Uint8Array): Uint8Array[] {
   return leaves
 }
 
-export function checkFormat(format: unknown): Format {
+function checkFormat(format: unknown): Format {
   if (format === 'bee' || format === 'swarm-0.5') return format
   throw invalidArgument('format', '"bee" or "swarm-0.5"', format)
 }

@@ -104,3 +104,24 @@ export class FieldReader {
     return this.malformed('ends in the middle of a field')
   }
 }
+
+/** How one kind of value is laid out. `write` appends its pieces, so that they are copied together only once. */
+export interface Field<T> {
+  write(value: T, pieces: Uint8Array[]): void
+  read(from: FieldReader): T
+}
+
+/** The fields of an object, one after another in the order given. */
+export function struct<T>(fields: { [Name in keyof Required<T>]: Field<T[Name]> }): Field<T> {
+  const names = Object.keys(fields) as (keyof T)[]
+  return {
+    write(value, pieces) {
+      for (const name of names) fields[name].write(value[name], pieces)
+    },
+    read(from) {
+      const value = {} as T
+      for (const name of names) value[name] = fields[name].read(from)
+      return value
+    },
+  }
+}

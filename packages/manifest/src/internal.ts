@@ -2,6 +2,6 @@
 
 export { releaseExcept, withSizes } from './chunks.js'
 export { referenceOf } from './follow.js'
-export { decodeJsonNode, encodeJsonNode, type JsonEntry, MANIFEST_TYPE, NO_TIME, toJsonEntry } from './json.js'
+export { encodeJsonNode, type JsonEntry, MANIFEST_TYPE, NO_TIME, toJsonEntry } from './json.js'
 export { withLock } from './lock.js'
 export { startManifest } from './open.js'

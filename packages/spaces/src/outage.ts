@@ -1,10 +1,5 @@
-import { isSkepError } from '@skep/errors'
-import { isUnavailable, type Store } from '@skep/store'
-
-/** Whether something failed only because the remotes cannot be asked, or do not have it yet. */
-export function isOutage(error: unknown): boolean {
-  return isUnavailable(error) || isSkepError(error, 'UNREACHABLE')
-}
+import type { Store } from '@skep/store'
+import { isOutage } from '@skep/store/internal'
 
 /** For `catch`, where there is a way on without the remotes. */
 export function unlessOutage(error: unknown): undefined {

@@ -1,13 +1,14 @@
 /** What a device does for a space or an account without being asked: it listens, admits, and hands on keys. */
+
 import type { SkepError, WaitOptions } from '@skep/errors'
 import { backoff, delay, linkedController, TaskQueue } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
+import { isOutage } from '@skep/store/internal'
 import { Alarm } from '@skep/structure/internal'
 import { follows } from './control/graph.js'
 import type { Replica } from './control/replica.js'
 import type { State } from './control/state.js'
 import { Host } from './invites/host.js'
-import { isOutage } from './outage.js'
 import { Timer } from './timer.js'
 
 /** What a space needs beyond what an account does. */

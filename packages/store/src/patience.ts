@@ -7,6 +7,11 @@ export function isUnavailable(error: unknown): boolean {
   return isSkepError(error, 'CHUNK_MISSING', 'CHUNK_CORRUPT', 'CHUNK_INVALID', 'REMOTE_FAILED', 'TIMEOUT')
 }
 
+/** Whether a read failed only because the remotes cannot be asked, or do not have the data yet. */
+export function isOutage(error: unknown): boolean {
+  return isUnavailable(error) || isSkepError(error, 'UNREACHABLE')
+}
+
 /** Whether a read failed because of what a writer stored. Trying again cannot help, so readers report it and go on. */
 export function isBadRecord(error: unknown): boolean {
   return isSkepError(error, 'MALFORMED', 'UNSUPPORTED_VERSION', 'LIMIT_EXCEEDED', 'INVALID_SIGNATURE')

@@ -8,7 +8,7 @@ import type { ChunkService, RequestOptions } from './side.js'
 import { LAST_POSITION } from './wire/messages.js'
 
 /** Where Bee's sequence feeds have the update at `index`. */
-export function slotAddress({ user, topic }: FeedSearch, index: number): string {
+function slotAddress({ user, topic }: FeedSearch, index: number): string {
   const slot = new Uint8Array(40)
   slot.set(fromHex(topic))
   viewOf(slot).setBigUint64(32, BigInt(index))

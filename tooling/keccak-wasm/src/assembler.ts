@@ -7,7 +7,6 @@
 export type Code = number | readonly Code[]
 
 export const I32 = 0x7f
-export const I64 = 0x7e
 export const V128 = 0x7b
 
 const END = 0x0b

@@ -11,7 +11,7 @@ import { basename, dirname, join } from 'node:path'
 const LONGEST_PATH = 103
 const IS_WINDOWS = platform() === 'win32'
 
-export function socketPath(datadir: string, name: string): string {
+function socketPath(datadir: string, name: string): string {
   const path = join(datadir, 'run', name)
   return IS_WINDOWS ? `\\\\.\\pipe\\skep-${createHash('sha256').update(path.toLowerCase()).digest('hex')}` : path
 }

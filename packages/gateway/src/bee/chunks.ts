@@ -25,7 +25,7 @@ import { hexParameter, json } from './protocol.js'
 import { findTag } from './tags.js'
 
 /** Keeps the chunks that clients upload one by one. */
-export const CHUNKS_HOLD = 'chunks'
+const CHUNKS_HOLD = 'chunks'
 export const LARGEST_CONTENT: number = SPAN_SIZE + PAYLOAD_SIZE
 const STAMP_SIZE = 113
 

@@ -28,7 +28,7 @@ const PHRASE_OF_CODE: Readonly<Record<string, string>> = {
 }
 
 /** `toHttpError`, which also knows the errors of postage. `overrides` has the statuses that are peculiar to a route. */
-export function toBeeError(error: unknown, overrides: Readonly<Record<string, number>> = {}): HttpError {
+function toBeeError(error: unknown, overrides: Readonly<Record<string, number>> = {}): HttpError {
   if (!isSkepError(error)) return toHttpError(error)
   const status = overrides[error.code] ?? STATUS_OF_CODE[error.code] ?? toHttpError(error).status
   return new HttpError(status, (PHRASE_OF_CODE[error.code] ?? '') + error.message)

@@ -4,9 +4,9 @@ import { checkText } from '@skep/structure/internal'
 import { LONGEST_NAME } from '../limits.js'
 import {
   address,
-  type Codec,
   decode,
   encode,
+  type Field,
   fixed,
   flag,
   hash,
@@ -43,13 +43,13 @@ export interface Notes {
   listing?: Listing
 }
 
-export const entrance: Codec<Entrance> = /* @__PURE__ */ struct<Entrance>({
+export const entrance: Field<Entrance> = /* @__PURE__ */ struct<Entrance>({
   locator: fixed(32),
   owner: address,
   heads: list(hash),
 })
 
-export const name: Codec<string> = /* @__PURE__ */ mapped(text, (value) => value, checkName)
+export const name: Field<string> = /* @__PURE__ */ mapped(text, (value) => value, checkName)
 
 const notes = /* @__PURE__ */ struct<Notes>({
   names: list(struct<Name>({ of: text, text: name, at: uint })),

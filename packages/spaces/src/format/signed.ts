@@ -2,7 +2,7 @@
 import { SkepError } from '@skep/errors'
 import { concatBytes, encodeUtf8 } from '@skep/hex'
 import { recoverAddress, type Signer } from '@skep/secp256k1'
-import { type Codec, decode, encode } from './codec.js'
+import { decode, encode, type Field } from './codec.js'
 
 export const SIGNATURE_SIZE = 65
 
@@ -23,24 +23,24 @@ export function signerOf(signature: Uint8Array, about: readonly string[], body?:
 
 /** A value, and then its signature. */
 export async function encodeSigned<T>(
-  codec: Codec<T>,
+  field: Field<T>,
   value: T,
   signer: Signer,
   about: readonly string[],
 ): Promise<Uint8Array> {
-  const body = encode(codec, value)
+  const body = encode(field, value)
   return concatBytes([body, await signFor(signer, about, body)])
 }
 
 /** The value, with the address that signed it. Changed bytes give another address, and not an error. */
 export function decodeSigned<T>(
-  codec: Codec<T>,
+  field: Field<T>,
   source: Uint8Array,
   what: string,
   about: readonly string[],
 ): T & { author: string } {
   const body = source.subarray(0, -SIGNATURE_SIZE)
-  const value = decode(codec, body, what)
+  const value = decode(field, body, what)
   return { ...value, author: signerOf(source.subarray(-SIGNATURE_SIZE), about, body) }
 }
 

@@ -3,7 +3,7 @@ import { sha256 } from '@noble/hashes/sha2.js'
 import { SkepError } from '@skep/errors'
 import { toHex } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'
-import { address, bytes, type Codec, fixed, hash, list, mapped, optional, struct, uint } from './codec.js'
+import { address, bytes, type Field, fixed, hash, list, mapped, optional, struct, uint } from './codec.js'
 import { decodeSigned, encodeSigned, SIGNATURE_SIZE, signerOf, signFor } from './signed.js'
 
 export interface Link {
@@ -42,7 +42,7 @@ const body = /* @__PURE__ */ struct<StatementBody>({
   keeps: list(hash),
 })
 
-export const statement: Codec<Statement> = /* @__PURE__ */ mapped(bytes, (value) => value.bytes, decodeStatement)
+export const statement: Field<Statement> = /* @__PURE__ */ mapped(bytes, (value) => value.bytes, decodeStatement)
 
 export async function signStatement(value: StatementBody, signer: Signer): Promise<Statement> {
   return decodeStatement(await encodeSigned(body, value, signer, ABOUT))

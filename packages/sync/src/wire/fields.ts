@@ -2,13 +2,7 @@ import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes, decodeUtf8, encodeUtf8, fromHex, toHex } from '@skep/hex'
 import { viewOf } from '@skep/internal/bytes'
-import type { FieldReader } from '@skep/internal/fields'
-
-/** How one kind of value is laid out. `write` appends its pieces, so that a frame is copied together only once. */
-export interface Field<T> {
-  write(value: T, pieces: Uint8Array[]): void
-  read(from: FieldReader): T
-}
+import type { Field } from '@skep/internal/fields'
 
 export function malformed(problem: string): SkepError {
   return new SkepError('MALFORMED', `The peer broke the sync protocol: ${problem}.`)
@@ -69,21 +63,6 @@ export function list<T>(name: string, limit: number, item: Field<T>): Field<read
       for (const value of values) item.write(value, pieces)
     },
     read: (from) => Array.from({ length: length.read(from) }, () => item.read(from)),
-  }
-}
-
-/** Fields one after another, in the order given. */
-export function record<T>(fields: { [Name in keyof T]: Field<T[Name]> }): Field<T> {
-  const names = Object.keys(fields) as (keyof T)[]
-  return {
-    write(value, pieces) {
-      for (const name of names) fields[name].write(value[name], pieces)
-    },
-    read(from) {
-      const value = {} as T
-      for (const name of names) value[name] = fields[name].read(from)
-      return value
-    },
   }
 }
 

@@ -1,23 +1,10 @@
 import { MAX_CHUNK_SIZE } from '@skep/chunk'
 import { unsupportedVersion } from '@skep/errors'
-import { FieldReader } from '@skep/internal/fields'
+import { type Field, FieldReader, struct } from '@skep/internal/fields'
 import type { FeedSearch, TopicMessage } from '@skep/store'
 import { LARGEST_MESSAGE, LONGEST_TAIL, LONGEST_TOPIC } from '@skep/store/internal'
 import { BATCH_SIZE, CHUNKS_PER_FRAME, LONGEST_ATTACHMENT, MOST_CHECKPOINTS, STREAMS_PER_PEER } from '../limits.js'
-import {
-  bytes,
-  count,
-  type Field,
-  flag,
-  hex,
-  list,
-  malformed,
-  record,
-  text,
-  toFrame,
-  uint,
-  violation,
-} from './fields.js'
+import { bytes, count, flag, hex, list, malformed, text, toFrame, uint, violation } from './fields.js'
 
 const MAGIC = '736b65702d73796e63' // "skep-sync"
 /** The greeting's own version. That of the protocol is settled after it, in a way that version 1 tolerates. */
@@ -88,7 +75,7 @@ const [address, signature] = [hex(32), hex(65)]
 const addresses = list('number of addresses in a sync message', BATCH_SIZE, address)
 const stream = text('length of a stream name', 4096)
 const streams = <T>(item: Field<T>): Field<readonly T[]> => list('number of streams per peer', STREAMS_PER_PEER, item)
-const chunk = record<WireChunk>({
+const chunk = struct<WireChunk>({
   address,
   data: bytes('size of a chunk', MAX_CHUNK_SIZE),
   attachment: bytes('size of a chunk attachment', LONGEST_ATTACHMENT),
@@ -101,49 +88,49 @@ const topic = text('size of a topic in a sync message', 3 * LONGEST_TOPIC)
 const notice = { id: hex(8), hops: u8, payload: bytes('size of a message on a topic', LARGEST_MESSAGE) }
 
 const magic = hex(MAGIC.length / 2)
-const hello = record<Hello>({ key: hex(20), store: address, light: flag(), about: bytes('size of a greeting', 4096) })
+const hello = struct<Hello>({ key: hex(20), store: address, light: flag(), about: bytes('size of a greeting', 4096) })
 
 /** A message's number on the wire is its place here, counted from 1. */
 const BODIES: { [T in MessageType]: Field<Bodies[T]> } = {
-  retrieve: record({ hops: u8, addresses }),
-  push: record({ hops: u8, count: count('number of chunks in a push', BATCH_SIZE) }),
-  offer: record({ addresses }),
-  watch: record({ hops: u8, address }),
-  streamInfo: record({ streams: streams(stream) }),
-  getRange: record({ stream, from: position, to: position }),
-  streamDescriptors: record({ streams: streams(record({ cursor: position, bounded: flag() })) }),
-  offeredHashes: record({ last: position, addresses, signature }),
-  wantedHashes: record({ bits }),
-  chunkDelivery: record({ more: flag(), chunks: list('number of chunks in a frame', CHUNKS_PER_FRAME, chunk) }),
-  receipt: record({ signature }),
-  cancel: record({}),
-  done: record({}),
-  failed: record({
+  retrieve: struct({ hops: u8, addresses }),
+  push: struct({ hops: u8, count: count('number of chunks in a push', BATCH_SIZE) }),
+  offer: struct({ addresses }),
+  watch: struct({ hops: u8, address }),
+  streamInfo: struct({ streams: streams(stream) }),
+  getRange: struct({ stream, from: position, to: position }),
+  streamDescriptors: struct({ streams: streams(struct({ cursor: position, bounded: flag() })) }),
+  offeredHashes: struct({ last: position, addresses, signature }),
+  wantedHashes: struct({ bits }),
+  chunkDelivery: struct({ more: flag(), chunks: list('number of chunks in a frame', CHUNKS_PER_FRAME, chunk) }),
+  receipt: struct({ signature }),
+  cancel: struct({}),
+  done: struct({}),
+  failed: struct({
     code: text('length of an error code', 64),
     message: text('length of an error message', 4096),
     permanent: flag(),
   }),
-  keeps: record({ untilLost: flag(), checkpoints }),
-  forks: record({ cursor: checkpoint }),
-  findEnd: record({
+  keeps: struct({ untilLost: flag(), checkpoints }),
+  forks: struct({ cursor: checkpoint }),
+  findEnd: struct({
     hops: u8,
     user: hex(20),
     topic: address,
     from: position,
     tail: count("number of updates sent with a feed's end", LONGEST_TAIL),
   }),
-  publish: record({ topic, ...notice }),
-  subscribe: record({ hops: u8, topic }),
-  checkpoints: record({ checkpoints }),
-  offerNotes: record({
+  publish: struct({ topic, ...notice }),
+  subscribe: struct({ hops: u8, topic }),
+  checkpoints: struct({ checkpoints }),
+  offerNotes: struct({
     checkpoint,
     copies: bits,
-    prints: list('number of addresses in a sync message', BATCH_SIZE, record({ at: uint(2), print: hex(8) })),
+    prints: list('number of addresses in a sync message', BATCH_SIZE, struct({ at: uint(2), print: hex(8) })),
   }),
-  verdict: record({ isKept: flag() }),
-  forkNews: record({ cursor: checkpoint, addresses }),
-  feedEnd: record({ length: position }),
-  notice: record(notice),
+  verdict: struct({ isKept: flag() }),
+  forkNews: struct({ cursor: checkpoint, addresses }),
+  feedEnd: struct({ length: position }),
+  notice: struct(notice),
 }
 const TYPES = Object.keys(BODIES) as MessageType[]
 const TYPES_OF_VERSION_1 = TYPES.slice(0, TYPES.indexOf('failed') + 1)
