@@ -661,9 +661,6 @@ importers:
 
   packages/feeds:
     dependencies:
-      '@noble/ciphers':
-        specifier: 'catalog:'
-        version: 2.4.0
       '@skep/blobs':
         specifier: workspace:*
         version: link:../blobs
@@ -1486,9 +1483,6 @@ importers:
       '@skep/internal':
         specifier: workspace:*
         version: link:../internal
-      '@skep/secp256k1':
-        specifier: workspace:*
-        version: link:../secp256k1
       '@skep/store':
         specifier: workspace:*
         version: link:../store
@@ -1501,6 +1495,10 @@ importers:
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
+    devDependencies:
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../secp256k1
 
   packages/yjs:
     dependencies:

@@ -3,27 +3,55 @@
 /** A sequence in arrays, none empty, since a promise for each item would cost more than reading it. */
 export type Pages<T> = AsyncGenerator<T[], void>
 
-/** Merges sequences that are sorted by `compare`. Each is read only as far as the result is. */
+/** How far a merge has got in one of its sources. `rank` is that source's place among them. */
+interface Cursor<T> {
+  source: Pages<T>
+  rank: number
+  page: T[]
+  at: number
+}
+
+/**
+ * Merges sequences that are sorted by `compare`. Each is read only as far as the result is, and an item costs comparisons
+ * in the logarithm of their number. Equal items that have been read come in one page, in the order of their sources.
+ */
 export async function* mergePages<T>(sources: readonly Pages<T>[], compare: (a: T, b: T) => number): Pages<T> {
   if (sources.length === 1) return yield* sources[0] as Pages<T>
-  let open = sources.map((source) => ({ source, page: [] as T[] }))
+  const itemOf = ({ page, at }: Cursor<T>): T => page[at] as T
+  /** The cursors that have an item, with the least item last. */
+  const queue: Cursor<T>[] = []
+  const enqueue = (cursor: Cursor<T>): void => {
+    let low = 0
+    for (let high = queue.length; low < high; ) {
+      const middle = (low + high) >> 1
+      const other = queue[middle] as Cursor<T>
+      if ((compare(itemOf(cursor), itemOf(other)) || cursor.rank - other.rank) < 0) low = middle + 1
+      else high = middle
+    }
+    if (low === queue.length) queue.push(cursor)
+    else queue.splice(low, 0, cursor)
+  }
+
+  let spent = sources.map((source, rank): Cursor<T> => ({ source, rank, page: [], at: 0 }))
   try {
     for (;;) {
-      const spent = open.filter(({ page }) => page.length === 0)
       for (const [i, { value }] of (await Promise.all(spent.map(({ source }) => source.next()))).entries())
-        if (value) (spent[i] as (typeof open)[number]).page = value
-      open = open.filter(({ page }) => page.length > 0)
-      // Nothing that is yet to be read can come before the first of the pages' ends.
-      const [end] = open.map(({ page }) => page.at(-1) as T).sort(compare)
-      if (end === undefined) return
-      const ready = open.flatMap(({ page }) => {
-        const beyond = page.findIndex((item) => compare(item, end) > 0)
-        return page.splice(0, beyond < 0 ? page.length : beyond)
-      })
-      yield ready.sort(compare)
+        if (value?.length) enqueue({ ...(spent[i] as Cursor<T>), page: value, at: 0 })
+      if (queue.length === 0) return
+      spent = []
+      const ready: T[] = []
+      for (let next = queue.at(-1); next !== undefined; next = queue.at(-1)) {
+        // Once a page has run out, what follows it may come before any greater item.
+        if (spent.length > 0 && compare(itemOf(next), ready.at(-1) as T) > 0) break
+        ready.push(itemOf(next))
+        queue.pop()
+        if (++next.at < next.page.length) enqueue(next)
+        else spent.push(next)
+      }
+      yield ready
     }
   } finally {
-    for (const { source } of open) source.return().catch(() => {})
+    for (const source of sources) source.return().catch(() => {})
   }
 }
 
