@@ -1,4 +1,5 @@
 /** The value of an entry: the JSON of `[version, data]` or `[version, data, senderProfile]`. */
+import { isSkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { encodeUtf8 } from '@skep/hex'
 import { canonicalJson, toJson } from '@skep/structure'
@@ -12,7 +13,13 @@ const LINE_FEED = 0x0a
 
 /** @param name - What errors call the value. */
 export function toEntryJson(value: unknown, name: string): string {
-  return toJson(value, name, DEEPEST)
+  try {
+    return toJson(value, name, DEEPEST)
+  } catch (error) {
+    // Programs know this limit by a name of its own.
+    if (isSkepError(error, 'LIMIT_EXCEEDED')) checkLimit('nesting of a channel entry', DEEPEST + 1, DEEPEST)
+    throw error
+  }
 }
 
 /** The values for data and a profile that are JSON already. They share buffers, since one each would cost more than all else. */

@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { TimelineWriter } from '@skep/timeline'
 import { expect, test } from 'vitest'
 import { DOCUMENTS } from './limits/documents.js'
 import { FILES } from './limits/files.js'
 import { NETWORK } from './limits/network.js'
+import { config, nested } from './limits/setup.js'
 import { SPACES } from './limits/spaces.js'
 import { STRUCTURES } from './limits/structures.js'
 import { YJS } from './limits/yjs.js'
@@ -68,4 +70,14 @@ test.each(Object.keys(TRIALS))('the %s can reach its limit, but not pass it', as
   const refusal = await outcomeAt(above)
   expect(refusal).toMatch(/^LIMIT_EXCEEDED/)
   expect(refusal).toContain(`The ${name} is ${above}, above the limit of ${limit}.`)
+})
+
+test('a chapter can be nested 1,000 levels deep, but no deeper', async () => {
+  const timeline = new TimelineWriter(await config())
+  // The chapter is the first level.
+  await timeline.append(nested(999))
+  await expect(timeline.append(nested(1000))).rejects.toMatchObject({
+    code: 'LIMIT_EXCEEDED',
+    details: { name: 'nesting of a JSON value', limit: 1000 },
+  })
 })
