@@ -5,8 +5,14 @@ import { localNode } from './vite/local-node.ts'
 import { offline } from './vite/offline.ts'
 
 export default defineConfig(({ mode }) => ({
-  // A browser gives a page on another machine its cryptography only over HTTPS.
-  plugins: [react(), localNode(), offline(), mode === 'lan' && basicSsl()],
+  plugins: [
+    // A change to main.tsx reloads the page, since running it again would make a second root.
+    react({ exclude: [/\/node_modules\//, /\/src\/main\.tsx$/] }),
+    localNode(),
+    offline(),
+    // A browser gives a page on another machine its cryptography only over HTTPS.
+    mode === 'lan' && basicSsl(),
+  ],
   // A browser keeps its data by origin, so a port that moved would look like a new device.
   server: { strictPort: true, host: mode === 'lan' },
   preview: { strictPort: true },

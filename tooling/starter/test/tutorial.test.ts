@@ -33,6 +33,10 @@ async function visit(browser, url, errors) {
   const page = await (await browser.newContext({ ignoreHTTPSErrors: true })).newPage()
   page.setDefaultTimeout(120_000)
   page.on('pageerror', (error) => errors.push(error.message))
+  page.on(
+    'console',
+    (line) => /createRoot|React/.test(line.text()) && line.type() === 'error' && errors.push(line.text()),
+  )
   await page.goto(url)
   const editor = page.locator('.tiptap')
   const press = (name) => page.getByRole('button', { name }).click()
