@@ -72,7 +72,7 @@ async function write(lab: Lab, stack: StackName, keystrokes: Keystroke[]) {
 }
 
 function compare(label: string, figures: Record<StackName, number>, unit: string, atMost?: number): void {
-  report(`${label}, y-indexeddb and y-websocket`, figures.peer, unit)
+  report(`${label}, Yjs's providers`, figures.peer, unit)
   report('  Skep', figures.skep, unit)
   report('  Skep / those', figures.skep / figures.peer, '×', atMost === undefined ? undefined : { atMost })
 }
@@ -86,7 +86,7 @@ async function measure(lab: Lab, keystrokes: Keystroke[]): Promise<void> {
   })
   compare('a keystroke', both('cost'), 'ms', 2)
   report('  the slowest in Skep', skep.slowest, 'ms', { atMost: 16 })
-  compare('with all that it causes later', both('busy'), 'ms', 2)
+  compare('its processor time, with all that follows', both('busy'), 'ms', 2)
   compare('longest wait of a timer during saves', both('longestSave'), 'ms')
   compare('delay to another page', both('delay'), 'ms', 2)
   compare('stored, if saved in few batches', both('compact', 1e-3), 'KB', 2)
@@ -96,9 +96,13 @@ async function measure(lab: Lab, keystrokes: Keystroke[]): Promise<void> {
 
   for (const isNew of [false, true]) {
     const steps: Record<string, number>[] = []
+    const busy: Record<StackName, number[]> = { peer: [], skep: [] }
     const open = (stack: StackName, writer: Device) => async (): Promise<number> => {
       const device = isNew ? await lab.device(stack) : await writer.reload()
-      const { total, ...rest } = await device.call('open', isNew, isNew ? await writer.call('invite') : undefined)
+      const invite = isNew ? await writer.call('invite') : undefined
+      const before = await device.busyTime()
+      const { total, ...rest } = await device.call('open', isNew, invite)
+      busy[stack].push((await device.busyTime()) - before)
       if (stack === 'skep') steps.push(rest)
       await check(device, text)
       await (isNew ? device.page.close() : device.call('settle'))
@@ -108,6 +112,7 @@ async function measure(lab: Lab, keystrokes: Keystroke[]): Promise<void> {
     compare(isNew ? 'a first open' : 'reopening', times, 'ms', isNew ? 2 : 1)
     for (const step of Object.keys(steps[0] ?? {}))
       report(`  of Skep's time, ${step}`, median(steps.map((one) => one[step] as number)), 'ms')
+    compare('its processor time', { peer: median(busy.peer), skep: median(busy.skep) }, 'ms')
   }
 }
 

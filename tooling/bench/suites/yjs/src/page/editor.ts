@@ -156,17 +156,22 @@ export async function storedBytes(): Promise<number> {
       request.onsuccess = () => resolve(request.result)
       request.onerror = () => reject(request.error)
     })
-  const sizeOf = (value: unknown): number =>
-    typeof value === 'number' ? 8 : typeof value === 'string' ? value.length : (value as ArrayBuffer).byteLength
   let bytes = 0
   for (const { name = '' } of await indexedDB.databases()) {
     const database = await done(indexedDB.open(name))
     for (const table of database.objectStoreNames) {
       const rows = database.transaction(table).objectStore(table)
       const all = await Promise.all([done(rows.getAllKeys()), done(rows.getAll())])
-      for (const item of all.flat(2)) bytes += sizeOf(item)
+      bytes += sizeOf(all)
     }
     database.close()
   }
   return bytes
+}
+
+function sizeOf(value: unknown): number {
+  if (typeof value === 'string') return value.length
+  if (typeof value !== 'object' || value === null) return 8
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) return value.byteLength
+  return Object.values(value).reduce((sum: number, part) => sum + sizeOf(part), 0)
 }
