@@ -1234,6 +1234,9 @@ importers:
       '@skep/hex':
         specifier: workspace:*
         version: link:../hex
+      '@skep/internal':
+        specifier: workspace:*
+        version: link:../internal
       '@skep/manifest':
         specifier: workspace:*
         version: link:../manifest

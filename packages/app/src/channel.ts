@@ -1,4 +1,5 @@
 import { type ChannelInfo, ChannelManager, type ObjectData } from '@skep/channels'
+import { compareText } from '@skep/internal/bytes'
 import type { Space } from '@skep/spaces'
 import { map } from 'rxjs'
 import type { Live } from './live.js'
@@ -36,7 +37,7 @@ function channelSource<T>(space: Space, channelId: string): PageSource<ObjectDat
   return {
     hold,
     problems: channels.problems,
-    compare: (a, b) => Number(a.id > b.id) - Number(a.id < b.id),
+    compare: (a, b) => compareText(a.id, b.id),
     async read(before, count, options) {
       if (before) return channels.getObjects<T>({ ...options, channelInfo, before: before.id, count })
       const [latest = channelInfo] = await channels.getMatchingChannelInfos({ ...options, channelId })

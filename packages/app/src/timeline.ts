@@ -1,3 +1,4 @@
+import { compareText } from '@skep/internal/bytes'
 import type { Space } from '@skep/spaces'
 import { observe, untilAvailable } from '@skep/store'
 import { type Chapter, TimelineWriter } from '@skep/timeline'
@@ -74,5 +75,5 @@ async function timelineSource<T>(space: Space, name: string): Promise<PageSource
 }
 
 function compare(a: Chapter, b: Chapter): number {
-  return a.timestamp - b.timestamp || Number(a.id > b.id) - Number(a.id < b.id)
+  return a.timestamp - b.timestamp || compareText(a.id, b.id)
 }

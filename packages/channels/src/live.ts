@@ -1,6 +1,7 @@
+import { collect } from '@skep/internal/async'
 import { observe, type ReadOptions, untilAvailable } from '@skep/store'
 import type { Writer } from '@skep/structure'
-import { briefly, collect, followWriters, readOptions, unlessUnavailable, whenClosed } from '@skep/structure/internal'
+import { briefly, followWriters, readOptions, unlessUnavailable, whenClosed } from '@skep/structure/internal'
 import type { Snapshot } from '@skep/tree/signed'
 import { defer, distinct, finalize, mergeAll, mergeMap, type Observable, startWith, takeUntil } from 'rxjs'
 import { type Directory, loadView, type Target } from './directory.js'

@@ -1,8 +1,10 @@
 /** Creating a channel and changing who writes to it. An owner does so for everyone, in its roster. */
+
 import { SkepError } from '@skep/errors'
 import type { AppendOptions } from '@skep/feeds'
+import { collect } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
-import { collect, readOptions, unlessUnavailable } from '@skep/structure/internal'
+import { readOptions, unlessUnavailable } from '@skep/structure/internal'
 import { type Pin, pinLog } from '@skep/structure/internal/pins'
 import type { Change } from '@skep/tree'
 import type { SignedMap } from '@skep/tree/internal'

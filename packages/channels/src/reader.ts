@@ -1,6 +1,7 @@
 import { SkepError } from '@skep/errors'
+import { collect } from '@skep/internal/async'
 import { parseUser, type Signer } from '@skep/secp256k1'
-import { collect, type Pages, readOptions } from '@skep/structure/internal'
+import { type Pages, readOptions } from '@skep/structure/internal'
 import type { Observable } from 'rxjs'
 import { typeOf } from './content.js'
 import { type ChannelSource, Directory, loadView, type SpaceChannelSource, type Target } from './directory.js'

@@ -1,8 +1,10 @@
 /** The bytes of blobs: checked against their IDs on the way out, and kept in holds of their own on the way in. */
+
 import { type BlobSpace, getBlobSize, keepBlob, putBlob, readBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { type ByteSource, concatBytes, type HexInput, randomBytes, toHex } from '@skep/hex'
+import { collect } from '@skep/internal/async'
 import type { ReadOptions, Store } from '@skep/store'
 import type { LogConfig, Scope } from '@skep/structure'
 import { checkText, readOptions } from '@skep/structure/internal'
@@ -48,9 +50,7 @@ export async function getChecked(
   options: ReadOptions & { maxSize?: number },
 ): Promise<Uint8Array<ArrayBuffer>> {
   checkLimit('size of a blob read into memory', parseId(listing.id).size, options.maxSize ?? DEFAULT_MAX_SIZE)
-  const pieces: Uint8Array[] = []
-  for await (const piece of readChecked(store, listing, options)) pieces.push(piece)
-  return concatBytes(pieces)
+  return concatBytes(await collect(readChecked(store, listing, options)))
 }
 
 /**

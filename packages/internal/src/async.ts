@@ -1,4 +1,5 @@
 export { abortable, linkedController, onAbort } from './abort.js'
+export { collect } from './collect.js'
 export { backoff, delay, withDeadline } from './deadline.js'
 export { yieldToPage } from './page.js'
 export { TaskQueue } from './queue.js'

@@ -12,6 +12,11 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 }
 
+/** Orders text by its code units, whatever the locale. For hex in one case, that is the order of its bytes. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0
+}
+
 const POOL_SIZE = 64 << 10
 let pool = /* @__PURE__ */ new ArrayBuffer(0)
 let poolUsed = 0

@@ -1,5 +1,6 @@
 import { type ChunkSource, getBlobs } from '@skep/blobs'
 import { checkLimit } from '@skep/errors/internal'
+import { compareText } from '@skep/internal/bytes'
 import type { ReadOptions } from '@skep/store'
 import type { Codec, Decoded, Edge, Node, Subtree, Value } from './codec.js'
 
@@ -150,5 +151,5 @@ function replaceEdge({ value, edges: before }: Node, old: Edge | undefined, edge
 }
 
 function byPrefix(a: Edge, b: Edge): number {
-  return a.prefix < b.prefix ? -1 : a.prefix > b.prefix ? 1 : 0
+  return compareText(a.prefix, b.prefix)
 }

@@ -1,5 +1,6 @@
 import { checkInteger } from '@skep/errors/internal'
 import { compareBytes, concatBytes } from '@skep/hex'
+import { collect } from '@skep/internal/async'
 import { allocateBytes } from '@skep/internal/bytes'
 import type { Change, KeyRange } from './backend.js'
 import type { Codec } from './codecs.js'
@@ -109,9 +110,7 @@ export class Index<K, V> {
 
   /** {@link entries} in one array. */
   async list(options: RangeOptions<K> = {}): Promise<[K, V][]> {
-    const all: [K, V][] = []
-    for await (const entry of this.entries(options)) all.push(entry)
-    return all
+    return collect(this.entries(options))
   }
 
   /** The entry with the lowest key within the bounds, if there is one. */

@@ -1,9 +1,10 @@
 import { createFeedManifest } from '@skep/feeds'
+import { collect } from '@skep/internal/async'
 import { followReference, keepContent, openManifest, parseBzzUrl } from '@skep/manifest'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import { type FeedFork, type FeedParams, type FeedUpdate, type Format, Log } from '@skep/structure'
-import { collect, MOST_SKIPPED, Session, unlessUnavailable } from '@skep/structure/internal'
+import { MOST_SKIPPED, Session, unlessUnavailable } from '@skep/structure/internal'
 import { type Known, Site, type Snapshot, type Version } from './site.js'
 
 /** A feed manifest, and the roots that its feed has led to. */

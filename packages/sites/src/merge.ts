@@ -1,8 +1,9 @@
 /** Joins the sides of a forked site: one more version has the files that each device changed. */
+import { collect } from '@skep/internal/async'
 import type { Entry, Manifest } from '@skep/manifest'
 import type { ReadOptions } from '@skep/store'
 import { canonicalJson, type Divergence, type FeedUpdate, type Merged, nextTimestamp } from '@skep/structure'
-import { collect, type Effect, Replay } from '@skep/structure/internal'
+import { type Effect, Replay } from '@skep/structure/internal'
 import { type Checkpoint, isReserved, readMetadata, writeMetadata } from './metadata.js'
 import type { Site } from './site.js'
 import { filesHold } from './storage.js'

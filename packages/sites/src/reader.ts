@@ -2,6 +2,7 @@ import { listBlobChunks } from '@skep/blobs'
 import { isSkepError, type SkepError } from '@skep/errors'
 import { FileSystem } from '@skep/fs'
 import { type HexInput, normalizeHex } from '@skep/hex'
+import { collect } from '@skep/internal/async'
 import { type Documents, parseBzzUrl } from '@skep/manifest'
 import { observe, type ReadOptions, type Store, untilAvailable } from '@skep/store'
 import { type FeedFork, Scope, type SpaceConfig, spaceOf } from '@skep/structure'
@@ -85,9 +86,7 @@ export class SiteReader {
     const stat: SiteStat = { type: type === 'directory' ? type : 'file', name: path, size, blocks, mtime }
     if (!options.downloadedBlocks) return stat
     // Listing fetches every chunk but the leaves, so whatever is absent afterwards is one of those.
-    const addresses: string[] = []
-    if (reference !== undefined)
-      for await (const address of listBlobChunks(this.store, reference, reading)) addresses.push(address)
+    const addresses = reference === undefined ? [] : await collect(listBlobChunks(this.store, reference, reading))
     return { ...stat, downloadedBlocks: blocks - (await this.store.hasMany(addresses)).filter((has) => !has).length }
   }
 

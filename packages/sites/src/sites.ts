@@ -4,24 +4,17 @@ import { checkLimit, invalidArgument, refuseOptions } from '@skep/errors/interna
 import { createFeedManifest, feedTopic } from '@skep/feeds'
 import { FileSystem } from '@skep/fs'
 import { type ByteSource, fromHex, type HexInput, randomBytes, toHex } from '@skep/hex'
-import { createManifest, type Documents, type Manifest, type NewFile, parseBzzUrl } from '@skep/manifest'
+import { createManifest, type Manifest, type NewFile, parseBzzUrl } from '@skep/manifest'
 import { withLock } from '@skep/manifest/internal'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import type { Format, SpaceAccess } from '@skep/structure'
 import { checkSigner, checkText, Keeping } from '@skep/structure/internal'
 import { decode, type Encoding, toOptions } from './encoding.js'
-import {
-  type Checkpoint,
-  isReserved,
-  METADATA_FILE,
-  type Metadata,
-  readMetadata,
-  reserved,
-  writeMetadata,
-} from './metadata.js'
+import { type Checkpoint, isReserved, METADATA_FILE, readMetadata, reserved, writeMetadata } from './metadata.js'
 import { type Edit, publishVersion, resolveForks, writerFor } from './publisher.js'
 import { type SiteOptions, SiteReader } from './reader.js'
+import { applyDocuments, applySettings, type SiteSettings, sameDocuments, withSettings } from './settings.js'
 import { parentHold, type Snapshot, type Version } from './site.js'
 import { listSpaceSites } from './space/directory.js'
 import { publishInSpace } from './space/publisher.js'
@@ -40,12 +33,6 @@ export interface SitesConfig extends QuotaConfig {
 /** The sites of a space. All its writers can change each, and only its members can read them. */
 export interface SpaceSitesConfig extends QuotaConfig {
   space: SpaceAccess
-}
-
-/** `index` is `index.html` in a new site. An empty name takes a document away. */
-export interface SiteSettings extends Documents {
-  title?: string | undefined
-  description?: string | undefined
 }
 
 /** A new site's name and settings. */
@@ -333,30 +320,6 @@ export class Sites extends SiteReader {
       ? publishInSpace(site, this.#config, change, reading, options)
       : publishVersion(site, this.#config, change, reading, options)
   }
-}
-
-async function applySettings(draft: Manifest, settings: SiteSettings, options: ReadOptions): Promise<void> {
-  await writeMetadata(draft, withSettings(await readMetadata(draft, options), settings))
-  await applyDocuments(draft, await draft.documents(options), settings, options)
-}
-
-function withSettings(metadata: Metadata, settings: SiteSettings): Metadata {
-  const { title = metadata.title, description = metadata.description } = settings
-  return { ...metadata, title, description }
-}
-
-async function applyDocuments(
-  draft: Manifest,
-  old: Documents,
-  settings: SiteSettings,
-  options: ReadOptions,
-): Promise<void> {
-  const { index = old.index, error = old.error } = settings
-  await draft.setDocuments({ index: index || undefined, error: error || undefined }, options)
-}
-
-async function sameDocuments(a: Manifest, b: Manifest, options: ReadOptions): Promise<boolean> {
-  return JSON.stringify(await a.documents(options)) === JSON.stringify(await b.documents(options))
 }
 
 async function* withoutReserved(files: Iterable<NewFile> | AsyncIterable<NewFile>): AsyncGenerator<NewFile> {

@@ -1,3 +1,5 @@
+import { viewOf } from '@skep/internal/bytes'
+
 let tables: Int32Array | undefined
 
 /** Four tables, so that four bytes are taken in at a time. */
@@ -14,7 +16,7 @@ function makeTables(): Int32Array {
 /** zlib's CRC-32, which browsers do not offer. */
 export function crc32(bytes: Uint8Array): number {
   tables ??= makeTables()
-  const [table, view] = [tables, new DataView(bytes.buffer, bytes.byteOffset, bytes.length)]
+  const [table, view] = [tables, viewOf(bytes)]
   let sum = -1
   let at = 0
   for (; at + 4 <= bytes.length; at += 4) {

@@ -1,9 +1,9 @@
 import { SkepError } from '@skep/errors'
+import { collect } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
 import { decodeRow, encodeRow } from './catalogue.js'
 import type { AppendOptions } from './format.js'
 import { LogSet } from './log-set.js'
-import { collect } from './merge.js'
 import { readOptions, type Scope } from './scope.js'
 import type { SpaceAccess } from './space.js'
 

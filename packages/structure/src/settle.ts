@@ -2,9 +2,11 @@
  * The one way to settle forks. Each forked index gets a winner; the writes that lost are appended again, or merged by
  * their structure; and a ruling tells every reader. All of that is one atomic write, and may be repeated on any device.
  */
+
 import { splitBlob } from '@skep/blobs'
 import type { Chunk } from '@skep/chunk'
 import type { SkepError } from '@skep/errors'
+import { collect } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
 import { type Survey, sideOf, wrappedOf } from './forks.js'
@@ -151,8 +153,7 @@ async function divergenceOf<T>(
   const to = length + repeats
   const tips: T[] = []
   for await (const { values } of stepsOf(length - 1, length, true)) tips.push(...values)
-  const repeated: Recorded<T>[] = []
-  for await (const record of source.records({ ...options, from: length, to }, ruling)) repeated.push(record)
+  const repeated = await collect(source.records({ ...options, from: length, to }, ruling))
   return {
     from,
     to,

@@ -1,4 +1,5 @@
-import { collect, mergePages } from '@skep/structure/internal'
+import { mergePages } from '@skep/structure/internal'
+import { collect } from '@skep/testing'
 import { expect, test, vi } from 'vitest'
 
 async function* pagesOf(items, size) {

@@ -1,5 +1,7 @@
 /** Loaded on demand, so that an app without spaces does not pay for it. */
+
 import { SkepError } from '@skep/errors'
+import { compareText } from '@skep/internal/bytes'
 import { type ReadOptions, untilAvailable } from '@skep/store'
 import type { Scope, SpaceConfig, Writer } from '@skep/structure'
 import {
@@ -161,7 +163,7 @@ export class SpaceSource<T> implements Source<T> {
 }
 
 function inOrder<T>(a: Placed<T>, b: Placed<T>): number {
-  return a.chapter.timestamp - b.chapter.timestamp || Number(a.user > b.user) - Number(a.user < b.user)
+  return a.chapter.timestamp - b.chapter.timestamp || compareText(a.user, b.user)
 }
 
 function lastOf<T>(placed: Placed<T>[]): Chapter<T> | undefined {

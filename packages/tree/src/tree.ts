@@ -2,6 +2,7 @@ import { listBlobChunks, parseReference, type Secret } from '@skep/blobs'
 import { currentSecret } from '@skep/blobs/internal'
 import { invalidArgument } from '@skep/errors/internal'
 import { compareBytes, type HexInput } from '@skep/hex'
+import { collect } from '@skep/internal/async'
 import type { Chunk, PutOptions, ReadOptions, Store } from '@skep/store'
 import { type SpaceAccess, spaceOf } from '@skep/structure'
 import { type Difference, type DiffOptions, differences, Frontier } from './diff.js'
@@ -147,8 +148,7 @@ export class Tree extends OrderedMap {
   /** Stores a tree with the changes of both, and resolves to it. The cost follows the difference between the two. */
   async merge(other: Tree, options: MergeOptions = {}): Promise<Tree> {
     const { base = this.withRoot(undefined), resolve = greater, hold: _, ...read } = options
-    const found: Difference[] = []
-    for await (const difference of this.diff(other, read)) found.push(difference)
+    const found = await collect(this.diff(other, read))
     const keys = found.map(({ key }) => key)
     const originals = await base.getMany(keys, read)
     const changes = found.flatMap(({ key, before: ours, after: theirs }, i) => {

@@ -1,6 +1,7 @@
 import { getBlob } from '@skep/blobs'
 import type { SkepError } from '@skep/errors'
 import { invalidArgument } from '@skep/errors/internal'
+import { collect } from '@skep/internal/async'
 import { observe, type ReadOptions, type Store } from '@skep/store'
 import {
   type FeedFork,
@@ -10,7 +11,7 @@ import {
   Scope,
   type SpaceConfig,
 } from '@skep/structure'
-import { collect, feedBelow, type Pages, PerWriter, readerConfig, unlessUnavailable } from '@skep/structure/internal'
+import { feedBelow, type Pages, PerWriter, readerConfig, unlessUnavailable } from '@skep/structure/internal'
 import type { Entry, ScanOptions } from '@skep/tree'
 import { type MapFormat, SignedMap } from '@skep/tree/internal'
 import type { Snapshot } from '@skep/tree/signed'

@@ -3,7 +3,7 @@ import { getBlob, listBlobChunks, splitBlob } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
 import { checkLimit } from '@skep/errors/internal'
 import { concatBytes } from '@skep/hex'
-import { yieldToPage } from '@skep/internal/async'
+import { collect, yieldToPage } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
 import type { Access } from './access.js'
 import { decodePart, encodePart, LARGEST_PART, type Part, type Piece } from './format.js'
@@ -48,8 +48,7 @@ export class Parts {
   /** Makes a part that another writer stored one of this device's own, which it keeps and owes to its remotes. */
   async adopt(part: Part, user: string, options: ReadOptions): Promise<void> {
     const { store, space } = this.#access
-    const addresses: string[] = []
-    for await (const address of listBlobChunks(store, part.reference, options)) addresses.push(address)
+    const addresses = await collect(listBlobChunks(store, part.reference, options))
     const chunks = (await store.getMany(addresses, options)).filter((chunk) => chunk !== undefined)
     if (chunks.length < addresses.length) throw new SkepError('CHUNK_MISSING', 'A part of the document is incomplete.')
     await store.putMany(chunks, { hold: this.#holdOf(user, part) })
@@ -60,8 +59,7 @@ export class Parts {
   async keep(part: Part, user: string, options: ReadOptions): Promise<void> {
     const { store } = this.#access
     const hold = options.hold ?? this.#holdOf(user, part)
-    const addresses: string[] = []
-    for await (const address of listBlobChunks(store, part.reference, options)) addresses.push(address)
+    const addresses = await collect(listBlobChunks(store, part.reference, options))
     const held = await store.holds.get(hold)
     if (held?.chunks !== new Set(addresses).size) await store.getMany(addresses, { ...options, hold })
   }

@@ -1,9 +1,11 @@
 /** The list of a space's sites. Whoever makes the first version of one adds it. */
+
 import { SkepError } from '@skep/errors'
 import { fromHex, toHex } from '@skep/hex'
+import { collect } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
 import { type AppendOptions, type FeedUpdate, Log, type SpaceAccess } from '@skep/structure'
-import { collect, PerWriter, readOptions } from '@skep/structure/internal'
+import { PerWriter, readOptions } from '@skep/structure/internal'
 import type { Known } from '../site.js'
 import { SpaceSite } from './site.js'
 

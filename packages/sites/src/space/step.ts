@@ -1,7 +1,9 @@
 /** What one version of a site in a space records. docs/formats/structures-in-a-space.md has its format. */
+
 import { deriveKey } from '@skep/blobs'
 import { SkepError, unsupportedVersion } from '@skep/errors'
 import { encodeUtf8, isHex, toHex } from '@skep/hex'
+import { compareText } from '@skep/internal/bytes'
 import { type Draft, type FeedUpdate, parseJson, toJson } from '@skep/structure'
 
 /** A change from the files at `base` to those at `root`. */
@@ -45,5 +47,5 @@ export function digestOf(locator: Uint8Array, lasts: readonly Placed[]): string 
 }
 
 export function inOrder(a: Placed, b: Placed): number {
-  return a.clock === b.clock ? Number(a.user > b.user) - Number(a.user < b.user) : a.clock > b.clock ? 1 : -1
+  return a.clock === b.clock ? compareText(a.user, b.user) : a.clock > b.clock ? 1 : -1
 }
