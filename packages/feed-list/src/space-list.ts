@@ -17,14 +17,13 @@ import {
   briefly,
   checkText,
   flatten,
-  followWriters,
   horizon,
   mergePages,
   type Pages,
-  PerWriter,
   readOptions,
   unlessUnavailable,
 } from '@skep/structure/internal'
+import { followWriters, PerWriter } from '@skep/structure/internal/many-writers'
 import type { Codec } from './codecs.js'
 import { type Item, inOrder, itemAt, itemsOf, type Run, rank, type Stamped, select, sizeOf, splitAt } from './order.js'
 

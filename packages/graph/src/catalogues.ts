@@ -1,6 +1,7 @@
 import type { ReadOptions } from '@skep/store'
 import { type Foundation, type LogConfig, type Scope, type SpaceConfig, spaceOf, type Writer } from '@skep/structure'
-import { briefly, flatten, followWriters, foundationOf, PerWriter, readOptions } from '@skep/structure/internal'
+import { briefly, flatten, foundationOf, readOptions } from '@skep/structure/internal'
+import { followWriters, PerWriter } from '@skep/structure/internal/many-writers'
 import type { SignedMap } from '@skep/tree/internal'
 import type { MapUpdate } from '@skep/tree/signed'
 import { FORMAT_NAME, openCatalogue } from './content.js'

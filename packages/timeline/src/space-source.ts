@@ -7,14 +7,13 @@ import type { Scope, SpaceConfig, Writer } from '@skep/structure'
 import {
   briefly,
   flatten,
-  followWriters,
   horizon,
   mergePages,
   type Pages,
-  PerWriter,
   readOptions,
   unlessUnavailable,
 } from '@skep/structure/internal'
+import { followWriters, PerWriter } from '@skep/structure/internal/many-writers'
 import { type Chain, loadChapter } from './chain.js'
 import type { Chapter } from './chapter.js'
 import { type LiveOptions, once } from './live.js'

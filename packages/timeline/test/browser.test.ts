@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib'
 import { closing } from '@skep/testing'
 import { bundle, hasChromium, launchChromium, servePage } from '@skep/testing/browser'
 import { describe, expect, test } from 'vitest'
@@ -11,10 +10,6 @@ const app = `
   const signer = createSigner('11'.repeat(32))
   const feed = { user: signer.address, name: 'news' }
   Object.assign(globalThis, { store, reader: new TimelineReader({ store, feed }), writer: new TimelineWriter({ store, feed, signer }) })`
-
-test('an app with a store, a signer and a timeline bundles to at most 60 KB gzipped', async () => {
-  expect(gzipSync(await bundle(app, import.meta.dirname, { minify: true })).length).toBeLessThanOrEqual(60_000)
-})
 
 describe.skipIf(!hasChromium())('in a browser', () => {
   async function profile(prepare = '') {

@@ -11,7 +11,8 @@ import {
   Scope,
   type SpaceConfig,
 } from '@skep/structure'
-import { feedBelow, type Pages, PerWriter, readerConfig, unlessUnavailable } from '@skep/structure/internal'
+import { feedBelow, type Pages, readerConfig, unlessUnavailable } from '@skep/structure/internal'
+import { PerWriter } from '@skep/structure/internal/many-writers'
 import type { Entry, ScanOptions } from '@skep/tree'
 import { type MapFormat, SignedMap } from '@skep/tree/internal'
 import type { Snapshot } from '@skep/tree/signed'

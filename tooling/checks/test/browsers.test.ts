@@ -63,6 +63,16 @@ test.each(BROWSER_PACKAGES)(
   },
 )
 
+test('an app with a store, a signer and a timeline loads at most 66 KB gzipped at once, and 78 KB in all', async () => {
+  const app = `
+    export { createSigner } from '@skep/secp256k1'
+    export { openStore } from '@skep/store'
+    export { TimelineReader, TimelineWriter } from '@skep/timeline'`
+  const { eager, lazy } = await measureBundle(app, installLibraries(tempFolder()))
+  expect(eager).toBeLessThanOrEqual(66_000)
+  expect(eager + lazy).toBeLessThanOrEqual(78_000)
+})
+
 describe.skipIf(!hasChromium())('in Chromium', () => {
   let browser
   beforeAll(async () => {
