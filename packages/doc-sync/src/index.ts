@@ -17,4 +17,6 @@ export type {
 export { DocReader } from './reader.js'
 export { DocSubscriber } from './subscriber.js'
 export { DocSynchronizer } from './synchronizer.js'
+// Declares the error code TYPE_CONFLICT.
+export type {} from './twins/view.js'
 export { type DocChangeOptions, type DocStatus, DocWriter } from './writer.js'

@@ -125,7 +125,7 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   }
 
   /** False in a space for a reader, and for a person or a device that was removed. Their edits are refused. */
-  get canWrite(): boolean {
+  get writable(): boolean {
     return this.feeds.isWritable
   }
 
@@ -142,7 +142,7 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
   /**
    * Edits the document, and returns whether it changed. If it throws, none of the edits are kept.
    * @throws {@link SkepError} `INVALID_ARGUMENT`, with `details.path`, for a value that would not come back as it went
-   * in; `NOT_AUTHORIZED` unless {@link canWrite}; `LIMIT_EXCEEDED`; whatever `updater` throws.
+   * in; `NOT_AUTHORIZED` unless {@link writable}; `LIMIT_EXCEEDED`; whatever `updater` throws.
    */
   change(updater: ChangeFn<T>, { message, undo = 'step' }: DocChangeOptions = {}): boolean {
     if (typeof updater !== 'function') throw invalidArgument('updater', 'a function', updater)
@@ -241,7 +241,7 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
     const { session } = this
     await session.open(async () => {
       const isNew = await this.feeds.load(options, doc !== undefined)
-      if (this.canWrite) await this.#startRescue()
+      if (this.writable) await this.#startRescue()
       if (!isNew || !this.#start(doc as T)) return
       // A feed that is not empty shows that the document has been started. A space has the feeds of all to show that.
       if (session.place.space === undefined) await this.publisher.push(options, 'record')
@@ -260,14 +260,14 @@ export class DocWriter<T = Record<string, unknown>> extends DocReader<T> {
       replica.size === 0 || replica.has([whole.hash])
         ? whole
         : initialChange(partsMissing(content, replica.doc as Container))
-    if (change && this.canWrite) replica.apply({ changes: [change], seals: [] }, { unsaved: true })
+    if (change && this.writable) replica.apply({ changes: [change], seals: [] }, { unsaved: true })
     else if (change) replica.addDefaults([change])
     return true
   }
 
   #editable(): Replica<T> {
     this.session.signal.throwIfAborted()
-    if (!this.canWrite)
+    if (!this.writable)
       throw new SkepError('NOT_AUTHORIZED', 'This device may read the document, but not edit it.', {
         fix: 'Ask an admin of the space for the role of a writer.',
       })

@@ -80,7 +80,7 @@ test('a writer who loses the role loses its unsaved edits, and writes again once
   bobs.change(({ items }) => items.push('unsaved'))
   await ann.space.setRole(bob.id, 'reader')
   await settle()
-  expect([bobs.canWrite, bobs.items(), problems]).toMatchObject([false, ['early'], [failure('NOT_AUTHORIZED')]])
+  expect([bobs.writable, bobs.items(), problems]).toMatchObject([false, ['early'], [failure('NOT_AUTHORIZED')]])
 
   await ann.space.setRole(bob.id, 'writer')
   await settle()

@@ -215,9 +215,13 @@ export class Source {
     if (from >= to) return
     const { scope } = this.#context
     const missing = new Set<number>()
+    /** The first record that has been neither read nor reported. */
+    let next = from
     const reports = scope.problems.subscribe((problem) => {
       const { user, index } = problem.details
-      if (user === this.log.user && isSkepError(problem, 'CHUNK_MISSING')) missing.add(index as number)
+      if (user !== this.log.user || typeof index !== 'number') return
+      next = Math.max(next, index + 1)
+      if (isSkepError(problem, 'CHUNK_MISSING')) missing.add(index)
     })
     let [group, size, start]: [Entry[], number, number] = [[], 0, from]
     const flush = async (end: number): Promise<void> => {
@@ -239,9 +243,12 @@ export class Source {
     try {
       for await (const entry of this.log.iterate({ ...options, from, to })) {
         group.push(entry)
+        next = Math.max(next, entry.index + 1)
         for (const change of entry.value.changes) size += Math.max(change.size, change.bytes.length)
         if (size >= GROUP_SIZE) await flush(entry.index + 1)
       }
+      // The log ends early, without a word, if a record that was in the cache has gone from it.
+      for (let index = next; index < Math.min(to, next + MOST_LATE); index++) missing.add(index)
       await flush(to)
     } catch (error) {
       const last = group.at(-1)
