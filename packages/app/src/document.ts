@@ -2,10 +2,10 @@ import { type Doc, DocSynchronizer } from '@skep/doc-sync'
 import { combineLatest, map } from 'rxjs'
 import { caughtUp } from './catch-up.js'
 import type { Live } from './live.js'
-import { type Editing, type InSpace, untilClosed, watchIn } from './structures.js'
+import { type Editing, type StructureOptions, untilClosed, watchIn } from './structures.js'
 
 /** Which document to show. */
-export interface DocumentOptions<T> extends InSpace {
+export interface DocumentOptions<T> extends StructureOptions {
   /** What it has at first, which also gives it its type. Of those who share an instance, the first decides. */
   doc: T
 }

@@ -10,7 +10,7 @@ import { openAtOnce } from './spaces.js'
 import { checkSpace } from './structures.js'
 
 /** How to find a space by a link. */
-export interface LinkOptions {
+export interface SpaceLinkOptions {
   /** The name of the space that is made if the link names none and the account has none. */
   name: string
   /** The link to follow. By default it is the page's address, which is then changed to name the space. */
@@ -42,7 +42,7 @@ export async function inviteLink(space: Space, { base, ...options }: InviteLinkO
  * @throws {@link SkepError} `INVITE_REFUSED` if the invite is used, expired or cancelled; `INVALID_ARGUMENT` if it is
  * damaged; `NOT_FOUND` if the account is no member of the space that is named.
  */
-export async function spaceFromLink(app: App, options: LinkOptions & WaitOptions): Promise<Space> {
+export async function spaceFromLink(app: App, options: SpaceLinkOptions & WaitOptions): Promise<Space> {
   const { account, store } = app
   const { name, link = pageAddress('link'), signal, timeout } = options
   const [{ id, invite }, wait] = [parseLink(link), { signal, timeout }]
@@ -59,7 +59,7 @@ export async function spaceFromLink(app: App, options: LinkOptions & WaitOptions
 }
 
 /** The id of the space that {@link spaceFromLink} gives, for `watchSpace`. It is there at once if the link has it. */
-export function watchLink(app: App, options: LinkOptions): Live<string> {
+export function watchLink(app: App, options: SpaceLinkOptions): Live<string> {
   const link = options.link ?? pageAddress('link')
   const { id, invite } = parseLink(link)
   const always = (id: string) => concat(of(id), NEVER)

@@ -17,10 +17,10 @@ import {
 } from 'rxjs'
 import { askNode, whenAnswered } from './catch-up.js'
 import type { Opened } from './live.js'
-import { type InSpace, untilClosed } from './structures.js'
+import { type StructureOptions, untilClosed } from './structures.js'
 
 /** Which list to show, and how much of it. */
-export interface PagesOptions extends InSpace {
+export interface PagesOptions extends StructureOptions {
   /** How many entries are shown at first, and how many each `loadOlder` adds: 50 by default. */
   pageSize?: number
 }

@@ -7,7 +7,7 @@ import { type MonoTypeOperatorFunction, Observable, takeUntil } from 'rxjs'
 import { Live, type Open } from './live.js'
 
 /** Names a structure. */
-export interface InSpace {
+export interface StructureOptions {
   space: Space
   /** Any text. Structures of different kinds can have the same name. */
   name: string
@@ -28,7 +28,7 @@ export interface Editing {
 /** By their store, the spaces in which something has been opened. */
 const inUse = new WeakMap<Store, Set<Space>>()
 
-export function watchIn<T>(options: InSpace, kind: readonly unknown[], open: Open<T>): Live<T> {
+export function watchIn<T>(options: StructureOptions, kind: readonly unknown[], open: Open<T>): Live<T> {
   const space = checkSpace(options?.space)
   if (typeof options.name !== 'string') throw invalidArgument('name', 'text', options.name)
   return Live.of(space, [...kind, options.name], async (signal) => {

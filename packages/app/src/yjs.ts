@@ -4,7 +4,7 @@ import { combineLatest, map } from 'rxjs'
 import * as Y from 'yjs'
 import { caughtUp } from './catch-up.js'
 import type { Live } from './live.js'
-import { type Editing, type InSpace, untilClosed, watchIn } from './structures.js'
+import { type Editing, type StructureOptions, untilClosed, watchIn } from './structures.js'
 
 /** A Yjs document that has loaded, with all that an editor's binding takes. It does not change when the text does. */
 export interface YjsView extends Editing {
@@ -26,7 +26,7 @@ export interface YjsView extends Editing {
  * })
  * ```
  */
-export function watchYjs(options: InSpace): Live<YjsView> {
+export function watchYjs(options: StructureOptions): Live<YjsView> {
   return watchIn(options, ['yjs'], async (signal) => {
     const { space, name } = options
     const doc = new Y.Doc()

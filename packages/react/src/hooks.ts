@@ -1,7 +1,7 @@
 /** The hooks that need no structure. */
 import {
-  type LinkOptions,
   type PresenceOptions,
+  type SpaceLinkOptions,
   type State,
   type SyncStatus,
   showPresence,
@@ -40,9 +40,12 @@ export function useSpace(id: string, options?: { suspense?: boolean }): Space | 
  * return <button onClick={async () => prompt('Send this link', await inviteLink(space))}>Invite</button>
  * ```
  */
-export function useLinkedSpace(options: LinkOptions & Suspending): Space
-export function useLinkedSpace(options: LinkOptions & NotSuspending): State<Space>
-export function useLinkedSpace({ suspense, ...options }: LinkOptions & { suspense?: boolean }): Space | State<Space> {
+export function useLinkedSpace(options: SpaceLinkOptions & Suspending): Space
+export function useLinkedSpace(options: SpaceLinkOptions & NotSuspending): State<Space>
+export function useLinkedSpace({
+  suspense,
+  ...options
+}: SpaceLinkOptions & { suspense?: boolean }): Space | State<Space> {
   const app = useApp()
   useHash()
   const link = watchLink(app, options)

@@ -1,6 +1,6 @@
 'use client'
 
-import type { InSpace, State } from '@skep/app'
+import type { State, StructureOptions } from '@skep/app'
 import { watchYjs, type YjsView } from '@skep/app/yjs'
 import { type NotSuspending, type Suspending, useLive } from './use-live.js'
 
@@ -17,8 +17,8 @@ export type { YjsView }
  * return <EditorContent editor={useEditor({ extensions }, [doc])} />
  * ```
  */
-export function useYjs(options: InSpace & Suspending): YjsView
-export function useYjs(options: InSpace & NotSuspending): State<YjsView>
-export function useYjs({ suspense, ...options }: InSpace & { suspense?: boolean }): unknown {
+export function useYjs(options: StructureOptions & Suspending): YjsView
+export function useYjs(options: StructureOptions & NotSuspending): State<YjsView>
+export function useYjs({ suspense, ...options }: StructureOptions & { suspense?: boolean }): unknown {
   return useLive(watchYjs(options), { suspense, byField: true })
 }
