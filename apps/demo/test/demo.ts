@@ -23,7 +23,7 @@ export async function startDemo(datadir = tempFolder()) {
 
 /** A browser profile with storage of its own. An uncaught error in any of its pages, or a breach of their policy, fails the test. */
 export async function newProfile(browser, url, viewport = { width: 1280, height: 720 }) {
-  const context = closing(await browser.newContext({ viewport }))
+  const context = closing(await browser.newContext({ viewport, reducedMotion: 'reduce' }))
   context.setDefaultTimeout(120_000)
   const errors = []
   context.on('weberror', (error) => errors.push(error.error()))
@@ -40,6 +40,8 @@ export async function scriptedDevice(node, userName = undefined) {
   return closing(await openApp({ store: closing(await openStore()), node, userName }))
 }
 
+/** Asking a page takes its time from the app, so it is asked seldom. */
+export const poll = (read) => expect.poll(read, { interval: 250 })
 export const button = (view, name) => view.getByRole('button', { name, exact: true })
 export const note = (view) => view.getByLabel('Note text')
 /** A cursor is an empty element, and so adds nothing to this. */
@@ -78,5 +80,5 @@ export async function typeAt(view, place, text) {
   // Through the editor: it hears of a key that moves the caret only a moment later.
   await note(view).evaluate(({ editor }, place) => editor.commands.focus(place), place)
   await expect.poll(() => note(view).evaluate((field) => field === document.activeElement)).toBe(true)
-  await note(view).pressSequentially(text)
+  await note(view).page().keyboard.insertText(text)
 }

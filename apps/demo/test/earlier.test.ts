@@ -6,7 +6,7 @@ import { closing, tempFolder } from '@skep/testing'
 import { hasChromium, launchChromium } from '@skep/testing/browser'
 import { expect, test } from 'vitest'
 import { parseLink } from '../src/earlier/seats.js'
-import { button, enter, messages, newProfile, shows, startDemo, textOf, todos } from './demo.js'
+import { button, enter, messages, newProfile, poll, shows, startDemo, textOf, todos } from './demo.js'
 
 const sample = (name) => readFileSync(join(import.meta.dirname, '0.1.0', name))
 const NOTE = 'apples, <b>pears</b>\nthen quinces'
@@ -45,7 +45,7 @@ test.skipIf(!hasChromium())(
     await maya.evaluate(() => localStorage.setItem('skep-demo/offline', ''))
     await maya.goto(demo.web.url)
     await maya.getByRole('link', { name: 'Orchard plans' }).click()
-    await expect.poll(() => todos(maya)).toEqual(TODOS.map((text) => ` ${text}`))
+    await poll(() => todos(maya)).toEqual(TODOS.map((text) => ` ${text}`))
     expect(maya.url()).toBe(demo.web.url + address)
     await shows(maya, 'Tom I will cover the peach')
     await maya.getByRole('switch').click()
@@ -67,12 +67,12 @@ test.skipIf(!hasChromium())(
 
     await button(maya, 'Copy it and go on').click()
     await enter(maya, 'New to-do', 'Going on')
-    await expect.poll(() => todos(maya)).toEqual([...TODOS, 'Going on'])
+    await poll(() => todos(maya)).toEqual([...TODOS, 'Going on'])
     expect([await textOf(maya), await messages(maya)]).toEqual([NOTE, ['Frost is forecast', 'I will cover the peach']])
     await shows(maya, 'Copied from Tom')
     await button(maya, 'Versions').click()
     await button(maya, 'Restore').click()
-    await expect.poll(() => textOf(maya)).toBe('apples')
+    await poll(() => textOf(maya)).toBe('apples')
     await button(maya, 'Files').click()
     expect(await download(maya, 'rows.txt')).toBe('Row 1: apples\n')
   },
