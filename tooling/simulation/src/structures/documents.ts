@@ -1,7 +1,19 @@
 import assert from 'node:assert/strict'
 import { Counter, DocSynchronizer, ImmutableString } from '@skep/doc-sync'
 import { isSkepError, type SkepError } from '@skep/errors'
-import { concat, defer, distinct, EMPTY, mergeMap, type Observable, ReplaySubject, retry, switchMap, timer } from 'rxjs'
+import {
+  concat,
+  defer,
+  distinct,
+  EMPTY,
+  from,
+  mergeMap,
+  type Observable,
+  ReplaySubject,
+  retry,
+  switchMap,
+  timer,
+} from 'rxjs'
 import type { Place, Structure } from './structure.js'
 
 interface Item {
@@ -87,16 +99,11 @@ export const documents: Structure = {
     await current()
     const use = <R>(work: (doc: DocSynchronizer<Content>) => Promise<R>): Promise<R> => current().then(work)
     const values = (): Observable<Content> =>
-      defer(current).pipe(
-        retry({ delay: (error) => (isSkepError(error, 'CLOSED') ? EMPTY : timer(20_000)) }),
-        switchMap((opened) => {
-          const [former, again] = [dropping, timer(20_000).pipe(switchMap(values))]
-          return concat(
-            opened,
-            defer(() => (dropping === former ? EMPTY : again)),
-          )
-        }),
-      )
+      defer(() => {
+        const opened = current()
+        const afterDrop = defer(() => (opening === opened ? EMPTY : timer(20_000).pipe(switchMap(values))))
+        return concat(from(opened).pipe(switchMap((doc) => doc)), afterDrop)
+      }).pipe(retry({ delay: (error) => (isSkepError(error, 'CLOSED') ? EMPTY : timer(20_000)) }))
     return {
       write: (texts, options) =>
         use((doc) => {
