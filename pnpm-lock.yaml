@@ -1452,6 +1452,9 @@ importers:
       '@skep/internal':
         specifier: workspace:*
         version: link:../internal
+      '@skep/secp256k1':
+        specifier: workspace:*
+        version: link:../secp256k1
       '@skep/store':
         specifier: workspace:*
         version: link:../store
@@ -1461,10 +1464,6 @@ importers:
       rxjs:
         specifier: 'catalog:'
         version: 7.8.2
-    devDependencies:
-      '@skep/secp256k1':
-        specifier: workspace:*
-        version: link:../secp256k1
 
   packages/version-map:
     dependencies:
