@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { createSigner } from '@skep/secp256k1'
 import { createMnemonic } from '@skep/secp256k1/hd'
 import { hasAccount, openAccount } from '@skep/spaces'
-import { exportArchive, openStore } from '@skep/store'
+import { exportArchive, importArchive, openStore } from '@skep/store'
 import { closing, collect, record, spyRemote, tempFolder } from '@skep/testing'
 import { describe, expect, test, vi } from 'vitest'
 import { failure, keysOf, setClock, world } from './world.js'
@@ -318,4 +318,24 @@ test('a wallet is asked once on each device, and gives the same account on all',
   await phone.send()
   await laptop.account.unlinkDevice(phone.account.device, { wallet })
   expect([wallet.sign.mock.calls.length, await namesOf(laptop)]).toEqual([3, ['']])
+})
+
+test('an unlink that only an unlinked device has told of takes one new key, and not one after another', async () => {
+  const { blank, person, settle } = await world()
+  const first = await person('ann')
+  const { recoveryPhrase } = first.account
+  await first.send()
+  const second = await (await blank()).open({ recoveryPhrase })
+  await settle()
+  for (const device of [first, second]) await device.offline()
+  await second.account.unlinkDevice(first.account.device)
+  const third = await (await blank()).open({ recoveryPhrase })
+  await third.account.unlinkDevice(second.account.device)
+  await importArchive(third.store, exportArchive(second.store))
+  await third.restart()
+
+  await third.account.sync()
+  const { chunks } = await third.store.stats()
+  await third.account.sync()
+  expect([(await third.store.stats()).chunks, await namesOf(third)]).toEqual([chunks, ['']])
 })

@@ -86,9 +86,15 @@ export class Replica {
     return this.keychain.get(this.keychain.safeEpoch(this.state) ?? '')
   }
 
-  /** What a new operation follows. That leaves out those who are heard no more, unless content may rest on their keys. */
+  /**
+   * What a new operation follows. That leaves out those who are heard no more, unless content may rest on their keys, or
+   * they alone tell of a removal, which every safe key must follow.
+   */
   headsOf(state: State): Node[] {
-    return latest(state.nodes.filter(({ id, author }) => state.heard.has(author) || this.keychain.get(id)))
+    const { nodes, heard, unheardExits } = state
+    return latest(
+      nodes.filter((node) => heard.has(node.author) || this.keychain.get(node.id) || unheardExits.has(node)),
+    )
   }
 
   report(problem: SkepError): void {

@@ -26,6 +26,8 @@ export class State extends Authority {
   readonly handouts: Map<string, Handout[]> = new Map()
   /** The epochs that may be written under, lowest id first: they follow every removal, and only recipients have them. */
   readonly safeEpochs: string[] = []
+  /** For each removal or unlink that only those who are heard no more have told of, the first operation that does. */
+  readonly unheardExits: Set<Node> = new Set()
   readonly invites: Map<string, InviteState> = new Map()
   /** The members who have asked to leave. */
   readonly leaving: Set<string> = new Set()
@@ -88,6 +90,8 @@ export class State extends Authority {
     const isInside = ({ node, boxes }: Handout): boolean =>
       !isLive(node) || boxes.every(({ to }) => this.recipients.has(to))
     const exits = this.#exits()
+    for (const news of exits)
+      if (news[0] && !news.some(({ author }) => this.heard.has(author))) this.unheardExits.add(news[0])
     for (const [epoch, handouts] of this.handouts) {
       const node = this.byId.get(epoch) as Node
       if (followed.has(epoch) || !isLive(node) || !handouts.every(isInside)) continue
