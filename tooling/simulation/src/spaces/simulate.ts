@@ -72,6 +72,7 @@ async function storm(world: World): Promise<void> {
 async function converge(world: World): Promise<void> {
   const { weather, owner, relay } = world
   await gather(world)
+  await checkQuiet(world)
   const witness = new Device(owner, weather, { recoveryPhrase: owner.phrase })
   await gather(world)
   const space = await world.spaceOf(witness)
@@ -108,6 +109,10 @@ async function converge(world: World): Promise<void> {
   await checkSecrecy(world, witness, await inside(), lastFrom)
 
   await delay(SETTLING_TIME)
+  await checkQuiet(world)
+}
+
+async function checkQuiet({ weather }: World): Promise<void> {
   const { messages } = weather
   await delay(SETTLING_TIME)
   assert.equal(weather.messages - messages, 0, 'Messages are still being sent.')
