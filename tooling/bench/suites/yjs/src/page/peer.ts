@@ -14,8 +14,10 @@ export function peerStack(url: string, room: string): Stack {
       socket = new WebsocketProvider(url, room, doc)
       await (isNew ? whenSynced() : persistence.whenSynced)
     },
-    catchUp: () =>
-      new Promise((resolve) => persistence.db?.transaction('updates').addEventListener('complete', () => resolve())),
+    async catchUp() {
+      await persistence.whenSynced
+      await new Promise((resolve) => persistence.db?.transaction('updates').addEventListener('complete', resolve))
+    },
     async settle() {
       await whenSynced()
       // It replaces its updates by a snapshot once there are 500 and the typing has paused for a second.
