@@ -1,29 +1,37 @@
-import { cpSync, symlinkSync, writeFileSync } from 'node:fs'
-import { join, relative } from 'node:path'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { listPackages, ROOT } from '@skep/checks/workspace'
-import { tempFolder } from '@skep/testing'
+import { fillFolder, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
-import { manifestIn, run } from './projects.js'
+import { setVersion } from '../src/version.js'
+import { manifestIn } from './projects.js'
+
+const versionsIn = (root) =>
+  [root, ...listPackages(root).map(({ folder }) => folder)].map((folder) => manifestIn(folder).version)
 
 test("the root package, which ships the command, has the command's version and dependencies", () => {
   const pick = ({ version, dependencies, optionalDependencies }) => ({ version, dependencies, optionalDependencies })
   expect(pick(manifestIn(ROOT))).toEqual(pick(manifestIn(join(ROOT, 'apps/cli'))))
 })
 
-test('a changeset for one package gives all of them, and the root, one new version', async () => {
-  const copy = tempFolder()
-  const published = listPackages().filter(({ name }) => name !== 'demo')
-  const manifests = ['.', ...published.map(({ folder }) => relative(ROOT, folder))].map((path) =>
-    join(path, 'package.json'),
-  )
-  for (const path of [...manifests, 'pnpm-workspace.yaml', '.changeset/config.json'])
-    cpSync(join(ROOT, path), join(copy, path))
-  symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'), 'junction')
-  writeFileSync(join(copy, '.changeset/fix.md'), "---\n'@skep/hex': patch\n---\n\nMend something.\n")
+test('all packages have one version, which is the latest in the changelog', () => {
+  const [, latest] = /^## (\d.*)$/m.exec(readFileSync(join(ROOT, 'CHANGELOG.md'), 'utf8'))
+  expect(new Set(versionsIn(ROOT).filter(Boolean))).toEqual(new Set([latest]))
+})
 
-  await run(copy, ['npm', 'run', 'release:version'])
+test('a release gives its version to what has one, and needs a section in the changelog', () => {
+  const manifest = JSON.stringify({ version: '1.0.0' }, null, 2)
+  const root = fillFolder(tempFolder(), {
+    'CHANGELOG.md': '## Unreleased\n\nMore.\n\n## 1.0.0\n',
+    'package.json': manifest,
+    'packages/hex/package.json': manifest,
+    'apps/demo/package.json': '{}',
+  })
+  expect(() => setVersion(root, 'v1.1')).toThrow('must be like 1.2.3')
 
-  const [major, minor, patch] = manifestIn(ROOT).version.split('.').map(Number)
-  const versions = new Set(manifests.map((path) => manifestIn(join(copy, path, '..')).version))
-  expect([...versions]).toEqual([`${major}.${minor}.${patch + 1}`])
+  setVersion(root, '1.1.0')
+
+  expect(() => setVersion(root, '1.2.0')).toThrow('no section "Unreleased"')
+  expect(versionsIn(root)).toEqual(['1.1.0', '1.1.0', undefined])
+  expect(readFileSync(join(root, 'CHANGELOG.md'), 'utf8')).toBe('## 1.1.0\n\nMore.\n\n## 1.0.0\n')
 })
