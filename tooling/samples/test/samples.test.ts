@@ -21,14 +21,14 @@ async function expectWhole(place, written, samples) {
 }
 
 async function expectToGoOn(place, written) {
+  const extended = {}
   for (const [what, { at, content }] of Object.entries(written)) {
-    const { extend, read } = SAMPLES[what]
-    if (extend === undefined) continue
-    const extended = await extend(place, at, content)
-    await place.store.collect()
-    expect.soft(await read(place, at), `${what}, with more`).toEqual(extended)
+    const { extend } = SAMPLES[what]
+    // A space has keys of its own, so a secret changes nothing in it.
+    if (extend === undefined || (what === 'space' && place.secret)) continue
+    extended[what] = { at, content: await extend(place, at, content) }
   }
-  expect((await verifyStore(place.store)).problems).toEqual([])
+  await expectWhole(place, extended, SAMPLES)
 }
 
 describe.each(readdirSync(RELEASES))('what release %s wrote opens whole, and takes new writes', (version) => {
