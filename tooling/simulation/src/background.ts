@@ -25,7 +25,10 @@ export function tameBackground(): Background {
       return new Promise((resolve, reject) => waiting.push(() => outcome.then(resolve, reject)))
     }
   }
-  subtle.generateKey = generateKey as Call
+  const generateAny = subtle.generateKey as Call
+  // A key that signs broadcasts decides nothing in a run, so it need not come from the seed.
+  subtle.generateKey = (...args) =>
+    (args[0] as Algorithm).name === 'ECDSA' ? generateAny.apply(subtle, args) : (generateKey as Call)(...args)
   const streams = { CompressionStream, DecompressionStream }
   Object.assign(globalThis, { CompressionStream: streamOf(deflateSync), DecompressionStream: streamOf(inflateSync) })
   return {
