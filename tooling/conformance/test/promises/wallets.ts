@@ -48,7 +48,8 @@ export function promiseWallets(subject) {
 
     await expect(handle.write(['declined'])).rejects.toThrow()
     await quiet()
-    expect(wallet.prompts).toBe(savesItself ? 2 : 1)
+    // One that saves by itself may prompt once for the edit, and once because the app has asked it to flush.
+    expect(savesItself ? [1, 2] : [1]).toContain(wallet.prompts)
 
     wallet.answer = sign
     await handle.write(['accepted'])

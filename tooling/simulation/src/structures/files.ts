@@ -5,7 +5,20 @@ import { Graph, GraphReader } from '@skep/graph'
 import { decodeUtf8 } from '@skep/hex'
 import { type SiteFiles, Sites } from '@skep/sites'
 import { type ReadOptions, untilAvailable } from '@skep/store'
-import { catchError, concatMap, defer, distinct, EMPTY, merge, mergeMap, repeat } from 'rxjs'
+import {
+  catchError,
+  concatMap,
+  defer,
+  distinct,
+  EMPTY,
+  endWith,
+  ignoreElements,
+  merge,
+  mergeMap,
+  repeat,
+  share,
+  takeUntil,
+} from 'rxjs'
 import { labelOf } from '../record.js'
 import { commonOf, fromEach, once, type Structure } from './structure.js'
 
@@ -59,15 +72,16 @@ export const graphs: Structure = {
           for await (const id of reader.iterate(options))
             yield decodeUtf8((await reader.get(id, options)) as Uint8Array)
         }),
-      live: () =>
-        merge(
-          // What a restored device had copied before comes back with its own feed, and is not copied again.
-          defer(() => mirror.list({ local: true })).pipe(
-            catchError(() => EMPTY),
-            repeat({ delay: 60_000 }),
-          ),
-          ...users.map((user) => mirror.live({ user, name: 'shared' })),
-        ).pipe(distinct(), concatMap(textOf)),
+      live() {
+        const copied = merge(...users.map((user) => mirror.live({ user, name: 'shared' }))).pipe(share())
+        // What a restored device had copied before comes back with its own feed, and is not copied again.
+        const listed = defer(() => mirror.list({ local: true })).pipe(
+          catchError(() => EMPTY),
+          repeat({ delay: 60_000 }),
+          takeUntil(copied.pipe(ignoreElements(), endWith(0))),
+        )
+        return merge(listed, copied).pipe(distinct(), concatMap(textOf))
+      },
       tidy: () => graph.rebuild(),
       common: {
         ...commonOf(graph, [mirror, ...readers.values()]),
