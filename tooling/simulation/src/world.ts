@@ -118,10 +118,15 @@ export class World {
     })
   }
 
-  #createRecord({ name, isOrdered, isOrderedByTime, mayEvict }: Structure, board: Map<string, string>): Record {
+  #createRecord(
+    { name, isOrdered, isOrderedByTime, savesItself, mayEvict }: Structure,
+    board: Map<string, string>,
+  ): Record {
+    // Dropped, and opened again offline, it takes edits that are not placed after the earlier ones.
+    const startsOver = savesItself && this.story === 'drops'
     return new Record({
       name,
-      isOrdered: isOrdered && !(isOrderedByTime && this.clockError === YEAR),
+      isOrdered: isOrdered && !startsOver && !(isOrderedByTime && this.clockError === YEAR),
       mayFork: this.mayFork,
       mayEvict: (text, seen) => mayEvict?.(text, seen, board) ?? false,
     })
