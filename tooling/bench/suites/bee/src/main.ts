@@ -9,7 +9,7 @@ import { putBlob } from '@skep/blobs'
 import { createSigner } from '@skep/secp256k1'
 import { openStore, type Store } from '@skep/store'
 
-const SIZE = 8 << 20
+const SIZE = 4 << 20
 const ROUNDS = 3
 const DEPTH = 22
 const { BEE_URL, BEE_KEY } = process.env
@@ -70,7 +70,7 @@ async function compare(url: string, store: Store): Promise<void> {
     for (const [name, measure] of Object.entries(ways)) times.get(name)?.push(await measure())
 
   const timeOf = (name: string): number => median(times.get(name) ?? [])
-  for (const name of times.keys()) report(`8 MiB: ${name}`, timeOf(name), 's')
+  for (const name of times.keys()) report(`4 MiB: ${name}`, timeOf(name), 's')
   report('The node stamps, against POST /bytes with receipts', timeOf(byNode) / timeOf(direct), '×', { atMost: 1.5 })
   if (ownKey) report('Stamped here, against the same', timeOf(byKey) / timeOf(direct), '×', { atMost: 4 })
   else console.log('  BEE_KEY is not set, so stamping here is skipped.')
