@@ -1,7 +1,7 @@
 /** What must hold once all devices have been online together. */
 import assert from 'node:assert/strict'
 import { toHex } from '@skep/hex'
-import type { Member } from '@skep/spaces'
+import { hasAccount, type Member } from '@skep/spaces'
 import type { Writer } from '@skep/structure'
 import { labelOf } from '../record.js'
 import { type Device, isWellFounded, type Party } from './people.js'
@@ -92,6 +92,8 @@ export async function checkSecrecy(
     assert.ok(structure.passesOn || (await control.hasRead(text)), `A member's keys do not open ${labelOf(text)}.`)
 
   for (const device of world.devices.filter((device) => device.id !== undefined && !inside.includes(device))) {
+    // A loss of power can take back the end of linking. If it was unlinked meanwhile, it never gets an account.
+    if (!(await hasAccount((await device.start()).store))) continue
     const id = device.id as string
     const loot = await thief.search(device, !inside.some(({ person }) => person === device.person))
     // A removal by somebody who was removed too may have been undone for a while, during which it was given keys.

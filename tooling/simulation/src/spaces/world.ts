@@ -22,8 +22,8 @@ export interface Write {
   deliveredAt?: number
 }
 
-/** What a call may say while its device is cut off, or has lost a right. */
-const REFUSALS = ['NOT_AUTHORIZED', 'INVITE_REFUSED', 'NOT_FOUND', 'KEY_MISSING'] as const
+/** What a call may say while its device is cut off, has lost a right, or has just left the space. */
+const REFUSALS = ['NOT_AUTHORIZED', 'INVITE_REFUSED', 'NOT_FOUND', 'KEY_MISSING', 'CLOSED'] as const
 const OUTAGES = ['TIMEOUT', 'REMOTE_FAILED', 'UNREACHABLE', 'CHUNK_MISSING'] as const
 const NAMES = ['Ann', 'Bo', 'Cy', 'Di', 'Ed', 'Flo', 'Gus', 'Hal']
 
