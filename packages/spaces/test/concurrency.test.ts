@@ -166,6 +166,37 @@ describe('keys', () => {
     await expect.poll(() => seen).toEqual(['first', 'second', 'third'])
   })
 
+  test('a key that comes after the reader has stopped waiting for it is taken in', async () => {
+    const { team, relay } = await world()
+    const { ann, cat, xia } = await team({ cat: 'reader', xia: 'reader' })
+    await ann.write('first')
+    const slots = (await inside(cat)).log.awaited().map(([, address]) => address)
+    const [remote, held] = [relay.asRemote(), []]
+    let isSlow = false
+    await cat.offline()
+    cat.online({
+      putMany: (chunks, options) => remote.putMany(chunks, options),
+      watch: (address, options) => (slots.includes(address) ? new Promise(() => {}) : remote.watch(address, options)),
+      async getMany(addresses, options) {
+        if (isSlow && addresses.some((one) => slots.includes(one))) await new Promise((resolve) => held.push(resolve))
+        return remote.getMany(addresses, options)
+      },
+    })
+    const [lines, seen] = [closing(cat.lines()), []]
+    const problems = record(lines.problems)
+    const follow = async () => {
+      for await (const { value } of lines.follow()) seen.push(value)
+    }
+    follow().catch(() => {})
+    await expect.poll(() => seen).toEqual(['first'])
+    isSlow = true
+    await ann.space.removeMember(xia.id)
+    await ann.write('second')
+    await expect.poll(() => problems.map(({ code }) => code), { timeout: 10_000 }).toContain('KEY_MISSING')
+    held[0]()
+    await expect.poll(() => seen, { timeout: 10_000 }).toEqual(['first', 'second'])
+  })
+
   test.each(['omits', 'garbles', 'adds'])('a rotation that %s a recipient is mended', async (fault) => {
     const { team, settle, person } = await world()
     const { ann, bob, cat } = await team({ bob: 'writer', cat: 'writer' })

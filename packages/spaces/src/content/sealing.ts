@@ -97,10 +97,13 @@ export class Sealing {
     }
   }
 
-  /** Content can overtake its key, so this looks for news before it gives up. */
+  /**
+   * Content can overtake its key, so this looks for news before it gives up. The look outlasts the wait for it: over a slow
+   * link, a follower would otherwise ask for the same news again and again, and never take it in.
+   */
   async #find(user: string, tag: string, options: ReadOptions): Promise<Uint8Array> {
     const replica = this.#replica
-    if (replica.isLive) await briefly(options, (options) => replica.pull(options))
+    if (replica.isLive) await briefly(options, () => replica.pull({ ...options, signal: undefined }))
     const key = replica.keychain.withTag(user, tag)
     if (key) return key
     throw new SkepError(
