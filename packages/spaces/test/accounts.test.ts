@@ -339,3 +339,56 @@ test('an unlink that only an unlinked device has told of takes one new key, and 
   await third.account.sync()
   expect([(await third.store.stats()).chunks, await namesOf(third)]).toEqual([chunks, ['']])
 })
+
+describe('a device that is unlinked while its request to join is waiting', () => {
+  /** Bob's phone has left a request for Ann, who is offline. Bob unlinks it on his laptop, which is offline too. */
+  async function waiting() {
+    const { team, person, link, settle } = await world()
+    const { ann } = await team()
+    const bob = await person('bob')
+    const phone = await link(bob)
+    const invite = await ann.space.createInvite()
+    for (const device of [ann, bob]) await device.offline()
+    await expect(phone.account.join(invite, { timeout: 0 })).rejects.toMatchObject(failure('TIMEOUT'))
+    await expect.poll(() => collect(phone.store.private.entries('skep/invite'))).toHaveLength(1)
+    await phone.send()
+    await bob.account.unlinkDevice(phone.account.device)
+    const devices = async () => (await ann.space.listMembers()).find(({ id }) => id === bob.id)?.devices
+    return { ann, bob, phone, invite, settle, devices }
+  }
+
+  test.each([false, true])('tells the space once it is admitted (with a restart: %s)', async (restarts) => {
+    const { ann, bob, phone, settle, devices } = await waiting()
+    bob.online()
+    await settle()
+    if (restarts) await phone.restart()
+    ann.online()
+    await settle()
+    await expect.poll(devices).toEqual([bob.account.device])
+    expect(await phone.account.listSpaces()).toEqual([])
+  })
+
+  test('tells the space if it was admitted before it heard, and gets no later key', async () => {
+    const { ann, bob, phone, invite, settle, devices } = await waiting()
+    ann.online()
+    phone.space = await phone.account.join(invite)
+    await ann.write('early')
+    await bob.stop()
+    bob.online()
+    await bob.send()
+    await settle()
+    expect(await devices()).toEqual([bob.account.device])
+    await ann.write('secret')
+    expect([phone.space.role, await phone.read()]).toEqual([undefined, ['early']])
+  })
+
+  test('is put out by a join from another device, if it never comes online again', async () => {
+    const { ann, bob, phone, invite, settle, devices } = await waiting()
+    await phone.stop()
+    for (const device of [ann, bob]) device.online()
+    await settle()
+    expect(await devices()).toContain(phone.account.device)
+    await bob.account.join(invite)
+    expect(await devices()).toEqual([bob.account.device])
+  })
+})

@@ -18,6 +18,7 @@ export class Joins {
 
   /** Resolves once the space is on the account's list. If the wait ends first, a later failure is reported. */
   async join(ticket: Ticket, options: WaitOptions): Promise<void> {
+    this.#memberships.account.checkLive()
     let joining: Promise<void> | undefined
     try {
       await withDeadline('the device that made the invite to come online', options, () => {
@@ -30,7 +31,7 @@ export class Joins {
     }
   }
 
-  /** Goes on with those that an earlier run, or another tab, began. */
+  /** Goes on with those that an earlier run, or another tab, began, also if this device has been unlinked since. */
   async resume(): Promise<void> {
     const { account } = this.#memberships
     for await (const [, text] of account.self.store.private.entries(this.#path))
@@ -71,7 +72,6 @@ export class Joins {
     const { account } = memberships
     const { self, signal } = account
     const { store, person, device } = self
-    account.checkLive()
     await store.private.put(row, encodeUtf8(encodeTicket(ticket)))
     const { statements } = account.state.person(person)
     try {
@@ -83,7 +83,10 @@ export class Joins {
       )
       const membership = memberships.of(entrance)
       await enter(membership.replica, entrance, signal)
-      await memberships.list(membership, entrance)
+      await memberships.list(membership, entrance).catch(async (error) => {
+        await membership.withdraw()
+        throw error
+      })
     } catch (error) {
       if (isSkepError(error, 'INVITE_REFUSED', 'NOT_AUTHORIZED', 'MALFORMED')) await store.private.delete(row)
       throw error

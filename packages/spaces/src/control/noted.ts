@@ -18,6 +18,8 @@ export class Noted {
   names: Map<string, Name> = new Map()
   /** In an account's log: its spaces, by id. */
   spaces: Map<string, Entrance> = new Map()
+  /** Those of them whose listing the unlink of its author does not keep. The person's other devices may never read it. */
+  strays: Set<string> = new Set()
   readonly #opened = new Map<string, Notes>()
 
   textOf(id: string): string {
@@ -37,7 +39,7 @@ export class Noted {
   }
 
   update(state: State, keychain: Keychain, report: (problem: SkepError, node: Node) => void): void {
-    ;[this.names, this.spaces] = [new Map(), new Map()]
+    ;[this.names, this.spaces, this.strays] = [new Map(), new Map(), new Set()]
     for (const node of state.nodes) {
       const { names, listing } = this.#open(node, keychain, report)
       // A space stays listed although the device that joined it was unlinked by one that had not heard of that.
@@ -47,6 +49,7 @@ export class Noted {
           this.names.set(name.of, name)
         else if (isAdmissionOf(state, node, name.of)) this.names.set(name.of, { ...name, at: 0 })
       }
+      if (lists && !state.isByDevice(node)) this.strays.add(idOf(listing.entrance))
       if (lists) this.spaces.set(idOf(listing.entrance), listing.entrance)
       else if (listing && state.isByDevice(node)) this.spaces.delete(idOf(listing.entrance))
     }

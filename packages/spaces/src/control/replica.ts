@@ -29,6 +29,8 @@ export interface Change extends Partial<Pick<OperationBody, Parts>>, Omit<Enclos
   notes?: Notes
   /** Makes a new epoch if this device has none that is safe. */
   needsKey?: boolean
+  /** Its statements unlink this device, which therefore makes no key and hands on none. */
+  withdraws?: boolean
 }
 
 /** So many problems are kept for a subscriber who comes after they were found, as all do to those found on opening. */
@@ -197,10 +199,11 @@ export class Replica {
 
   async #complete(state: State, change: Change): Promise<OperationBody> {
     const { person, device } = this.self
-    const { notes, needsKey, root, chunks, ...parts } = change
+    const { notes, needsKey, withdraws, root, chunks, ...parts } = change
     const heads = this.headsOf(state).map(({ id }) => id)
     const previous = state.nodes.findLast(({ author }) => author === device.address)?.id
     const body: OperationBody = { ...NOTHING, ...parts, person, previous, heads, time: Date.now() }
+    if (withdraws) return body
     const after = body.grant || body.statements.length > 0 ? this.log.stateWith(state, body) : state
     this.checkLive(after)
     const epoch = this.keychain.safeEpoch(after)

@@ -56,10 +56,23 @@ export class Membership {
   /** Brings the space up to date with the person's devices and name, and the account with the space's name. */
   async carry(): Promise<void> {
     const [account, { replica }] = [this.#account, this]
+    if (account.noted.strays.has(replica.id)) await this.withdraw()
     if (this.#toCarry(replica.state)) await replica.write((state) => this.#toCarry(state))
     await account.writeIf(() => {
       const name = account.noted.spaces.has(replica.id) && account.noted.newerIn(replica.noted, replica.id)
       return name ? { notes: { names: [name] } } : undefined
+    })
+  }
+
+  /** If this device has been unlinked, tells the space so. It is for a space that the person's other devices may not know. */
+  async withdraw(): Promise<void> {
+    const account = this.#account
+    const { person, device } = account.self
+    if (account.isLive) return
+    await this.replica.writeIf((state) => {
+      const statements = account.state.person(person).statements.filter(({ link }) => !link)
+      const { devices } = personOf(person, [...state.statementsOf(person), ...statements])
+      return devices.get(device.address)?.unlinks.length === 0 ? undefined : { statements, withdraws: true }
     })
   }
 

@@ -85,6 +85,7 @@ export async function checkSecrecy(
   lastFrom: number,
 ): Promise<void> {
   const thief = await Thief.open(world, witness)
+  const members = await (await world.spaceOf(witness)).listMembers()
   const last = world.writes.filter(({ beganAt }) => beganAt > lastFrom)
   // Or the search would prove nothing. Documents are compressed, so a text in one may escape it.
   const control = await thief.search(witness, false)
@@ -95,7 +96,8 @@ export async function checkSecrecy(
     // A loss of power can take back the end of linking. If it was unlinked meanwhile, it never gets an account.
     if (!(await hasAccount((await device.start()).store))) continue
     const id = device.id as string
-    const loot = await thief.search(device, !inside.some(({ person }) => person === device.person))
+    // The phrase opens the space for as long as its person is a member, also one who has no device there.
+    const loot = await thief.search(device, !members.some((member) => member.id === device.person.id))
     // A removal by somebody who was removed too may have been undone for a while, during which it was given keys.
     const removers = [...device.removers, ...device.person.removers]
     const isFirm = removers.every((one) => one.targetedAt === undefined && isWellFounded(one))
