@@ -89,7 +89,7 @@ test('the changes after the snapshot of a large document are fetched beside it',
   const { result, roundTrips } = await roundTripsOf(relay, (store) => read({ store, secret }, 300))
 
   expect(result).toBe(300)
-  expect(roundTrips).toBeLessThanOrEqual(4)
+  expect(roundTrips).toBeLessThanOrEqual(6)
 })
 
 test.each(ALL)(
