@@ -55,7 +55,9 @@ for (const name of BROWSERS) {
     }
     await bothShow('Ourbeeswax')
 
-    // Bob goes offline.
+    // Bob goes offline. Ann's keystrokes reach him before she has saved them, and only what she has saved outlasts a reload.
+    await ann.run('app.flush().then(() => app.connection.flushed())')
+    await bob.run('Promise.all(Object.values(app.editors).map(({ provider }) => provider.pull()))')
     await bob.run('app.connection.setOnline(false)')
     for (const editor of EDITORS) await Promise.all([ann.type(editor, 'end', '\nis'), bob.type(editor, 'start', 'All')])
     await Promise.all([ann.shows('Ourbeeswax\nis'), bob.shows('AllOurbeeswax')])
