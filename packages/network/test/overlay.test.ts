@@ -1,7 +1,7 @@
 import { getBlob, putBlob } from '@skep/blobs'
 import { connect } from '@skep/network'
 import { createSigner } from '@skep/secp256k1'
-import { seededRandom } from '@skep/testing'
+import { SLOW_TESTS, seededRandom } from '@skep/testing'
 import { TimelineReader, TimelineWriter } from '@skep/timeline'
 import { expect, test } from 'vitest'
 import { NOBODY_HAS, newNode, newStore } from './setup.js'
@@ -25,28 +25,32 @@ function settled(nodes) {
     .toBe(0)
 }
 
-test('among 16 nodes, content is read from every node after its uploader and two more have left', async () => {
-  const [uploader, ...others] = await overlayOf(16)
-  const bytes = seededRandom(1).bytes(400_000)
-  const { uid } = await uploader.store.tags.create()
-  const reference = await putBlob(uploader.store, bytes, { tag: uid })
+test.skipIf(!SLOW_TESTS)(
+  'among 16 nodes, content is read from every node after its uploader and two more have left',
+  async () => {
+    const [uploader, ...others] = await overlayOf(16)
+    const bytes = seededRandom(1).bytes(400_000)
+    const { uid } = await uploader.store.tags.create()
+    const reference = await putBlob(uploader.store, bytes, { tag: uid })
 
-  await uploader.node.flushed()
+    await uploader.node.flushed()
 
-  expect(await uploader.store.tags.get(uid)).toMatchObject({ stored: 99, synced: 99 })
-  const counts = await Promise.all(others.map(async ({ store }) => (await store.stats()).chunks))
-  expect(Math.max(...counts)).toBeLessThan(99)
-  // The worst two to lose are those that have the root.
-  const hasRoot = await Promise.all(others.map(({ store }) => store.has(reference)))
-  const leavers = [uploader, ...others.filter((_, i) => hasRoot[i]).slice(0, 2)]
-  await Promise.all(leavers.map(({ node }) => node.close()))
-  const remaining = others.filter((one) => !leavers.includes(one))
-  expect(remaining).toHaveLength(13)
-  for (const { store } of remaining) {
-    expect(Buffer.compare(await getBlob(store, reference), bytes)).toBe(0)
-    expect(await store.get(NOBODY_HAS)).toBeUndefined()
-  }
-}, 600_000)
+    expect(await uploader.store.tags.get(uid)).toMatchObject({ stored: 99, synced: 99 })
+    const counts = await Promise.all(others.map(async ({ store }) => (await store.stats()).chunks))
+    expect(Math.max(...counts)).toBeLessThan(99)
+    // The worst two to lose are those that have the root.
+    const hasRoot = await Promise.all(others.map(({ store }) => store.has(reference)))
+    const leavers = [uploader, ...others.filter((_, i) => hasRoot[i]).slice(0, 2)]
+    await Promise.all(leavers.map(({ node }) => node.close()))
+    const remaining = others.filter((one) => !leavers.includes(one))
+    expect(remaining).toHaveLength(13)
+    for (const { store } of remaining) {
+      expect(Buffer.compare(await getBlob(store, reference), bytes)).toBe(0)
+      expect(await store.get(NOBODY_HAS)).toBeUndefined()
+    }
+  },
+  600_000,
+)
 
 test('apps at two nodes share a timeline live; a newcomer copies its neighbourhood, and later needs no named peer', async () => {
   const nodes = await overlayOf(6)

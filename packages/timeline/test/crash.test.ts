@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { createSigner } from '@skep/secp256k1'
 import { openStore, verifyStore } from '@skep/store'
-import { closing, collect, seededRandom, startModule, tempFolder } from '@skep/testing'
+import { closing, collect, SLOW_TESTS, seededRandom, startModule, tempFolder } from '@skep/testing'
 import { TimelineReader } from '@skep/timeline'
 import { expect, test } from 'vitest'
 
@@ -18,13 +18,13 @@ const writerSource = `
   const writer = new TimelineWriter({ store, signer, feed: { user: signer.address, name: 'log' } })
   for (let i = 0; ; i++) writeSync(1, (await writer.addChapter({ content: 'x'.repeat(i % 5 ? 10 : 9000) })).id + '\\n')`
 
-test('a writer killed at 100 random moments loses no resolved write, and leaves one chain', {
+test('a writer killed at random moments loses no resolved write, and leaves one chain', {
   timeout: 600_000,
 }, async () => {
   const name = tempFolder()
   const random = seededRandom(3)
   const resolved = []
-  for (let round = 0; round < 100; round++) {
+  for (let round = 0; round < (SLOW_TESTS ? 100 : 15); round++) {
     const { child, lines, ended } = startModule(writerSource, import.meta.dirname, [name])
     // One round in five is cut short while the store is still opening, and the others in the middle of writing.
     const wanted = round % 5 === 4 ? 1 : 2 + random.int(20)

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { format } from 'node:util'
-import { closing, startProgram, tempFolder } from '@skep/testing'
+import { closing, SLOW_TESTS, startProgram, tempFolder } from '@skep/testing'
 import { bundle, hasChromium, launchChromium, servePage } from '@skep/testing/browser'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { BROWSER_PACKAGES, installLibraries, measureBundle } from '../src/bundles.js'
@@ -73,7 +73,7 @@ test('an app with a store, a signer and a timeline loads at most 66 KB gzipped a
   expect(eager + lazy).toBeLessThanOrEqual(78_000)
 })
 
-describe.skipIf(!hasChromium())('in Chromium', () => {
+describe.skipIf(!SLOW_TESTS || !hasChromium())('in Chromium', () => {
   let browser
   beforeAll(async () => {
     browser = await launchChromium()

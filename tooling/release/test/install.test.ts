@@ -3,10 +3,10 @@ import { createServer } from 'node:http'
 import { join, relative } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { listLibraries, ROOT } from '@skep/checks/workspace'
-import { closing, fillFolder, tempFolder } from '@skep/testing'
+import { closing, fillFolder, SLOW_TESTS, tempFolder } from '@skep/testing'
 import { describe, expect, test } from 'vitest'
 import { vendor } from '../src/vendor.js'
-import { NPM_INSTALL, newProject, PNPM, run, SLOW_TESTS, tool, tryCommand } from './projects.js'
+import { NPM_INSTALL, newProject, PNPM, run, tool, tryCommand } from './projects.js'
 
 const pnpm = (program) => ({
   install: [...program, 'install', '--no-frozen-lockfile', '--prefer-offline'],

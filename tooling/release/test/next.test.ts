@@ -1,7 +1,7 @@
 import { join } from 'node:path'
-import { fillFolder, startProgram } from '@skep/testing'
+import { fillFolder, SLOW_TESTS, startProgram } from '@skep/testing'
 import { expect, test } from 'vitest'
-import { NO_REPORTING, NPM_INSTALL, newProject, run, SLOW_TESTS } from './projects.js'
+import { NO_REPORTING, NPM_INSTALL, newProject, run } from './projects.js'
 
 const ROUTE = `
   import { hashBlob } from '@skep/blobs'

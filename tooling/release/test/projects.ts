@@ -10,9 +10,6 @@ export const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, 'pack
 export const PNPM = ['npx', '-y', manifestIn(ROOT).packageManager]
 export const NPM_INSTALL = ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline']
 
-/** The tests of installing download other projects' packages and take minutes, so they run in CI and on request. */
-export const SLOW_TESTS = Boolean(process.env.SKEP_REQUIRE_ALL)
-
 /** The path of a program that `.ci/tools` installs. */
 export function tool(path) {
   const program = join(ROOT, '.tools', path)

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { listLibraries, ROOT } from '@skep/checks/workspace'
-import { fillFolder, tempFolder } from '@skep/testing'
+import { fillFolder, SLOW_TESTS, tempFolder } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { findUndocumented } from '../src/undocumented.js'
-import { run, SLOW_TESTS } from './projects.js'
+import { run } from './projects.js'
 
 test('the check of TSDoc finds a bare export, a bare method and a missing example', () => {
   const folder = fillFolder(tempFolder(), {

@@ -5,11 +5,11 @@ import { format } from 'node:util'
 import { BROWSER_PACKAGES } from '@skep/checks/bundles'
 import { listExamples } from '@skep/checks/examples'
 import { listLibraries, ROOT } from '@skep/checks/workspace'
-import { fillFolder } from '@skep/testing'
+import { fillFolder, SLOW_TESTS } from '@skep/testing'
 import { bundle } from '@skep/testing/browser'
 import { BROWSERS, launchBrowser, openPage } from '@skep/testing/browsers'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { manifestIn, NPM_INSTALL, newProject, run, SLOW_TESTS, tool, tryCommand } from './projects.js'
+import { manifestIn, NPM_INSTALL, newProject, run, tool, tryCommand } from './projects.js'
 
 const TSC = [join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2023']
 

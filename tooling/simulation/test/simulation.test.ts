@@ -1,7 +1,8 @@
+import { SLOW_TESTS } from '@skep/testing'
 import { expect, test } from 'vitest'
 import { simulate } from '../src/simulate.js'
 
-const SEEDS = Array.from({ length: 40 }, (_, i) => i + 1)
+const SEEDS = Array.from({ length: SLOW_TESTS ? 40 : 8 }, (_, i) => i + 1)
 /** Add any seed that fails, and give its defect a test in its own package too, since new events change every seed. */
 const ONCE_FAILED = [98, 373, 2601, 4154, 6162, 7586]
 

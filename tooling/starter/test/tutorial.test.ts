@@ -4,10 +4,10 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { request } from 'node:https'
 import { join, relative } from 'node:path'
 import { ROOT } from '@skep/checks/workspace'
-import { closing, tempFolder } from '@skep/testing'
+import { closing, SLOW_TESTS, tempFolder } from '@skep/testing'
 import { hasChromium, launchChromium } from '@skep/testing/browser'
 import { expect, test } from 'vitest'
-import { run, SLOW_TESTS } from '../../release/test/projects.js'
+import { run } from '../../release/test/projects.js'
 import { commandsOf, writeStep } from './tutorial.js'
 
 /** Runs a script that serves the app, on a free port of loopback. */

@@ -7,6 +7,9 @@ export function available(what: string, present: boolean): boolean {
   return present
 }
 
+/** The slowest tests run in CI and on request, and so do the longer runs of those that repeat with other seeds. */
+export const SLOW_TESTS: boolean = Boolean(process.env.SKEP_REQUIRE_ALL)
+
 /** Whether `SKEP_VECTORS` names the folder of expected values for Swarm's formats. */
 export function hasVectors(): boolean {
   return available('The SKEP_VECTORS folder', existsSync(process.env.SKEP_VECTORS ?? ''))

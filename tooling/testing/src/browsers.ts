@@ -1,7 +1,7 @@
 /** Drives Chromium or Firefox through one interface, Puppeteer's. Playwright needs a Firefox of its own making. */
 import { type Browser, launch, type Page } from 'puppeteer-core'
 import { onTestFinished } from 'vitest'
-import { available } from './available.js'
+import { available, SLOW_TESTS } from './available.js'
 import { CHROMIUM_FLAGS, findChromium, findProgram, servePage } from './browser.js'
 
 export type { Browser, Page }
@@ -26,7 +26,8 @@ function find(name: BrowserName): string | undefined {
 
 /** Whether the browser is on the PATH, or named by `CHROMIUM_PATH` or `FIREFOX_PATH`. */
 export function hasBrowser(name: BrowserName): boolean {
-  return available(name, find(name) !== undefined)
+  // The tests that run in both take twice as long in Firefox.
+  return (name !== 'Firefox' || SLOW_TESTS) && available(name, find(name) !== undefined)
 }
 
 /** The system's browser, with a new profile. It can reach loopback and nothing else. */

@@ -1,4 +1,4 @@
-export { available, hasVectors, readVectors } from './available.js'
+export { available, hasVectors, readVectors, SLOW_TESTS } from './available.js'
 export { pattern, type Random, seededRandom } from './data.js'
 export { fillableDisk } from './disks.js'
 export { describeFolder, fillFolder } from './folders.js'
