@@ -1,7 +1,7 @@
 /** Compares today's declarations with the reports of an earlier release, by their types. */
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { ROOT } from '@skep/checks/workspace'
+import { listLibraries, ROOT } from '@skep/checks/workspace'
 import ts from 'typescript'
 import { COMPILER_OPTIONS } from '../declarations.js'
 import { declaredNames, SUBJECT, writeProbes } from './probes.js'
@@ -33,8 +33,9 @@ export function findBreaks(promised: Map<string, string>, entries: Map<string, s
     const probes = writeProbes(report)
     const isFree = (name: string): boolean =>
       !new RegExp(`(class|interface|type|function|const) ${name}\\b`).test(probes)
+    const homes = byNearness(entry, kept)
     const imports = [...new Set(probes.match(/\b[A-Z]\w+/g))].filter(isFree).flatMap((name) => {
-      const home = kept.find(({ names }) => names.includes(name))?.path
+      const home = homes.find(({ names }) => names.includes(name))?.path
       return home === undefined ? [] : `import type { ${name} } from ${specifier(home)}`
     })
     const rxjs = `import type { Observable } from ${specifier(join(ROOT, 'node_modules/rxjs/dist/types/index.d.ts'))}`
@@ -54,6 +55,16 @@ export function findBreaks(promised: Map<string, string>, entries: Map<string, s
     const problems = [...narrowedIn(file, program), ...missingIn(file, program.getTypeChecker())]
     return [...new Set(problems)].map((problem) => `${entry}: ${problem}`)
   })
+}
+
+/** Two packages may export one name. An entry most likely means its own package's, or else that of one that it depends on. */
+function byNearness<R extends { entry: string }>(entry: string, reports: readonly R[]): R[] {
+  const packageOf = (name: string): string => name.split('/', 2).join('/')
+  const own = packageOf(entry)
+  const { importable = [] } = listLibraries().find(({ name }) => `@skep/${name}` === own) ?? {}
+  const distance = ({ entry }: R): number =>
+    packageOf(entry) === own ? 0 : importable.includes(packageOf(entry)) ? 1 : 2
+  return reports.toSorted((a, b) => distance(a) - distance(b))
 }
 
 function specifier(path: string): string {
