@@ -233,6 +233,8 @@ test('memory levels off, in an app and its node, while 5,000 feeds are followed 
       await until(2 * 250)
       for (const subscription of subscriptions) subscription.unsubscribe()
       await until(0)
+      // What the last answers left is let go in the next turn of the event loop.
+      await new Promise((go) => setTimeout(go, 5))
       if (round === 4 || round === 19) heaps.push((gc(), process.memoryUsage().heapUsed))
     }
     console.log(heaps[1] - heaps[0])
