@@ -54,4 +54,8 @@ await rm(name, { recursive: true })
 
 const recording: Recording = { version: peer.version, greetings, exchanges: [...exchanges.values()], results }
 // Fails if that release has its recording already.
-await writeFile(join(folder, 'sync.json'), `${JSON.stringify(recording, null, 1)}\n`, { flag: 'wx' })
+await writeFile(
+  new URL(`../conversations/${version}.json`, import.meta.url),
+  `${JSON.stringify(recording, null, 1)}\n`,
+  { flag: 'wx' },
+)

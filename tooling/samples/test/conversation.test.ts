@@ -63,7 +63,7 @@ function withoutEpochs(hex) {
 }
 
 describe.each(readdirSync(RELEASES))('with release %s', (release) => {
-  const recording = JSON.parse(readFileSync(join(RELEASES, release, 'sync.json'), 'utf8'))
+  const recording = JSON.parse(readFileSync(join(RELEASES, `../conversations/${release}.json`), 'utf8'))
 
   test('a node answers its app with the very bytes that its own node did', async () => {
     const name = tempFolder()
