@@ -62,7 +62,7 @@ export class Appender<T> {
         if (plan.parts.length === 0 && !plan.ruling) return
         if (restarts) plan.ruling ??= rulingPart({ ...(await source.ruling(read)), start: index })
         if (await this.#commit(index, plan, options)) return
-        index = await source.end({ ...read, local: true })
+        index = await source.endHere(read)
       }
     })
   }

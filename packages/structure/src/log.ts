@@ -1,4 +1,4 @@
-import { isSkepError, SkepError } from '@skep/errors'
+import { SkepError } from '@skep/errors'
 import { checkInteger } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import type { Signer } from '@skep/secp256k1'
@@ -96,11 +96,7 @@ export class Log<T> {
     const options = { ...readOptions(given), local: given.local ?? this.#appender?.isCaughtUp }
     if (options.local && given.local === undefined && this.#source.isShared)
       await briefly(given, (given) => this.length({ ...given, local: false }))
-    const length = await this.#source.end(options).catch((error) => {
-      // A ruling that was heard of may not be here.
-      if (given.local !== undefined || !options.local || !isSkepError(error, 'CHUNK_MISSING')) throw error
-      return this.#source.end({ ...options, local: false })
-    })
+    const length = await (options.local ? this.#source.endHere(readOptions(given)) : this.#source.end(options))
     if (this.#source.head.dropped && (await this.#source.isGone(length, options))) return 0
     if (this.#appender && !options.local) await this.#keeper.adopt(length, options)
     return length

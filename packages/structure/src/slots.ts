@@ -77,6 +77,16 @@ export class Slots<T> {
     return (await searchEnd(this, asking)).length
   }
 
+  /** {@link end} as this store knows it. Only a ruling that was heard of and is not here leads to the remotes, unless `local`. */
+  async endHere(options: ReadOptions): Promise<number> {
+    try {
+      return await this.end({ ...options, local: true })
+    } catch (error) {
+      if (!isSkepError(error, 'CHUNK_MISSING')) throw error
+      return options.local ? this.head.find(options) : this.end(options)
+    }
+  }
+
   async ruling(options: ReadOptions): Promise<Ruling> {
     const cut = this.#cut && (await this.#cut(options))
     if (cut) return { ...NO_RULING, ...cut }

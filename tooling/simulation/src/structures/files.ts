@@ -22,6 +22,10 @@ import {
 import { labelOf } from '../record.js'
 import { commonOf, fromEach, once, type Structure } from './structure.js'
 
+const asTexts = (bytes: Uint8Array): string[] => [decodeUtf8(bytes)]
+const unlessMissing = (error: unknown): Promise<string[]> =>
+  isSkepError(error, 'CHUNK_MISSING') ? Promise.resolve([]) : Promise.reject(error)
+
 export const blobs: Structure = {
   name: 'blobs',
   isOrdered: true,
@@ -36,8 +40,9 @@ export const blobs: Structure = {
     },
     read: (users, options) =>
       fromEach(users, async function* (user) {
+        // The board also names blobs that have yet to be sent. The record knows which ones must be there.
         for (const [reference, writer] of [...board])
-          if (writer === user) yield decodeUtf8(await getBlob(store, reference, options))
+          if (writer === user) yield* await getBlob(store, reference, options).then(asTexts, unlessMissing)
       }),
     // A longer copy shares its first chunks with the original, which must keep them.
     async tidy() {
