@@ -55,9 +55,14 @@ export function followRecords<T>(
   const late = new Set<number>()
   let next = from
   let before: Ruling | undefined
+  let settled: { from: number; to: number } | undefined
   return watchFeed(source, from, options, async function* ({ length, ruling, alarm, options }) {
-    for (const [index, { winner }] of before === undefined || before.id === ruling.id ? [] : ruling.slots)
-      if (index >= from && index < next && winner?.digest !== before?.slots.get(index)?.winner?.digest) late.add(index)
+    for (const [index, { winner, sides, until }] of before?.id === ruling.id ? [] : ruling.slots) {
+      const known = before?.slots.get(index)
+      if (before && index >= from && index < next && winner?.digest !== known?.winner?.digest) late.add(index)
+      if (until > from && (until !== known?.until || sides.length !== known.sides.length))
+        settled = { from: Math.min(index, settled?.from ?? index), to: Math.max(until, settled?.to ?? 0) }
+    }
     before = ruling
     if (startOf && length > next + 1) next = Math.max(next, await startOf(length, options))
 
@@ -92,6 +97,12 @@ export function followRecords<T>(
       }
     }
     next = Math.max(next, length)
+    if (settled === undefined || settled.to > next) return
+    const value = await source.format
+      .recap?.(settled, options)
+      .catch((error) => source.scope.excuse(error, source.identity, options))
+    settled = undefined
+    if (value !== undefined) yield { index: next - 1, value }
   })
 }
 

@@ -36,11 +36,19 @@ export async function survey(source: Slots<unknown>, options: ReadOptions): Prom
   }
 
   const slots = new Map<number, RuledSlot>()
+  const copies = new Set<number>()
   const add = (index: number, side: Side, until: number): void => {
     const slot = slots.get(index) ?? { winner: current.slots.get(index)?.winner, sides: [], until }
     slots.set(index, slot)
     slot.until = Math.max(slot.until, until)
-    if (!slot.sides.some(({ digest }) => digest === side.digest)) slot.sides.push(side)
+    const at = slot.sides.findIndex(({ digest }) => digest === side.digest)
+    const known = slot.sides[at]
+    if (known === undefined) slot.sides.push(side)
+    // A device that gets a copy before its ruling takes it for a write of its own.
+    else if (side.origin < known.origin) {
+      slot.sides[at] = { ...known, origin: side.origin }
+      copies.add(index)
+    }
   }
   for (const ruling of [current, ...rivals])
     for (const [index, { sides, until }] of ruling.slots) for (const side of sides) add(index, side, until)
@@ -54,6 +62,7 @@ export async function survey(source: Slots<unknown>, options: ReadOptions): Prom
 
   const latest = (ruled.get(rulings.count - 1) ?? []).map(digestOfChunk)
   const isOpen = (index: number, { sides, winner }: RuledSlot): boolean =>
+    copies.has(index) ||
     sides.length > (current.slots.get(index)?.sides.length ?? 0) ||
     rivals.some(({ id, slots }) => latest.includes(id) && slots.get(index)?.winner?.digest !== winner?.digest)
   const open = [...slots].flatMap(([index, slot]) => (isOpen(index, slot) ? index : [])).sort((a, b) => a - b)

@@ -52,6 +52,11 @@ export interface Format<T> {
    * appended again as they are. It may be given the same sides more than once, so it must not add what is there.
    */
   merge?(divergence: Divergence<T>, options: ReadOptions): Promise<Merged<T>>
+  /**
+   * @internal For records that mean something else once a fork between `from` and `to` is settled. A follower gets what
+   * this gives after the records up to `to`.
+   */
+  recap?(range: { from: number; to: number }, options: ReadOptions): Promise<T | undefined>
   /** Appends the records that lose their index again although there is a `merge`, ahead of what that gives. */
   repeats?: boolean
   /**

@@ -28,6 +28,8 @@ export async function settle<T>(
 ): Promise<{ parts: Part[]; ruling: Part; from: number }> {
   const { slots, stored } = found
   await chooseWinners(source, found)
+  // An earlier ruling may have known less of its winner than the survey does.
+  for (const slot of slots.values()) slot.winner &&= slot.sides.find(({ digest }) => digest === slot.winner?.digest)
   const lost = repeats ? placeOnce(slots) : []
   // What is not repeated now is merged or given up, and no later ruling may bring it back.
   for (const slot of repeats ? [] : slots.values())

@@ -4,15 +4,16 @@ import { TaskQueue } from '@skep/internal/async'
 import type { Signer } from '@skep/secp256k1'
 import type { Chunk, ReadOptions } from '@skep/store'
 import { isDistant } from '@skep/store/internal'
-import { type FeedUpdate, type FollowOptions, Log, type LogConfig, type Scope } from '@skep/structure'
+import { type FollowOptions, Log, type LogConfig, type Scope } from '@skep/structure'
 import { readOptions, turnOptions } from '@skep/structure/internal'
 import { type Change, copyChanges, type Entry, overlay, sortChanges } from '../entry.js'
 import { Tree } from '../tree.js'
+import { Updates } from './follow.js'
 import { mergeMap } from './merge.js'
 import { changesSize, decodeRecord, encodeRecord, LARGEST_CHANGES, LONGEST_TAIL, type LogRecord } from './record.js'
 import { Snapshot } from './snapshot.js'
 import type { Batch, BatchOptions, MapUpdate, SnapshotOptions } from './types.js'
-import { changesBetween, Versions } from './versions.js'
+import { Versions } from './versions.js'
 
 /** What a structure that is kept in a signed map adds to it. */
 export interface MapFormat {
@@ -95,26 +96,11 @@ export class SignedMap {
   }
 
   async *follow(options: FollowOptions): AsyncGenerator<MapUpdate> {
-    const versions = this.#versions
-    let latest: Snapshot | undefined
-    const decode = async ({ payload, index }: FeedUpdate, options: ReadOptions): Promise<MapUpdate> => {
-      const record = decodeRecord(payload, index)
-      const before = latest?.version === index ? latest : await versions.at(index, options)
-      const isNext = record.pending <= 1 || record.pending === before.pending + 1
-      const after = isNext ? before.after(index, record) : await versions.at(index + 1, options)
-      const changes =
-        record.changes.length > 0
-          ? copyChanges(record.changes)
-          : await changesBetween(before, after, options).catch(async (error) => {
-              // The earlier tree may have been released.
-              if (await this.log.scope.isLost(error, options)) return changesBetween(this.empty, after, options)
-              throw error
-            })
-      latest = latest && latest.version > index ? await versions.at(latest.version, options) : after
-      return { changes, snapshot: latest }
-    }
-    const writes = new Log({ ...this.#config, signer: undefined }, { name: this.#format.name, decode }, this.log.scope)
-    for await (const { value } of writes.follow(options)) yield value
+    const { scope } = this.log
+    const updates = new Updates(this.#versions, scope)
+    const format = { name: this.#format.name, decode: updates.decode.bind(updates), recap: updates.recap.bind(updates) }
+    for await (const { value } of new Log({ ...this.#config, signer: undefined }, format, scope).follow(options))
+      yield value
   }
 
   /** `make` is called again if another tab writes first. */

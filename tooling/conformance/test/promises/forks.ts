@@ -61,6 +61,25 @@ export function promiseForks(subject) {
     await expectSettled(group, texts, [laptop, phone])
   })
 
+  promise('a live reader that has followed first one side and then the other misses nothing', async () => {
+    const { alice: laptop, bob, ...group } = await createGroup(subject)
+    const phone = await group.twinOf(laptop)
+    const [here, there] = [many('L', 3), many('P', 36)]
+    bob.connect()
+    const heard = bob.listen()
+    await laptop.write(...here)
+    await phone.write(...there)
+    await laptop.sync()
+    await quiet()
+    await phone.connect().flushed()
+    await quiet()
+
+    await phone.resolve()
+
+    await expectSettled(group, [...here, ...there], [laptop, phone])
+    expect(heard.toSorted()).toEqual([...here, ...there].sort())
+  })
+
   promise('a second fork, with checkpoints since the first, is resolved together with it', async () => {
     const { laptop, phone, texts, ...group } = await forked()
     const between = many('between', 34)

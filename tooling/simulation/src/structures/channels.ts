@@ -23,6 +23,8 @@ export const boundedChannels: Structure = {
   // Only entries that are no older push one out. Those from a clock that is far ahead push out nothing written after them.
   mayEvict(text, seen, board) {
     const timeOf = (text: string): number => Number(board.get(text))
+    // A write that was cut short may have been stored, and evicted before anybody saw its time.
+    if (!board.has(text)) return seen.length >= MAX_SIZE
     const isAhead = (text: string): boolean => timeOf(text) > Date.now() + DAY
     const written = [...board.keys()]
     const anyCounts = written.slice(written.indexOf(text)).some(isAhead)
