@@ -7,7 +7,7 @@ import type { ReadOptions } from '@skep/store'
 import type { AppendOptions } from './format.js'
 import type { Keeper } from './keeper.js'
 import type { Part } from './payload.js'
-import { rulingPart } from './rulings.js'
+import { type RulingPart, rulingPart } from './rulings.js'
 import { refusePrivacy, unlessUnavailable } from './scope.js'
 import { Session } from './session.js'
 import { heeding, queueOf, turnOptions } from './signing.js'
@@ -16,7 +16,7 @@ import type { Slots } from './slots.js'
 /** What one atomic write signs. */
 export interface Plan {
   parts: readonly Part[]
-  ruling?: Part
+  ruling?: RulingPart
 }
 
 /** How long a writer that has the feed already waits, once, to hear whether another device has added to it. */
@@ -108,8 +108,8 @@ export class Appender<T> {
     }
     // The ruling goes first, so that nobody takes a copy for a new write.
     if (rulings) {
-      await sign(rulings, rulings.count, ruling)
-      Object.assign(notes, rulings.head.note(rulings.count + 1))
+      await sign(rulings, ruling.index, ruling)
+      Object.assign(notes, rulings.head.note(ruling.index + 1))
     }
     for (const [i, part] of parts.entries()) await sign({ identity, head }, index + i, part)
     Object.assign(notes, head.note(index + parts.length))

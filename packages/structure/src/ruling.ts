@@ -31,6 +31,8 @@ export interface RuledSlot {
 export interface Ruling {
   /** Equal for equal rulings, and empty where a feed has none. */
   id: string
+  /** The index for the ruling that builds on this one. At a later index, that would replace others unseen. */
+  next: number
   /** The updates below this index were dropped, and may exist nowhere. */
   start: number
   /** The feed has at least this length. */
@@ -42,7 +44,7 @@ export interface Ruling {
 
 const VERSION = 1
 
-export const NO_RULING: Ruling = { id: '', start: 0, end: 0, slots: /* @__PURE__ */ new Map() }
+export const NO_RULING: Ruling = { id: '', next: 0, start: 0, end: 0, slots: /* @__PURE__ */ new Map() }
 
 export function digestOf(wrapped: Uint8Array): string {
   return contentAddress(wrapped)
@@ -78,5 +80,5 @@ export function decodeRuling(payload: Uint8Array, id: string): Ruling {
     slots.set(index, { winner: sides[winner - 1], sides, until })
     end = index + 1
   }
-  return { id, start, end: Math.max(start, end), slots }
+  return { id, next: 0, start, end: Math.max(start, end), slots }
 }

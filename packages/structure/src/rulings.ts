@@ -53,7 +53,8 @@ export class Rulings {
     if (address !== undefined) {
       const chunk = await this.#store.get(address, options)
       if (chunk === undefined) throw chunkMissing(address)
-      ruling = await this.open(leastOf([chunk, ...((await this.#store.forks.get(address))?.rivals ?? [])]), options)
+      const rivals = (await this.#store.forks.get(address))?.rivals ?? []
+      ruling = { ...(await this.open(leastOf([chunk, ...rivals]), options)), next: count }
     }
     if (this.#addresses === addresses) this.#current = ruling
     return ruling
@@ -89,8 +90,13 @@ export function leastOf(chunks: readonly Chunk[]): Chunk {
   return chunks.reduce((least, chunk) => (digestOfChunk(chunk) < digestOfChunk(least) ? chunk : least))
 }
 
+export type RulingPart = Part & { index: number }
+
 /** A ruling as an update, which is written along with `chunks`. */
-export function rulingPart(ruling: Pick<Ruling, 'start' | 'slots'>, chunks: readonly Chunk[] = []): Part {
+export function rulingPart(
+  ruling: Pick<Ruling, 'next' | 'start' | 'slots'>,
+  chunks: readonly Chunk[] = [],
+): RulingPart {
   const payload = encodeRuling(ruling)
-  return wrap({ payload, chunks }, payload, undefined)
+  return { ...wrap({ payload, chunks }, payload, undefined), index: ruling.next }
 }

@@ -13,7 +13,7 @@ import { type Survey, sideOf, wrappedOf } from './forks.js'
 import type { Divergence, Format, Recorded } from './format.js'
 import { type Part, payloadOf, wrap } from './payload.js'
 import type { RuledSlot, Ruling, Side } from './ruling.js'
-import { digestOfChunk, leastOf, rulingPart } from './rulings.js'
+import { digestOfChunk, leastOf, type RulingPart, rulingPart } from './rulings.js'
 import type { Slots } from './slots.js'
 
 type Placed = { index: number; side: Side }
@@ -25,7 +25,7 @@ export async function settle<T>(
   length: number,
   { merge, repeats = !merge }: Pick<Format<T>, 'merge' | 'repeats'>,
   options: ReadOptions,
-): Promise<{ parts: Part[]; ruling: Part; from: number }> {
+): Promise<{ parts: Part[]; ruling: RulingPart; from: number }> {
   const { slots, stored } = found
   await chooseWinners(source, found)
   // An earlier ruling may have known less of its winner than the survey does.
@@ -57,10 +57,11 @@ export async function settle<T>(
 
   const from = commonLength(found)
   const start = Math.max(...found.rulings.map((ruling) => ruling.start))
+  const { next } = found.rulings[0]
   if (merge !== undefined) {
     // The blobs are read before the ruling is written, and a failure leaves them to the cache.
     await source.store.putMany(blobs, { hold: options.hold, send: false })
-    const ruling = { id: '', start, end: length, slots }
+    const ruling = { id: '', next, start, end: length, slots }
     const { drafts, hides } = await merge(await divergenceOf(source, ruling, from, parts.length, options), options)
     for await (const slot of hides ? source.range({ ...options, from: firstOf(slots), to: length }, ruling) : []) {
       const wrapped = await source.open(slot, options)
@@ -72,7 +73,7 @@ export async function settle<T>(
     for (const draft of drafts) append(wrap(draft, payloadOf(draft), source.identity.key))
   }
   for (const [index, slot] of slots) if (index >= from || slot.until === 0) slot.until = length + parts.length
-  return { parts, ruling: rulingPart({ start, slots }, blobs), from }
+  return { parts, ruling: rulingPart({ next, start, slots }, blobs), from }
 }
 
 /**

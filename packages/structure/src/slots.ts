@@ -89,7 +89,7 @@ export class Slots<T> {
 
   async ruling(options: ReadOptions): Promise<Ruling> {
     const cut = this.#cut && (await this.#cut(options))
-    if (cut) return { ...NO_RULING, ...cut }
+    if (cut) return { ...NO_RULING, next: this.rulings.count, ...cut }
     try {
       const ruling = await this.rulings.current(options)
       if (this.isWritten && ruling.slots.size > 0) Session.of(this.store).isShared.set(this.identity.user, true)
@@ -98,7 +98,7 @@ export class Slots<T> {
       if (isBadRecord(error)) this.scope.report(error as SkepError, this.identity)
       else if (!isSkepError(error, 'CHUNK_MISSING')) throw error
       else if ((await this.head.known()) !== this.head.dropped?.length) throw error
-      return NO_RULING
+      return { ...NO_RULING, next: this.rulings.count }
     }
   }
 

@@ -94,7 +94,7 @@ export class Device extends Machine {
     // A store keeps what is dropped only for the remotes that it remembers, and a loss of power can make it forget them.
     const isAlone = (await (await this.start()).store.outbox.remotes()).length === 0
     if (isAlone) shared.record.loseDisk(this.#index)
-    await common?.drop()
+    await common?.drop().finally(() => isAlone && shared.record.loseDisk(this.#index))
   }
 
   async resolve(shared: Shared): Promise<void> {
