@@ -92,7 +92,9 @@ export class Sources<T> {
     const { own, replica } = session
     const here = { signal: options.signal, local: true }
     if (hasInitial || options.sure) await session.tolerate(session.pull(sourcesOf(this.members.values()), here), here)
-    if (hasInitial && own.position > 0) return false
+    // A feed that was dropped here may have a length and none of its records.
+    const isStarted = (): boolean => own.position > 0 && replica.size > 0
+    if (hasInitial && isStarted()) return false
     const pullOwn = async (): Promise<void> => {
       await this.pull(options).catch((error) => {
         if (own.position === 0 || !isUnavailable(error)) throw error
@@ -104,7 +106,7 @@ export class Sources<T> {
       else if (replica.size === 0) await this.lookForOthers(options)
     }
     await Promise.all([pullOwn(), this.others.length > 0 && pullOthers()])
-    return hasInitial && own.position === 0
+    return hasInitial && !isStarted()
   }
 
   async keepOffline(options: ReadOptions): Promise<void> {

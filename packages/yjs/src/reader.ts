@@ -17,7 +17,7 @@ export class LogReader {
   readonly #logs: LogSet<YjsRecord>
   readonly #parts: Parts
   /** For each writer, the parts of its last checkpoint, and those of earlier ones that may still be held. */
-  readonly #named = new Map<string, { parts: Part[]; replaced: Part[] }>()
+  readonly #named = new Map<string, { index: number; parts: Part[]; replaced: Part[] }>()
 
   constructor(logs: LogSet<YjsRecord>, parts: Parts) {
     this.#logs = logs
@@ -92,11 +92,12 @@ export class LogReader {
     }
   }
 
-  #note({ user, value }: Entry): void {
-    const { parts = [], replaced = [] } = this.#named.get(user) ?? {}
+  #note({ user, index, value }: Entry): void {
+    const { index: latest = 0, parts = [], replaced = [] } = this.#named.get(user) ?? {}
     const isGone = ({ reference }: Part): boolean => !value.parts.some((part) => part.reference === reference)
-    if (value.needs === 0)
-      this.#named.set(user, { parts: value.parts, replaced: [...replaced, ...parts].filter(isGone) })
+    // A slow read may end after a later checkpoint has been followed, and must not have the parts of that let go.
+    if (value.needs === 0 && index >= latest)
+      this.#named.set(user, { index, parts: value.parts, replaced: [...replaced, ...parts].filter(isGone) })
     this.#marks.next({ user, mark: value.mark })
   }
 

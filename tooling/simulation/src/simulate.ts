@@ -5,6 +5,7 @@ import { verifyStore } from '@skep/store'
 import { seededRandom } from '@skep/testing/data'
 import { inVirtualTime } from './clock.js'
 import { chooseEvents } from './events.js'
+import { unlessMissing } from './missing.js'
 import { labelOf } from './record.js'
 import { STRUCTURES } from './structures/index.js'
 import type { Structure } from './structures/structure.js'
@@ -111,9 +112,10 @@ async function untilQuiet({ weather }: World): Promise<void> {
 }
 
 /** Devices resolve what they see, alone or at the same time, until none sees a fork. That must take few rounds. */
-async function resolveAll({ devices, shared, random, story }: World): Promise<void> {
+async function resolveAll(world: World): Promise<void> {
+  const { devices, shared, random, story } = world
   for (let round = 0; ; round++) {
-    await delay(SETTLING_TIME)
+    await untilQuiet(world)
     const forked: (() => Promise<void>)[] = []
     for (const device of devices) {
       for (const one of shared) {
@@ -126,7 +128,9 @@ async function resolveAll({ devices, shared, random, story }: World): Promise<vo
     }
     if (forked.length === 0) break
     assert.ok(round < MOST_ROUNDS, 'Resolving forks does not come to an end.')
-    await Promise.all((random.int(2) === 0 ? forked : [random.pick(forked)]).map((resolve) => resolve()))
+    const resolving = (random.int(2) === 0 ? forked : [random.pick(forked)]).map((resolve) => resolve())
+    // A ruling that one device passes on for another can come before its data. The next round then has that.
+    await Promise.all(resolving.map((one) => one.catch(unlessMissing)))
   }
   for (const { record } of shared) record.isSettled = true
 }

@@ -19,12 +19,9 @@ import {
   share,
   takeUntil,
 } from 'rxjs'
+import { unlessMissing } from '../missing.js'
 import { labelOf } from '../record.js'
 import { commonOf, fromEach, once, type Structure } from './structure.js'
-
-const asTexts = (bytes: Uint8Array): string[] => [decodeUtf8(bytes)]
-const unlessMissing = (error: unknown): Promise<string[]> =>
-  isSkepError(error, 'CHUNK_MISSING') ? Promise.resolve([]) : Promise.reject(error)
 
 export const blobs: Structure = {
   name: 'blobs',
@@ -41,8 +38,10 @@ export const blobs: Structure = {
     read: (users, options) =>
       fromEach(users, async function* (user) {
         // The board also names blobs that have yet to be sent. The record knows which ones must be there.
-        for (const [reference, writer] of [...board])
-          if (writer === user) yield* await getBlob(store, reference, options).then(asTexts, unlessMissing)
+        for (const [reference, writer] of [...board]) {
+          const bytes = writer === user && (await getBlob(store, reference, options).catch(unlessMissing))
+          if (bytes) yield decodeUtf8(bytes)
+        }
       }),
     // A longer copy shares its first chunks with the original, which must keep them.
     async tidy() {

@@ -1,0 +1,5 @@
+import { isSkepError } from '@skep/errors'
+
+export function unlessMissing(error: unknown): undefined {
+  if (!isSkepError(error, 'CHUNK_MISSING')) throw error
+}
