@@ -6,7 +6,7 @@ import type { HexInput } from '@skep/hex'
 import { collect } from '@skep/internal/async'
 import { isUnavailable, observe, type ReadOptions, untilAvailable } from '@skep/store'
 import { canonicalJson, type LogConfig, type SpaceConfig, Structure, spaceOf } from '@skep/structure'
-import { opened, readerConfig, unlessUnavailable, whenClosed } from '@skep/structure/internal'
+import { lateData, opened, readerConfig, unlessUnavailable, whenClosed } from '@skep/structure/internal'
 import { distinctUntilChanged, merge, type Observable, Subject, switchMap, takeUntil } from 'rxjs'
 import { formatCsv } from './csv.js'
 import { History, toEntry, type VersionMapEntry } from './history.js'
@@ -195,7 +195,8 @@ export class VersionMapReader<T extends TypedObject = AnyObject> extends Structu
       yield await untilAvailable(store, () => read({ signal }), signal)
     }
     const { signal, timeout, local, hold } = options
-    return merge(this.written, this.members.changes({ signal, timeout, local, hold })).pipe(
+    const changes = this.members.changes({ signal, timeout, local, hold })
+    return merge(lateData(this.members.scope, options), this.written, changes).pipe(
       switchMap(() => observe(readings)),
       distinctUntilChanged((a, b) => canonicalJson(a) === canonicalJson(b)),
       takeUntil(whenClosed(this.members.scope)),

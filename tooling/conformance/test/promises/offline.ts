@@ -2,6 +2,23 @@ import { expect } from 'vitest'
 import { createGroup, many, promise, quiet } from '../group.js'
 
 export function promiseOffline(subject) {
+  promise('a live reader that begins offline, with an emptied cache, catches up once it is connected', async () => {
+    const { alice, bob } = await createGroup(subject)
+    await alice.write('one', 'two')
+    await alice.sync()
+    await bob.sync()
+    await bob.store.collect()
+    await bob.handle.common.close()
+    await bob.open()
+    const heard = bob.listen()
+    await quiet()
+
+    bob.connect()
+    await quiet()
+
+    expect(heard.toSorted()).toEqual(['one', 'two'])
+  })
+
   promise('two calls at once to keep it offline both resolve', async () => {
     const { alice, bob } = await createGroup(subject)
     await alice.write('first')

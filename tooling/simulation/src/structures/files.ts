@@ -73,8 +73,11 @@ export const graphs: Structure = {
       read: (wanted, options) =>
         fromEach(wanted, async function* (user) {
           const reader = readers.get(user) as GraphReader
-          for await (const id of reader.iterate(options))
-            yield decodeUtf8((await reader.get(id, options)) as Uint8Array)
+          for await (const id of reader.iterate(options)) {
+            // The other side of a fork may have become the latest since the listing.
+            const bytes = await reader.get(id, options)
+            if (bytes !== undefined) yield decodeUtf8(bytes)
+          }
         }),
       live() {
         const copied = merge(...users.map((user) => mirror.live({ user, name: 'shared' }))).pipe(share())
