@@ -148,6 +148,7 @@ async function* watchFeed<R>(
         const count = await rulings.head.known()
         alarm.watch('update', identity.address(next), () => {
           length = Math.max(length, next + 1)
+          head.hear(length)
         })
         alarm.watch('ruling', rulings.identity.address(count), async () => {
           await source.rulings.head.raise(count + 1).catch(() => {})

@@ -19,7 +19,7 @@ export class Head {
   readonly #identity: FeedIdentity
   readonly #key: string
   readonly #dropKey: string
-  /** A length that a full disk did not take. Readers ask more than once, and would skip updates if it fell. */
+  /** A length that the disk has yet to take, or was too full for. Readers ask more than once, and would skip updates if it fell. */
   #unsaved = 0
 
   constructor(store: Store, identity: FeedIdentity) {
@@ -31,9 +31,12 @@ export class Head {
 
   /** The greatest length that this store has seen. */
   async known(): Promise<number> {
-    const [stored, dropped] = await this.#store.private.getMany([this.#key, this.#dropKey])
-    this.dropped = dropped?.length ? JSON.parse(decodeUtf8(dropped)) : undefined
-    return Math.max(this.#unsaved, stored === undefined ? 0 : Number(decodeUtf8(stored)))
+    return Math.max(await this.#stored(), this.#unsaved)
+  }
+
+  /** Notes a length at once, in memory alone. */
+  hear(length: number): void {
+    this.#unsaved = Math.max(this.#unsaved, length)
   }
 
   /** For `putMany`, which sets the length atomically with the updates that make it so. */
@@ -42,14 +45,14 @@ export class Head {
   }
 
   async raise(length: number): Promise<void> {
-    if ((await this.known()) >= length) return
+    if ((await this.#stored()) >= length) return
     const raised = this.#store.private.transaction(async (space) => {
-      if ((await this.known()) < length) space.put(this.#key, encodeUtf8(String(length)))
+      if ((await this.#stored()) < length) space.put(this.#key, encodeUtf8(String(length)))
     })
     // Reading still works on a full disk.
     await raised.catch((error) => {
       if (!isSkepError(error, 'STORAGE_FULL', 'STORAGE_READ_ONLY')) throw error
-      this.#unsaved = Math.max(this.#unsaved, length)
+      this.hear(length)
     })
   }
 
@@ -65,6 +68,12 @@ export class Head {
     const length = await probeForEnd(known, (indexes) => this.#exist(indexes, options))
     if (length > known) await this.raise(length)
     return length
+  }
+
+  async #stored(): Promise<number> {
+    const [stored, dropped] = await this.#store.private.getMany([this.#key, this.#dropKey])
+    this.dropped = dropped?.length ? JSON.parse(decodeUtf8(dropped)) : undefined
+    return stored === undefined ? 0 : Number(decodeUtf8(stored))
   }
 
   /** An update that is damaged here still counts: its index is taken. */
