@@ -11,6 +11,12 @@ export interface Dropped {
   rulings: string[]
 }
 
+/**
+ * The lengths that each store's disk has yet to take, or was too full for. All readers of a feed share them: one that
+ * took the feed for shorter than another has found it would pass over the updates between.
+ */
+const unsavedLengths = /* @__PURE__ */ new WeakMap<Store, Map<string, number>>()
+
 /** Finds the length of a feed, and remembers it in the store so that it never seems to shrink. */
 export class Head {
   /** Set from the writer's `drop` until its next write, as of the last call of {@link known}. */
@@ -19,24 +25,28 @@ export class Head {
   readonly #identity: FeedIdentity
   readonly #key: string
   readonly #dropKey: string
-  /** A length that the disk has yet to take, or was too full for. Readers ask more than once, and would skip updates if it fell. */
-  #unsaved = 0
+  readonly #unsaved: Map<string, number>
 
   constructor(store: Store, identity: FeedIdentity) {
     this.#store = store
     this.#identity = identity
     this.#key = `skep/feed-length/${identity.path}`
     this.#dropKey = `skep/feed-dropped/${identity.path}`
+    this.#unsaved = unsavedLengths.get(store) ?? new Map()
+    unsavedLengths.set(store, this.#unsaved)
   }
 
   /** The greatest length that this store has seen. */
   async known(): Promise<number> {
-    return Math.max(await this.#stored(), this.#unsaved)
+    const heard = this.#unsaved.get(this.#key) ?? 0
+    const stored = await this.#stored()
+    if (stored >= (this.#unsaved.get(this.#key) ?? Infinity)) this.#unsaved.delete(this.#key)
+    return Math.max(stored, heard)
   }
 
   /** Notes a length at once, in memory alone. */
   hear(length: number): void {
-    this.#unsaved = Math.max(this.#unsaved, length)
+    this.#unsaved.set(this.#key, Math.max(this.#unsaved.get(this.#key) ?? 0, length))
   }
 
   /** For `putMany`, which sets the length atomically with the updates that make it so. */
