@@ -1881,6 +1881,9 @@ importers:
       '@skep/doc-sync':
         specifier: workspace:*
         version: link:../../packages/doc-sync
+      '@skep/errors':
+        specifier: workspace:*
+        version: link:../../packages/errors
       '@skep/feed-list':
         specifier: workspace:*
         version: link:../../packages/feed-list

@@ -151,12 +151,19 @@ export class Appender<T> {
       )
     const last = identity.address(index - 1)
     const isWhole = (await store.has(last)) && (await succeeds(keeper.reclaim(index)))
-    const canAsk = store.connected && !options.local
-    const isElsewhere = async (): Promise<boolean> =>
-      canAsk
-        ? (await store.get(last, options)) !== undefined &&
-          (await succeeds(keeper.keep({ from: 0, to: index, isWhole: false }, options)))
-        : store.connected || (await store.outbox.remotes()).length > 0
+    const isElsewhere = async (): Promise<boolean> => {
+      const asking = { ...options, sure: true }
+      try {
+        if (store.connected && !options.local) {
+          if (!(await store.get(last, asking))) return false
+          return await succeeds(keeper.keep({ from: 0, to: index, isWhole: false }, asking))
+        }
+      } catch (error) {
+        if (!isSkepError(error, 'UNREACHABLE')) throw error
+      }
+      // To start afresh would hide what a remote may have, so one that cannot be asked is taken to have it.
+      return store.connected || (await store.outbox.remotes()).length > 0
+    }
     if (!isWhole && !(await isElsewhere())) return true
     await head.setDropped(undefined)
     return false

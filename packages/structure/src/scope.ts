@@ -2,7 +2,7 @@ import { isSkepError, SkepError } from '@skep/errors'
 import { invalidArgument, refuseOptions } from '@skep/errors/internal'
 import { linkedController } from '@skep/internal/async'
 import { isUnavailable, type ReadOptions, type Store } from '@skep/store'
-import { isBadRecord } from '@skep/store/internal'
+import { isBadRecord, isOutage } from '@skep/store/internal'
 import { type Observable, Subject } from 'rxjs'
 
 /** The names under which other libraries ask for privacy. */
@@ -43,7 +43,16 @@ export class Scope {
   /** Whether a read failed for data that no remote has. A store that is merely offline cannot say that. */
   async isLost(error: unknown, options: ReadOptions): Promise<boolean> {
     if (!isSkepError(error, 'CHUNK_MISSING')) return false
-    return this.store.connected ? !options.local : (await this.store.outbox.remotes()).length === 0
+    const { store } = this
+    if (!store.connected) return (await store.outbox.remotes()).length === 0
+    const { address } = error.details
+    if (options.local || typeof address !== 'string') return !options.local
+    // A remote that is connected may have been out of reach, and the read then went on without it.
+    const asking = store.get(address, { ...readOptions(options), hold: undefined, sure: true })
+    return asking.then(
+      (chunk) => chunk === undefined,
+      (error) => (isOutage(error) ? false : Promise.reject(error)),
+    )
   }
 
   /**
@@ -56,8 +65,8 @@ export class Scope {
     about: { user: string; index?: number; hasOthers?: boolean },
     options: ReadOptions,
   ): Promise<undefined> {
-    const isOffline = !this.store.connected && isSkepError(error, 'CHUNK_MISSING')
-    const isAbsent = about.hasOthers && (isOffline || isSkepError(error, 'KEY_MISSING'))
+    const isMissing = isSkepError(error, 'CHUNK_MISSING') && !(this.store.connected && options.local)
+    const isAbsent = about.hasOthers && (isMissing || isSkepError(error, 'KEY_MISSING'))
     if (!isAbsent && !isBadRecord(error) && !(await this.isLost(error, options))) throw error
     this.report(error as SkepError, about)
   }

@@ -112,10 +112,10 @@ async function untilQuiet({ weather }: World): Promise<void> {
 }
 
 /** Devices resolve what they see, alone or at the same time, until none sees a fork. That must take few rounds. */
-async function resolveAll(world: World): Promise<void> {
-  const { devices, shared, random, story } = world
+async function resolveAll({ relay, devices, shared, random, story }: World): Promise<void> {
   for (let round = 0; ; round++) {
-    await untilQuiet(world)
+    await delay(SETTLING_TIME)
+    for (const device of devices) await device.connect(relay)?.flushed({ timeout: SETTLING_TIME })
     const forked: (() => Promise<void>)[] = []
     for (const device of devices) {
       for (const one of shared) {

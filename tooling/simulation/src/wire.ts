@@ -1,3 +1,4 @@
+import { SkepError } from '@skep/errors'
 import { delay } from '@skep/internal/async'
 import type { Chunk, Remote, RemoteCallOptions, Store, StoreRemote } from '@skep/store'
 import { never } from './clock.js'
@@ -34,12 +35,18 @@ export class Wire {
     this.#speed = weather.random.pick([Infinity, Infinity, 30, 1])
     // Only a call that waits is stopped at the other end. Any other may still take effect after it was given up.
     const unheeded = (options: RemoteCallOptions): RemoteCallOptions => ({ ...options, signal: undefined })
+    // A node that is being dialled in vain stays connected, and has its store read as if offline.
+    const isDialled = weather.random.int(2) === 0
+    const failRead = (error: Error): never => {
+      const isOutOfReach = isDialled && /silent|refused\.$/.test(error.message)
+      throw isOutOfReach ? new SkepError('UNREACHABLE', error.message) : error
+    }
     this.remote = {
       place: target.name,
       movedAt: () => Math.min(this.#busyUntil, performance.now()),
       identify: () => this.#send((remote) => remote.identify({})),
       getMany: async (addresses, options) =>
-        this.#carry(await this.#send((remote) => remote.getMany(addresses, unheeded(options)))),
+        this.#carry(await this.#send((remote) => remote.getMany(addresses, unheeded(options))).catch(failRead)),
       putMany: async (chunks, options) => {
         await this.#carry(chunks)
         return this.#send((remote) => remote.putMany(chunks, unheeded(options)))

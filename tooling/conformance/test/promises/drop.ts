@@ -1,3 +1,4 @@
+import { SkepError } from '@skep/errors'
 import { collect } from '@skep/testing'
 import { expect } from 'vitest'
 import { createGroup, many, promise, quiet } from '../group.js'
@@ -69,6 +70,27 @@ export function promiseDrop(subject) {
     await alice.write(...many('new', 34))
 
     await expectEverywhere(['old1', 'old2', ...many('new', 34)], [alice])
+  })
+
+  promise('a write while the relay is connected but out of reach hides nothing that the relay has', async () => {
+    const { alice, device } = await createGroup(subject)
+    await alice.write('old1', 'old2')
+    await alice.sync()
+    await alice.handle.common.drop()
+    await alice.store.collect()
+    const fail = () => Promise.reject(new SkepError('UNREACHABLE', 'It is being dialled.'))
+    const dialling = alice.store.connect({ getMany: fail, putMany: fail, watch: fail }, { push: 'none' })
+
+    const write = (text) => alice.open().then(() => alice.write(text))
+    const [{ status }] = await Promise.allSettled([Promise.race([write('new'), quiet().then(fail)])])
+    await dialling.close()
+    alice.connect()
+    await quiet()
+    await write('last')
+    await alice.connect().flushed()
+
+    const acknowledged = ['old1', 'old2', 'last', ...(status === 'fulfilled' ? ['new'] : [])]
+    expect(await (await device()).read()).toEqual(expect.arrayContaining(acknowledged))
   })
 
   promise('no index is signed twice for a reader who fetched from the writer itself', async () => {
