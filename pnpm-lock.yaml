@@ -2101,6 +2101,9 @@ importers:
       '@skep/bee':
         specifier: workspace:*
         version: link:../../packages/bee
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
 
   tooling/keccak-wasm: {}
 

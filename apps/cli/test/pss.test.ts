@@ -131,3 +131,17 @@ test.skipIf(!hasFuse())('swarmfs mounts, lists and unmounts over IPC', async () 
   expect(await rpc.request('swarmfs_listmounts')).toEqual([])
   expect(await space.skep('ls', mounted.LatestManifest)).toContain('new.txt')
 })
+
+test('a listener whose output is not read ends with the reason, once 32 MiB are waiting', async () => {
+  const [alice, bob] = await twoNodes()
+  const rpc = connected(overIpc(ipcOf(alice)))
+  const address = await connected(overIpc(ipcOf(bob))).request('pss_baseAddr')
+  const program = await listen(bob, '0x01020304', '--raw')
+  program.child.stdout.pause()
+
+  for (let i = 0; i < 40; i++) await rpc.request('pss_sendRaw', [address, '0x01020304', `0x${'61'.repeat(1 << 20)}`])
+  program.child.stdout.resume()
+
+  const { code, stderr } = await program.ended
+  expect([code, stderr]).toEqual([1, expect.stringContaining('size of the messages waiting to be printed')])
+})

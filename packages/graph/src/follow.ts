@@ -75,7 +75,8 @@ export class Follower {
       { ...readOptions(this.#options), hold: undefined },
       { added: [], missing: [] },
     ]
-    await this.#pull(await this.#map.snapshot(read), result, read)
+    const revision = await this.#map.log.revision(read)
+    await this.#pull(await this.#map.snapshot(read), revision, result, read)
     return result
   }
 
@@ -84,7 +85,7 @@ export class Follower {
     this.#isFollowing = true
     const added: string[] = []
     const pulls = this.#map.track(
-      (latest, read) => this.#pull(latest, { added, missing: [] }, read),
+      (latest, read, revision) => this.#pull(latest, revision, { added, missing: [] }, read),
       readOptions(this.#options),
     )
     try {
@@ -94,7 +95,8 @@ export class Follower {
     }
   }
 
-  async #pull(latest: Snapshot, result: PullResult, read: ReadOptions): Promise<void> {
+  /** @param revision - That of the log before `latest` was read. A fork that is settled later changes what its version was. */
+  async #pull(latest: Snapshot, revision: string, result: PullResult, read: ReadOptions): Promise<void> {
     const batch: Listing[] = []
     for await (const entry of this.#newIn(latest, read)) {
       const listing = this.#decode(entry)
@@ -104,11 +106,7 @@ export class Follower {
     }
     if (batch.length > 0) await this.#copy(batch, result, read)
     if (result.missing.length > 0) return
-    // A fork that is settled later can change what this version was.
-    await this.#into.scope.store.private.put(
-      this.#placeKey,
-      encodeUtf8(`${latest.version} ${await this.#map.log.revision(read)}`.trim()),
-    )
+    await this.#into.scope.store.private.put(this.#placeKey, encodeUtf8(`${latest.version} ${revision}`.trim()))
     this.#rescan = false
   }
 

@@ -43,7 +43,7 @@ export function stored<T>(write: (store: Store) => Promise<T>, read: (store: Sto
   }
 }
 
-async function readAll(store: Store, { steps, problems }: Reading): Promise<void> {
+export async function readAll(store: Store, { steps, problems }: Reading): Promise<void> {
   const skipped: SkepError[] = []
   problems?.subscribe((problem) => skipped.push(problem))
   await tryAll(...steps, () => tryAll(...skipped.map((problem) => () => Promise.reject(problem)))).finally(() =>

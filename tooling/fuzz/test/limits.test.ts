@@ -28,12 +28,8 @@ const UNTRIED = [
   // These take minutes, or hundreds of megabytes, to reach.
   'size of a document snapshot',
   'size of one write to a folder',
-  'number of unanswered pss handshakes',
   'number of changes to a space',
-  // These are seen only from inside a process, or a stream that ends without a word.
-  'size of a pss envelope',
-  'size of a content chunk',
-  'size of a frame on the command socket',
+  // The pipes on the way take an unknown part of it. The command's own tests go well beyond it.
   'size of the messages waiting to be printed',
 ]
 

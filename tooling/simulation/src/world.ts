@@ -3,10 +3,11 @@ import { createSigner, type Signer } from '@skep/secp256k1'
 import type { Random } from '@skep/testing/data'
 import { Device, isDiskError, type Shared } from './device.js'
 import type { Image } from './disk.js'
-import { Machine, type Process } from './machine.js'
+import type { Machine, Process } from './machine.js'
 import { Record } from './record.js'
+import { Run } from './run.js'
 import type { Structure } from './structures/structure.js'
-import { Weather } from './weather.js'
+import type { Weather } from './weather.js'
 
 /** In every text of a private structure, and so in no chunk on the relay. */
 export const PRIVATE_MARK = 'private-text'
@@ -22,36 +23,25 @@ const HOUR = 60 * 60 * 1000
 const YEAR = 365 * 24 * HOUR
 
 /** Two or three devices, a relay, and the structures that one seed uses. */
-export class World {
-  readonly random: Random
+export class World extends Run {
   readonly story: Story
   /** Whether one key may sign an index twice. */
   readonly mayFork: boolean
   /** The most by which a device's clock is wrong. */
   readonly clockError: number
-  readonly weather: Weather
-  readonly relay: Machine
   readonly devices: Device[]
   readonly shared: Shared[] = []
-  /** What has happened, a line for each event. */
-  readonly trace: string[]
   /** Set once every device has sent all that it has to the relay, and all has gone quiet. */
   isSynced = false
-  /** The first thing that went wrong outside the main line of the run. */
-  failure: unknown
   /** The last copy of the relay's disk, and how often the relay or a device has lost data. */
   backup: Image = []
   losses = 0
   /** The relay's process, for each emptying that is under way. */
   readonly emptying: Set<{ process: Process }> = new Set()
-  readonly #start = performance.now()
   #texts = 0
 
   constructor(random: Random, trace: string[], structures: readonly Structure[]) {
-    this.random = random
-    this.trace = trace
-    this.weather = new Weather(random)
-    this.relay = new Machine('the relay', this.weather)
+    super(random, trace)
     this.story = random.pick(STORIES)
     this.mayFork = this.story === 'forks' || this.story === 'backups'
     this.clockError = random.pick([0, 0, HOUR, YEAR])
@@ -87,10 +77,6 @@ export class World {
     })
   }
 
-  log(event: string): void {
-    this.trace.push(`${String(performance.now() - this.#start).padStart(7)} ms  ${event}`)
-  }
-
   /** New texts for one write: mostly one and short, and now and then many, or longer than a chunk. */
   createTexts({ structure, secret }: Shared, most: number = structure.largestWrite): string[] {
     const { random } = this
@@ -103,19 +89,8 @@ export class World {
 
   /** Starts work without waiting for it. It may fail for its disk or the network, and for nothing else. */
   spawn(machine: Machine, what: string, work: () => Promise<unknown>, shared?: Shared): void {
-    const event = `${machine.name} ${what}`
-    this.log(event)
-    const run = async (): Promise<void> => {
-      const process = await machine.start()
-      await work().catch((error) => process.isAlive && Promise.reject(error))
-      if (process.isAlive) this.log(`${event}: done`)
-    }
-    run().catch((error) => {
-      this.log(`${event}: ${error}`)
-      const codes = shared?.structure.offlineCodes ?? []
-      if (!isDiskError(error) && !isSkepError(error, 'TIMEOUT', 'REMOTE_FAILED', 'CHUNK_MISSING', ...codes))
-        this.failure ??= error
-    })
+    const codes = ['TIMEOUT', 'REMOTE_FAILED', 'CHUNK_MISSING', ...(shared?.structure.offlineCodes ?? [])] as const
+    this.start(machine, what, work, (error) => isDiskError(error) || isSkepError(error, ...codes))
   }
 
   #createRecord(

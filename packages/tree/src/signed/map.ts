@@ -84,15 +84,15 @@ export class SignedMap {
     return this.#check(await this.#versions.at(version, options), options)
   }
 
-  /** {@link Log.track} with the latest version that is not beyond `cut`. */
+  /** {@link Log.track} with the latest version that is not beyond `cut`, and the log's revision from before that was read. */
   track<S>(
-    read: (snapshot: Snapshot, options: ReadOptions) => S | Promise<S>,
+    read: (snapshot: Snapshot, options: ReadOptions, revision: string) => S | Promise<S>,
     { cut = Infinity, ...given }: ReadOptions & { cut?: number },
   ): AsyncGenerator<S, never> {
-    return this.log.track(
-      async (length, options) => read(await this.#usable(Math.min(length, cut), options), options),
-      given,
-    )
+    return this.log.track(async (length, options) => {
+      const revision = await this.log.revision(options)
+      return read(await this.#usable(Math.min(length, cut), options), options, revision)
+    }, given)
   }
 
   async *follow(options: FollowOptions): AsyncGenerator<MapUpdate> {

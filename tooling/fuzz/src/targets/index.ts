@@ -6,6 +6,7 @@ import { gateways } from './gateway.js'
 import { stamps } from './postage.js'
 import { primitives } from './primitives.js'
 import { protocols } from './protocols.js'
+import { spaceStructures } from './space-structures.js'
 import { inSpaces } from './spaces.js'
 import { structures } from './structures.js'
 import { yjs } from './yjs.js'
@@ -19,6 +20,7 @@ export const TARGETS: Record<string, Target> = {
   ...documents,
   ...yjs,
   ...inSpaces,
+  ...spaceStructures,
   ...protocols,
   ...gateways,
 }

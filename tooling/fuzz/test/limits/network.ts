@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
-import { Duplex, PassThrough } from 'node:stream'
+import { Duplex, PassThrough, Readable } from 'node:stream'
 import { text as readText } from 'node:stream/consumers'
 import { fileURLToPath } from 'node:url'
 import { BeeRemote } from '@skep/bee'
@@ -13,9 +13,14 @@ import { LocalLedger, StampIssuer } from '@skep/postage'
 import { startPss } from '@skep/pss'
 import { holdStream, SyncHost } from '@skep/sync'
 import { closing, startProgram, tempFolder } from '@skep/testing'
+import { WebSocket } from 'ws'
+// These two end a stream without a word, so their limits are seen only from inside.
+import { receive } from '../../../../apps/cli/src/daemon/frames.js'
+import { readEnvelopes } from '../../../../packages/pss/src/wire.js'
 import { hex, newStore, signer, text, times, zeros } from './setup.js'
 
 const u16 = (n) => [n >> 8, n & 255]
+const u32 = (n) => Uint8Array.of(...u16(n >>> 16), ...u16(n & 0xffff))
 const sized = (n) => [...u16(n), ...zeros(n)]
 const TYPE = {
   retrieve: 1,
@@ -129,6 +134,18 @@ export const NETWORK = {
   'number of pss public keys': (n) => repeat(n, ({ keys }, topic) => keys.setPeerPublicKey(signer.publicKey, topic)),
   'number of pss symmetric keys': (n) => repeat(n, ({ keys }, topic) => keys.setSymmetricKey(topic.repeat(8), topic)),
   'number of pss handshake topics': (n) => repeat(n, ({ handshakes }, topic) => handshakes.accept(topic)),
+  async 'number of unanswered pss handshakes'(n) {
+    const { keys, handshakes } = await pss()
+    keys.setPeerPublicKey(signer.publicKey, hex(0, 4))
+    const stop = new AbortController()
+    const waiting = times(n, () => handshakes.start(signer.publicKey, hex(0, 4), { signal: stop.signal }))
+    stop.abort()
+    for (const { reason } of await Promise.allSettled(waiting)) if (reason.code === 'LIMIT_EXCEEDED') throw reason
+  },
+  'size of a pss envelope': {
+    at: (n) => readEnvelopes({ readable: new Blob([u32(n), zeros(n)]).stream() }, new AbortController().signal).next(),
+    stopsAt: /^UNSUPPORTED_VERSION/,
+  },
 
   "length of a batch's label": async (n) =>
     new LocalLedger({ store: await newStore() }).buy({ ...PURCHASE, depth: 20, label: text(n) }),
@@ -156,6 +173,18 @@ export const NETWORK = {
   'number of calls in a JSON-RPC batch': (n) => call(`[${times(n, () => request('pss_baseAddr'))}]`),
   'number of subscriptions on a connection': (n) =>
     call(request('pss_subscribe', 'receive', '0x01020304', false, false).repeat(n)),
+
+  'size of a frame on the command socket': (n) => receive(Readable.from([zeros(1), u32(n), zeros(n)])).next(),
+  async 'size of a content chunk'(n) {
+    const { url } = closing(await startGateway())
+    const { batchID } = await (await fetch(`${url}/stamps/${PURCHASE.amount}/20`, { method: 'POST' })).json()
+    const socket = new WebSocket(`${url}/chunks/stream`, { headers: { 'Swarm-Postage-Batch-Id': batchID } })
+    await once(socket, 'open')
+    socket.send(zeros(n))
+    const [, reason] = await Promise.race([once(socket, 'message').then(() => []), once(socket, 'close')])
+    socket.terminate()
+    if (reason) throw new SkepError('LIMIT_EXCEEDED', String(reason))
+  },
 
   async 'size of a text file given to the command'(n) {
     const folder = tempFolder()

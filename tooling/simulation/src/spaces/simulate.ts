@@ -76,9 +76,14 @@ async function converge(world: World): Promise<void> {
   const witness = new Device(owner, weather, { recoveryPhrase: owner.phrase })
   await gather(world)
   const space = await world.spaceOf(witness)
-  const inside = async (): Promise<Device[]> => {
+  const listed = async (): Promise<Device[]> => {
     const ids = (await space.listMembers()).flatMap(({ devices }) => devices)
     return world.devices.filter(({ id }) => ids.includes(id as string))
+  }
+  const inside = async (): Promise<Device[]> => {
+    const devices = await listed()
+    const stranded = await Promise.all(devices.map((device) => isStranded(world, device)))
+    return devices.filter((_, i) => !stranded[i])
   }
   const writers = async (): Promise<Device[]> => {
     const readers = (await space.listMembers()).filter(({ role }) => role === 'reader').map(({ id }) => id)
@@ -106,10 +111,19 @@ async function converge(world: World): Promise<void> {
   const view = views.get(witness) as View
   checkAgreement(world, views, view)
   checkWrites(world, view, late)
-  await checkSecrecy(world, witness, await inside(), lastFrom)
+  await checkSecrecy(world, witness, await listed(), lastFrom)
 
   await delay(SETTLING_TIME)
   await checkQuiet(world)
+}
+
+/** An account does not learn of a space that one of its devices joined while it was being unlinked. It has to join again. */
+async function isStranded(world: World, device: Device): Promise<boolean> {
+  if (device.person.devices.every(({ targetedAt }) => targetedAt === undefined)) return false
+  return world.spaceOf(device).then(
+    () => false,
+    (error) => isSkepError(error, 'NOT_FOUND'),
+  )
 }
 
 async function checkQuiet({ weather }: World): Promise<void> {

@@ -1,9 +1,9 @@
 import { isSkepError } from '@skep/errors'
 import type { Space } from '@skep/spaces'
 import type { Random } from '@skep/testing/data'
-import { Machine } from '../machine.js'
+import type { Machine } from '../machine.js'
 import { labelOf } from '../record.js'
-import { Weather } from '../weather.js'
+import { Run } from '../run.js'
 import { Device, type Party, type Person } from './people.js'
 import type { SpaceStructure } from './structures.js'
 
@@ -28,10 +28,7 @@ const OUTAGES = ['TIMEOUT', 'REMOTE_FAILED', 'UNREACHABLE', 'CHUNK_MISSING'] as 
 const NAMES = ['Ann', 'Bo', 'Cy', 'Di', 'Ed', 'Flo', 'Gus', 'Hal']
 
 /** One space, its people, a relay, and the structures that one seed uses. */
-export class World {
-  readonly random: Random
-  readonly weather: Weather
-  readonly relay: Machine
+export class World extends Run {
   readonly structures: SpaceStructure[]
   readonly people: Person[] = []
   readonly writes: Write[] = []
@@ -39,18 +36,11 @@ export class World {
   readonly returns: Map<string, number> = new Map()
   /** By key, the topics of the logs that structures have opened. A former member knows or can guess them. */
   readonly topics: Map<string, Set<string>> = new Map()
-  readonly trace: string[]
   spaceId = ''
-  /** The first thing that went wrong outside the main line of the run. */
-  failure: unknown
-  readonly #start = performance.now()
   #moments = 0
 
   constructor(random: Random, trace: string[], structures: readonly SpaceStructure[]) {
-    this.random = random
-    this.trace = trace
-    this.weather = new Weather(random)
-    this.relay = new Machine('the relay', this.weather)
+    super(random, trace)
     this.structures = [...new Set(Array.from({ length: random.pick([1, 1, 2]) }, () => random.pick(structures)))]
     for (const { name } of this.structures) this.log(`there is a ${name}`)
   }
@@ -66,10 +56,6 @@ export class World {
   /** Orders events, also those within one millisecond. */
   now(): number {
     return ++this.#moments
-  }
-
-  log(event: string): void {
-    this.trace.push(`${String(performance.now() - this.#start).padStart(7)} ms  ${event}`)
   }
 
   /** A new person's first device. */
@@ -123,16 +109,6 @@ export class World {
 
   /** Starts work without waiting for it. It may fail for the network or for want of a right, and for nothing else. */
   spawn(machine: Machine, what: string, work: () => Promise<unknown>): void {
-    const event = `${machine.name} ${what}`
-    this.log(event)
-    const run = async (): Promise<void> => {
-      const process = await machine.start()
-      await work().catch((error) => process.isAlive && Promise.reject(error))
-      if (process.isAlive) this.log(`${event}: done`)
-    }
-    run().catch((error) => {
-      this.log(`${event}: ${error}`)
-      if (!isSkepError(error, ...REFUSALS, ...OUTAGES)) this.failure ??= error
-    })
+    this.start(machine, what, work, (error) => isSkepError(error, ...REFUSALS, ...OUTAGES))
   }
 }
