@@ -1,17 +1,19 @@
 import { type Chunk, createSingleOwnerChunk } from '@skep/chunk'
 import { isSkepError } from '@skep/errors'
-import { fromHex, toHex } from '@skep/hex'
 import { withDeadline } from '@skep/internal/async'
 import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions } from '@skep/store'
 import type { AppendOptions } from './format.js'
 import type { Keeper } from './keeper.js'
+import { OnDemand } from './on-demand.js'
 import type { Part } from './payload.js'
 import { type RulingPart, rulingPart } from './rulings.js'
 import { refusePrivacy, unlessUnavailable } from './scope.js'
 import { Session } from './session.js'
 import { heeding, queueOf, turnOptions } from './signing.js'
 import type { Slots } from './slots.js'
+
+export const seldom: OnDemand<typeof import('./seldom.js')> = /* @__PURE__ */ new OnDemand(() => import('./seldom.js'))
 
 /** What one atomic write signs. */
 export interface Plan {
@@ -67,18 +69,9 @@ export class Appender<T> {
     })
   }
 
-  /** Lets go of the hold, and notes how long the feed was. */
   drop(): Promise<void> {
-    const { store, head, format } = this.#source
     return this.#inTurn({}, async () => {
-      const { rulings } = this.#source
-      const length = await head.find({ local: true })
-      const addresses = Array.from({ length: await rulings.head.known() }, (_, i) => rulings.identity.address(i))
-      const kept = (await store.getMany(addresses, { local: true })).map(
-        (chunk, i) => (chunk && toHex(chunk.data)) ?? head.dropped?.rulings[i] ?? '',
-      )
-      if (length > 0) await head.setDropped({ length, rulings: kept })
-      await store.holds.drop(this.#keeper.hold, { erase: !format.lingers })
+      await (await seldom.load()).drop(this.#source, this.#keeper.hold)
       this.#session.setWritten(this.#path, false)
     })
   }
@@ -132,40 +125,10 @@ export class Appender<T> {
   /** Makes sure that a write does not build on what only the cache has. True if it must start afresh in place of that. */
   async #resume(index: number, options: ReadOptions, afresh = false): Promise<boolean> {
     const [source, keeper] = [this.#source, this.#keeper]
-    const { store, identity, head } = source
-    const { dropped } = head
-    if (dropped === undefined) {
-      if (index !== keeper.kept && !(await store.holds.get(keeper.hold)))
-        await keeper.reclaim(index).catch(unlessUnavailable)
-      return false
-    }
-    const rulings = dropped.rulings.flatMap((hex, i) =>
-      hex ? { address: source.rulings.identity.address(i), data: fromHex(hex) } : [],
-    )
-    await store.putMany(rulings, { hold: keeper.hold, ifTaken: 'fork' })
-    if (afresh) return true
-    const succeeds = (reading: Promise<unknown>): Promise<boolean> =>
-      reading.then(
-        () => true,
-        (error) => !isSkepError(error, 'CHUNK_MISSING') && Promise.reject(error),
-      )
-    const last = identity.address(index - 1)
-    const isWhole = (await store.has(last)) && (await succeeds(keeper.reclaim(index)))
-    const isElsewhere = async (): Promise<boolean> => {
-      const asking = { ...options, sure: true }
-      try {
-        if (store.connected && !options.local) {
-          if (!(await store.get(last, asking))) return false
-          return await succeeds(keeper.keep({ from: 0, to: index, isWhole: false }, asking))
-        }
-      } catch (error) {
-        if (!isSkepError(error, 'UNREACHABLE')) throw error
-      }
-      // To start afresh would hide what a remote may have, so one that cannot be asked is taken to have it.
-      return store.connected || (await store.outbox.remotes()).length > 0
-    }
-    if (!isWhole && !(await isElsewhere())) return true
-    await head.setDropped(undefined)
+    const { dropped } = source.head
+    if (dropped) return (await seldom.load()).resume(source, keeper, { index, dropped, afresh }, options)
+    if (index !== keeper.kept && !(await source.store.holds.get(keeper.hold)))
+      await keeper.reclaim(index).catch(unlessUnavailable)
     return false
   }
 

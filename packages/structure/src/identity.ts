@@ -46,6 +46,8 @@ export class FeedIdentity {
   readonly topic: string
   /** Seals the payloads of a private feed. */
   readonly key: LogKey | undefined
+  /** Names the feed in holds and in the private space. */
+  readonly path: string
   readonly #owner: Uint8Array
   /** `topic ‖ index`, reused. */
   readonly #slot = new Uint8Array(40)
@@ -61,12 +63,8 @@ export class FeedIdentity {
     if (isKeyring(secret)) this.key = secret.keyOf(this.user, named)
     else if (secret !== undefined) this.key = fixedKey(deriveKey(secret, 'skep/feed-key', context))
     this.topic = toHex(topic)
+    this.path = `${this.user.slice(2)}/${this.topic}`
     this.#slot.set(topic)
-  }
-
-  /** Names the feed in holds and in the private space. */
-  get path(): string {
-    return `${this.user.slice(2)}/${this.topic}`
   }
 
   id(index: number): Uint8Array {

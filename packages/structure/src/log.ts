@@ -5,21 +5,16 @@ import type { Signer } from '@skep/secp256k1'
 import type { ReadOptions, Store } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
 import type { Observable } from 'rxjs'
-import { Appender } from './appender.js'
+import { Appender, seldom } from './appender.js'
 import { briefly, followRecords, track } from './follow.js'
 import type { AppendOptions, FeedFork, FollowOptions, Format, IterateOptions, Recorded } from './format.js'
 import { FeedIdentity, type FeedParams, feedBelow } from './identity.js'
 import { Keeper } from './keeper.js'
 import type { CutSource, Keyring } from './keyring.js'
-import { OnDemand } from './on-demand.js'
 import { type Draft, type FeedUpdate, payloadOf, toUpdate, wrap } from './payload.js'
 import { blame, readOptions, Scope } from './scope.js'
 import { checkSigner, heeding } from './signing.js'
 import { Slots } from './slots.js'
-
-export const resolving: OnDemand<typeof import('./resolving.js')> = /* @__PURE__ */ new OnDemand(
-  () => import('./resolving.js'),
-)
 
 /** Where a log is, and whether this device may write it. */
 export interface LogConfig {
@@ -199,7 +194,7 @@ export class Log<T> {
 
   /** The indexes at which this store has seen different updates, because one key wrote on two devices. */
   async forks(options: ReadOptions = {}): Promise<FeedFork[]> {
-    return (await resolving.load()).listForks(this.#source, readOptions(options))
+    return (await seldom.load()).listForks(this.#source, readOptions(options))
   }
 
   /**
@@ -212,7 +207,7 @@ export class Log<T> {
     how: Pick<Format<T>, 'merge' | 'repeats'> = this.#source.format,
   ): Promise<number> {
     const parts = { source: this.#source, keeper: this.#keeper, writer: this.#writer }
-    return (await resolving.load()).resolveForks(parts, how, options)
+    return (await seldom.load()).resolveForks(parts, how, options)
   }
 
   /**

@@ -7,8 +7,6 @@ import { readOptions, unlessUnavailable } from './scope.js'
 import { settle } from './settle.js'
 import type { Slots } from './slots.js'
 
-export { listForks } from './forks.js'
-
 /** Settles all that is open in one write, holds what the other devices wrote, and resolves to the number of indexes. */
 export async function resolveForks<T>(
   { source, keeper, writer }: { source: Slots<T>; keeper: Keeper<T>; writer: Appender<T> },

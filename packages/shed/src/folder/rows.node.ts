@@ -9,6 +9,7 @@ import type { Series } from './series.node.js'
 /** The index is given what is pending once there are this many writes, or bytes of them. */
 const MOST_WRITES = 512
 const MOST_BYTES = 2 << 20
+const MOST_PEEKS = 2
 const LARGEST_KEPT_READ = 512
 const MOST_KEPT_READS = 64
 
@@ -23,8 +24,8 @@ export class Rows {
   readonly #journal: Series
   /** What the index does not have yet, by the first byte of the key, so that a range looks only at its own collection. */
   readonly #pending = new Map<number | undefined, Map<string, Change>>()
-  /** Small rows that were read alone, as a hold's id is before every write. */
-  readonly #kept = new Map<string, Uint8Array>()
+  /** Small rows that were read alone or found absent, as a hold's id is before every write. */
+  readonly #kept = new Map<string, Uint8Array | undefined>()
   #position: Position
   #applied: number
 
@@ -47,7 +48,7 @@ export class Rows {
   }
 
   async getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
-    if (keys.length === 1) return [this.peek(keys[0] as Uint8Array)?.slice()]
+    if (keys.length <= MOST_PEEKS) return keys.map((key) => this.peek(key)?.slice())
     const pending = keys.map((key) => this.#pending.get(key[0])?.get(toText(key)))
     const stored = await this.#level.getMany(keys.filter((_, i) => pending[i] === undefined))
     let next = 0
@@ -138,10 +139,9 @@ export class Rows {
     const text = toText(key)
     const change = this.#pending.get(key[0])?.get(text)
     if (change !== undefined) return change.value
-    const kept = this.#kept.get(text)
-    if (kept !== undefined) return kept
+    if (this.#kept.has(text)) return this.#kept.get(text)
     const value = this.#level.get(key)
-    if (value === undefined || value.length > LARGEST_KEPT_READ) return value
+    if (value !== undefined && value.length > LARGEST_KEPT_READ) return value
     if (this.#kept.size >= MOST_KEPT_READS) this.#kept.clear()
     this.#kept.set(text, value)
     return value
