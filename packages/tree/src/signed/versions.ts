@@ -4,7 +4,7 @@ import { collect } from '@skep/internal/async'
 import type { ReadOptions } from '@skep/store'
 import { isBadRecord } from '@skep/store/internal'
 import type { Log, Recorded } from '@skep/structure'
-import { MOST_SKIPPED, readOptions } from '@skep/structure/internal'
+import { isDropped, MOST_SKIPPED, readOptions } from '@skep/structure/internal'
 import { type Change, overlay } from '../entry.js'
 import type { Tree } from '../tree.js'
 import type { LogRecord } from './record.js'
@@ -33,11 +33,15 @@ export class Versions {
     if (revision !== this.#revision) [this.#latest, this.#revision] = [this.empty, revision]
     // A read into a hold has to reach the store.
     const known = options.hold === undefined && this.#latest.version <= version ? this.#latest : this.empty
+    if (version === known.version) return known
+    const wasDropped = await isDropped(this.#log)
     const snapshot = await load(this.#log, version, known, options).catch(async (error) => {
       if (isSkepError(error, 'LIMIT_EXCEEDED') && (await this.#log.length(options)) === 0) return this.empty
       throw error
     })
-    if (version >= this.#latest.version && revision === this.#revision) this.#latest = snapshot
+    // A dropped log may have been read as empty, and a write that built on that would erase what the remotes have.
+    const isWhole = !wasDropped && !(await isDropped(this.#log))
+    if (isWhole && version >= this.#latest.version && revision === this.#revision) this.#latest = snapshot
     return snapshot
   }
 

@@ -93,6 +93,20 @@ export function promiseDrop(subject) {
     expect(await (await device()).read()).toEqual(expect.arrayContaining(acknowledged))
   })
 
+  promise('asking offline to keep what was dropped does not make later writes hide it', async () => {
+    const { alice, expectEverywhere } = await createGroup(subject)
+    await alice.write('old1', 'old2')
+    await alice.sync()
+    await alice.handle.common.drop()
+    await alice.store.collect()
+    await Promise.allSettled([alice.handle.common.keepOffline()])
+
+    alice.connect()
+    await alice.write(...many('new', 34))
+
+    await expectEverywhere(['old1', 'old2', ...many('new', 34)], [alice])
+  })
+
   promise('no index is signed twice for a reader who fetched from the writer itself', async () => {
     const { alice, bob } = await createGroup(subject)
     for (const { id } of await alice.store.outbox.remotes()) await alice.store.outbox.forget(id)
