@@ -97,7 +97,7 @@ export class Sources<T> {
     if (hasInitial && isStarted()) return false
     const pullOwn = async (): Promise<void> => {
       await this.pull(options).catch((error) => {
-        if (own.position === 0 || !isUnavailable(error)) throw error
+        if (!isStarted() || !isUnavailable(error)) throw error
         session.problems.next(error)
       })
     }

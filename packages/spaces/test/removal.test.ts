@@ -38,6 +38,39 @@ describe('a removed writer', () => {
     expect(countUnder(await keysOf(ann), ann, later)).toBeGreaterThanOrEqual(3)
   })
 
+  test('that unlinks a device of its own meanwhile does not keep an admin writing for ever', async () => {
+    const { team, link, settle, relay } = await world()
+    const { ann, bob } = await team({ bob: 'writer' })
+    const phone = await link(bob)
+    await phone.write('before')
+    await settle()
+    await Promise.all([phone.stop(), bob.offline()])
+    await bob.account.unlinkDevice(phone.account.device)
+    await bob.stop()
+    const tablet = await link(ann)
+    await settle()
+    await tablet.stop()
+    await ann.space.removeMember(bob.id)
+    await ann.send()
+    // The tablet hears of the unlink first, from Bob himself.
+    await tablet.offline()
+    tablet.online(bob.store)
+    await inside(tablet)
+    await tablet.offline()
+    tablet.online()
+    await tablet.restart()
+
+    const chunksAfterTending = async () => {
+      await tablet.account.sync()
+      await tablet.send()
+      return (await relay.stats()).chunks
+    }
+    for (let round = 0; round < 3; round++) await chunksAfterTending()
+
+    expect(await chunksAfterTending()).toBe(await chunksAfterTending())
+    expect(await tablet.read()).toEqual(['before'])
+  })
+
   test('that appends, backdates or signs an earlier slot again is ignored, also by a new device', async () => {
     const { team, blank, admit, relay } = await world()
     const { ann, bob } = await team({ bob: 'writer' })

@@ -29,10 +29,7 @@ export function track<S>(
 ): AsyncGenerator<S, never> {
   const { scope, identity } = source
   return watchFeed(source, 0, options, async function* ({ length, alarm, options }) {
-    await source.head.known()
-    // A log that was dropped here is empty until a remote that has it is connected.
-    const isGone = await source.isGone(length, options)
-    if (isGone && length > 0) alarm.watch('dropped', identity.address(length - 1))
+    const isGone = await isAway(source, length, alarm, options)
     const reported = scope.problems.subscribe((problem) => {
       if (problem.details.user === identity.user) alarm.awaitMissing(problem)
     })
@@ -64,6 +61,7 @@ export function followRecords<T>(
         settled = { from: Math.min(index, settled?.from ?? index), to: Math.max(until, settled?.to ?? 0) }
     }
     before = ruling
+    if (next < length && (await isAway(source, length, alarm, options))) return
     if (startOf && length > next + 1) next = Math.max(next, await startOf(length, options))
 
     let asking: Promise<unknown> | undefined
@@ -104,6 +102,14 @@ export function followRecords<T>(
     settled = undefined
     if (value !== undefined) yield { index: next - 1, value }
   })
+}
+
+/** A log that was dropped here is empty until a remote that has it is connected. The alarm then rings. */
+async function isAway(source: Slots<unknown>, length: number, alarm: Alarm, options: ReadOptions): Promise<boolean> {
+  await source.head.known()
+  const isGone = await source.isGone(length, options)
+  if (isGone && length > 0) alarm.watch('dropped', source.identity.address(length - 1))
+  return isGone
 }
 
 /** Resolves to `undefined` if the remotes fail, or take longer than it is worth waiting when there is a way without. */

@@ -91,7 +91,7 @@ export class Account {
     this.#joins = new Joins(memberships)
     this.#steward = new Steward(replica, {
       own: () => memberships.wake(),
-      hasShared: ({ writing }) => writing.pending.length > 0,
+      hasShared: (state) => replica.pinnable(state).length > 0,
       shared: (options) => completeUnlinks(replica, options),
       isWanted: async () => true,
     })

@@ -82,11 +82,12 @@ export async function unlink(
  * may have listed a space before, which would otherwise be lost.
  */
 export async function completeUnlinks(account: Replica, options: WaitOptions): Promise<void> {
-  if (account.state.writing.pending.length === 0) return
+  if (account.pinnable(account.state).length === 0) return
   if (!(await account.pullAll(options).then(() => true, unlessOutage))) return
-  await account.writeIf(({ writing: { pending } }) =>
-    pending.length > 0 ? { pins: pending.map(({ id }) => ({ of: id, tables: [] })) } : undefined,
-  )
+  await account.writeIf((state) => {
+    const pins = account.pinnable(state).map(({ id }) => ({ of: id, tables: [] }))
+    return pins.length > 0 ? { pins } : undefined
+  })
 }
 
 /** The tips of a device's operations that count, up to the first that is dated `limit` or later. */

@@ -12,6 +12,7 @@ import { Keychain } from './keychain.js'
 import { ControlLog, type Enclosures } from './log.js'
 import { Noted, sealNotes } from './noted.js'
 import type { State } from './state.js'
+import type { Ending } from './writing.js'
 
 /** This device, and whose it is. */
 export interface Self {
@@ -96,6 +97,15 @@ export class Replica {
     const { nodes, heard, unheardExits } = state
     return latest(
       nodes.filter((node) => heard.has(node.author) || this.keychain.get(node.id) || unheardExits.has(node)),
+    )
+  }
+
+  /** The endings without pins that a new operation would follow. To pin any other would not count, and so never end. */
+  pinnable(state: State): Ending[] {
+    const { pending } = state.writing
+    const heads = pending.length > 0 ? this.headsOf(state) : []
+    return pending.filter(({ carriers }) =>
+      carriers.some((node) => heads.some((head) => head === node || follows(head, node))),
     )
   }
 

@@ -14,6 +14,8 @@ export interface Ending {
   until: number
   /** For each operation that pinned it, the table of each key. Empty until somebody has been online to do that. */
   pins: ReadonlyMap<string, string>[]
+  /** The operations that tell of it. A pin counts only if it follows one of them. */
+  carriers: readonly Node[]
 }
 
 export interface WritingKey {
@@ -63,11 +65,12 @@ export class Writing {
       for (const { id } of node.statements) addTo(carriers, id, node)
       for (const { of = node.id } of node.pins) addTo(pinners, of, node)
     }
-    const add = (ending: Ending): void => {
+    const add = (given: Omit<Ending, 'pins' | 'carriers'>): Ending => {
+      const ending: Ending = { ...given, pins: [], carriers: carriers.get(given.id) ?? [] }
       const counts = (node: Node): boolean => {
         const isAdmin = authority.isByAdmin(node)
-        const hasSeen = carriers.get(ending.id)?.some((carrier) => carrier === node || follows(node, carrier))
-        return !!hasSeen && (isAdmin || authority.isByDevice(node)) && this.mayPin(node.person, ending, isAdmin)
+        const hasSeen = ending.carriers.some((carrier) => carrier === node || follows(node, carrier))
+        return hasSeen && (isAdmin || authority.isByDevice(node)) && this.mayPin(node.person, ending, isAdmin)
       }
       // Pins are final: only those that were made side by side with the first are heeded too.
       for (const node of earliest((pinners.get(ending.id) ?? []).filter(counts))) {
@@ -75,12 +78,16 @@ export class Writing {
         ending.pins.push(new Map(tables.map(({ user, table }) => [user, table])))
       }
       this.#endings.set(ending.id, ending)
-      if (ending.pins.length === 0) this.pending.push(ending)
+      return ending
     }
     for (const person of [authority.owner, ...authority.grants.keys()]) {
-      for (const { id, grant } of authority.endsOfWriting(person)) add({ id, person, until: grant.until, pins: [] })
-      for (const { id, link, device, time } of authority.person(person).statements)
-        if (!link) add({ id, person, device, until: time, pins: [] })
+      const ends = authority.endsOfWriting(person).map(({ id, grant }) => add({ id, person, until: grant.until }))
+      const unlinks = authority
+        .person(person)
+        .statements.flatMap(({ id, link, device, time }) => (link ? [] : add({ id, person, device, until: time })))
+      // The pins of a removal have settled all of that person's keys, whatever they go on to say of their devices.
+      const isSettled = !authority.roles.has(person) && ends.every(({ pins }) => pins.length > 0)
+      if (!isSettled) this.pending.push(...[...ends, ...unlinks].filter(({ pins }) => pins.length === 0))
     }
   }
 

@@ -113,10 +113,11 @@ export class Membership {
     return name || statements.length > 0 ? { statements, notes: name && { names: [name] } } : undefined
   }
 
-  #toPin({ writing, roles }: State): Ending[] {
+  #toPin(state: State): Ending[] {
+    const { writing, roles } = state
     const { person } = this.replica.self
     const isAdmin = ['owner', 'admin'].includes(roles.get(person) ?? '')
-    return writing.pending.filter((ending) => writing.mayPin(person, ending, isAdmin))
+    return this.replica.pinnable(state).filter((ending) => writing.mayPin(person, ending, isAdmin))
   }
 
   async #doShared(options: ReadOptions): Promise<void> {

@@ -57,8 +57,11 @@ export function promiseDrop(subject) {
     await alice.handle.common.drop()
     await alice.store.collect()
     // A structure that has to be whole in memory may refuse to open without its data.
+    let heard
     const refusal = await alice.open().then(
-      () => void alice.listen(),
+      () => {
+        heard = alice.listen()
+      },
       (error) => error,
     )
     expect(refusal?.code ?? 'CHUNK_MISSING').toBe('CHUNK_MISSING')
@@ -70,6 +73,7 @@ export function promiseDrop(subject) {
     await alice.write(...many('new', 34))
 
     await expectEverywhere(['old1', 'old2', ...many('new', 34)], [alice])
+    if (heard) expect(heard.toSorted()).toEqual(['old1', 'old2', ...many('new', 34)].sort())
   })
 
   promise('a write while the relay is connected but out of reach hides nothing that the relay has', async () => {
