@@ -16,6 +16,12 @@ interface Socket {
   terminate?(): void
 }
 
+/** What the transport's connections have beyond their public type. */
+interface Connection extends MultiaddrConnection {
+  sendClose(): Promise<void>
+  sendData(pieces: { subarray(): Uint8Array; consume(bytes: number): void; append(bytes: Uint8Array): void }): unknown
+}
+
 const RESET = 1006
 
 /** @param open - Makes a socket that dials `url`. */
@@ -26,7 +32,10 @@ export function webSocketTransport(
   return (components) => {
     const transport = webSockets(init)(components)
     const createListener = transport.createListener.bind(transport)
+    const dial = transport.dial.bind(transport)
     return Object.assign(transport, {
+      dial: (address: Multiaddr, options: DialTransportOptions) =>
+        dial(address, { ...options, upgrader: mending(options.upgrader) }),
       _connect(address: Multiaddr, { signal }: DialTransportOptions): Promise<Socket> {
         signal.throwIfAborted()
         return whenOpen(open(multiaddrToUri(address)), signal)
@@ -35,7 +44,7 @@ export function webSocketTransport(
       dialFilter: (addresses: Multiaddr[]) =>
         addresses.filter((address) => transport.listenFilter([address.decapsulateCode(CODE_HTTP_PATH)]).length > 0),
       createListener: (options: CreateListenerOptions) =>
-        createListener({ ...options, upgrader: closingOnReset(options.upgrader) }),
+        createListener({ ...options, upgrader: mending(options.upgrader) }),
     })
   }
 }
@@ -62,14 +71,26 @@ function whenOpen(socket: Socket, signal: AbortSignal): Promise<Socket> {
   })
 }
 
-/** An accepted socket is out of reach, so it is closed in the usual way, after which `ws` drops a silent one. */
-function closingOnReset(upgrader: Upgrader): Upgrader {
-  const upgradeInbound = (
-    connection: MultiaddrConnection & { sendClose(): Promise<void> },
-    options: Parameters<Upgrader['upgradeInbound']>[1],
-  ): Promise<void> => {
+/** Mends each connection before it is used. */
+function mending(upgrader: Upgrader): Upgrader {
+  const upgradeInbound = (connection: Connection, options: Parameters<Upgrader['upgradeInbound']>[1]): Promise<void> => {
+    // An accepted socket is out of reach, so it is closed in the usual way, after which `ws` drops a silent one.
     Object.assign(connection, { sendReset: () => void connection.sendClose() })
-    return upgrader.upgradeInbound(connection, options)
+    return upgrader.upgradeInbound(joining(connection), options)
   }
-  return Object.assign(Object.create(upgrader), { upgradeInbound })
+  const upgradeOutbound = (connection: Connection, options: Parameters<Upgrader['upgradeOutbound']>[1]) =>
+    upgrader.upgradeOutbound(joining(connection), options)
+  return Object.assign(Object.create(upgrader), { upgradeInbound, upgradeOutbound })
+}
+
+/** A frame's length and its body would each be a message, and every message costs a page a task. */
+function joining(connection: Connection): Connection {
+  const send = connection.sendData.bind(connection)
+  connection.sendData = (pieces) => {
+    const joined = pieces.subarray()
+    pieces.consume(joined.length)
+    pieces.append(joined)
+    return send(pieces)
+  }
+  return connection
 }
