@@ -73,7 +73,10 @@ function whenOpen(socket: Socket, signal: AbortSignal): Promise<Socket> {
 
 /** Mends each connection before it is used. */
 function mending(upgrader: Upgrader): Upgrader {
-  const upgradeInbound = (connection: Connection, options: Parameters<Upgrader['upgradeInbound']>[1]): Promise<void> => {
+  const upgradeInbound = (
+    connection: Connection,
+    options: Parameters<Upgrader['upgradeInbound']>[1],
+  ): Promise<void> => {
     // An accepted socket is out of reach, so it is closed in the usual way, after which `ws` drops a silent one.
     Object.assign(connection, { sendReset: () => void connection.sendClose() })
     return upgrader.upgradeInbound(joining(connection), options)

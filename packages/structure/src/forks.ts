@@ -60,6 +60,14 @@ export async function survey(source: Slots<unknown>, options: ReadOptions): Prom
   for (const [index, chunks] of stored)
     for (const chunk of chunks) add(index, sideOf(readSingleOwnerChunk(chunk).wrapped, index), 0)
 
+  // A copy of what has turned out to be a copy has the same origin as that.
+  for (const [index, { sides }] of [...slots].sort(([a], [b]) => a - b)) {
+    for (const side of sides) {
+      const first = slots.get(side.origin)?.sides.find(({ digest }) => digest === side.digest)
+      if (first) add(index, { ...side, origin: first.origin }, 0)
+    }
+  }
+
   const latest = (ruled.get(rulings.count - 1) ?? []).map(digestOfChunk)
   const isOpen = (index: number, { sides, winner }: RuledSlot): boolean =>
     copies.has(index) ||

@@ -6,14 +6,13 @@ import { seededRandom } from '@skep/testing/data'
 import { inVirtualTime } from './clock.js'
 import { chooseEvents } from './events.js'
 import { unlessMissing } from './missing.js'
+import { SETTLING_TIME, untilQuiet } from './quiet.js'
 import { labelOf } from './record.js'
 import { STRUCTURES } from './structures/index.js'
 import type { Structure } from './structures/structure.js'
 import { checkSynced } from './synced.js'
 import { PRIVATE_MARK, World } from './world.js'
 
-/** Longer than any timeout and any back-off, one after the other. */
-const SETTLING_TIME = 10 * 60 * 1000
 const MOST_ROUNDS = 40
 
 /** Runs one seed, and rejects if a promise to the user is broken. Its events are added to `trace`. */
@@ -81,7 +80,7 @@ async function converge(world: World): Promise<void> {
   }
   if (world.mayFork) await resolveAll(world)
   await checkSynced(world, { timeout: SETTLING_TIME })
-  await untilQuiet(world)
+  await untilQuiet(world.weather)
   world.isSynced = true
   // A writer takes its own log for complete, unless it is told to ask or has seen a fork.
   const fresh = world.mayFork ? { local: false } : {}
@@ -99,16 +98,7 @@ async function converge(world: World): Promise<void> {
   }
   newcomer.stop('kill')
 
-  await untilQuiet(world)
-}
-
-/** The slowest links, to a device with no cache, take several rounds of this. */
-async function untilQuiet({ weather }: World): Promise<void> {
-  for (let round = 0, messages = -1; messages !== weather.messages; round++) {
-    assert.ok(round < MOST_ROUNDS, 'Messages are still being sent.')
-    messages = weather.messages
-    await delay(SETTLING_TIME)
-  }
+  await untilQuiet(world.weather)
 }
 
 /** Devices resolve what they see, alone or at the same time, until none sees a fork. That must take few rounds. */

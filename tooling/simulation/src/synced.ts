@@ -1,4 +1,5 @@
 import type { WaitOptions } from '@skep/errors'
+import type { Device } from './device.js'
 import { Machine } from './machine.js'
 import { Weather } from './weather.js'
 import type { World } from './world.js'
@@ -12,7 +13,13 @@ export async function checkSynced(world: World, options: WaitOptions = {}): Prom
   const processes = await Promise.all(devices.map((device) => device.start()))
   if (!processes.every(({ isAlive }) => isAlive)) return
   const promised = shared.map(({ record }) => record.promised())
-  const outcomes = await Promise.allSettled(devices.map((device) => device.connect(relay)?.flushed(options)))
+  const flushed = async (device: Device): Promise<void> => {
+    const link = device.connect(relay)
+    // A receipt that is on its way counts, although the relay may have lost its data since it gave that.
+    if (losses > 0 && device.process?.wires.get(relay)?.puts) await link?.flushed(options)
+    await link?.flushed(options)
+  }
+  const outcomes = await Promise.allSettled(devices.map(flushed))
   const failure = outcomes.find((outcome) => outcome.status === 'rejected')
   // In a storm a link may be closed, or time out. Nothing was then reported as synced.
   if (failure !== undefined && options.timeout !== undefined) throw failure.reason

@@ -17,6 +17,8 @@ interface Target {
 /** A link to `target` that may be slow or die, and whose messages can be late, lost, refused or repeated. */
 export class Wire {
   readonly remote: Remote
+  /** How many pushes have been sent and not answered. */
+  puts = 0
   readonly #source: { isAlive: boolean }
   readonly #target: Target
   readonly #weather: Weather
@@ -49,7 +51,8 @@ export class Wire {
         this.#carry(await this.#send((remote) => remote.getMany(addresses, unheeded(options))).catch(failRead)),
       putMany: async (chunks, options) => {
         await this.#carry(chunks)
-        return this.#send((remote) => remote.putMany(chunks, unheeded(options)))
+        this.puts++
+        return this.#send((remote) => remote.putMany(chunks, unheeded(options))).finally(() => this.puts--)
       },
       watch: (address, options) => this.#wait((remote) => remote.watch(address, options)),
       keeps: (checkpoints, options) =>

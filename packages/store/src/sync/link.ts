@@ -99,7 +99,8 @@ export class Link {
 
   /**
    * Resolves once the remote has all that was written here before the call, as far as `push` selects it. A remote that
-   * gives checkpoints is asked whether it still has what it confirmed earlier, and is sent again what it has lost.
+   * gives checkpoints is asked whether it still has what it confirmed earlier, and is sent again what it has lost. A
+   * receipt that is on its way when this is called counts as its answer.
    * Failures are retried meanwhile, and the timeout counts from the last progress, so a long upload does not trip it.
    * @throws {@link SkepError} `TIMEOUT`, `CLOSED`, or a failure of the remote that retrying cannot mend.
    */

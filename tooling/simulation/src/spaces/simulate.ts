@@ -1,17 +1,14 @@
-import assert from 'node:assert/strict'
 import { isSkepError } from '@skep/errors'
 import { delay } from '@skep/internal/async'
 import { createSigner } from '@skep/secp256k1'
 import { seededRandom } from '@skep/testing/data'
 import { inVirtualTime } from '../clock.js'
+import { SETTLING_TIME, untilQuiet } from '../quiet.js'
 import { checkAgreement, checkSecrecy, checkWrites, type View, viewOf } from './checks.js'
 import { admit, chooseEvents, inviteDevice } from './events.js'
 import { Device } from './people.js'
 import { SPACE_STRUCTURES, type SpaceStructure } from './structures.js'
 import { World, type Write } from './world.js'
-
-/** Longer than any timeout and any back-off, one after the other. */
-const SETTLING_TIME = 10 * 60 * 1000
 
 /** Runs one seed of a space whose members and devices come and go, and rejects if a promise to the user is broken. */
 export function simulateSpace(
@@ -72,7 +69,7 @@ async function storm(world: World): Promise<void> {
 async function converge(world: World): Promise<void> {
   const { weather, owner, relay } = world
   await gather(world)
-  await checkQuiet(world)
+  await untilQuiet(weather)
   const witness = new Device(owner, weather, { recoveryPhrase: owner.phrase })
   await gather(world)
   const space = await world.spaceOf(witness)
@@ -113,8 +110,7 @@ async function converge(world: World): Promise<void> {
   checkWrites(world, view, late)
   await checkSecrecy(world, witness, await listed(), lastFrom)
 
-  await delay(SETTLING_TIME)
-  await checkQuiet(world)
+  await untilQuiet(weather)
 }
 
 /** An account does not learn of a space that one of its devices joined while it was being unlinked. It has to join again. */
@@ -124,12 +120,6 @@ async function isStranded(world: World, device: Device): Promise<boolean> {
     () => false,
     (error) => isSkepError(error, 'NOT_FOUND'),
   )
-}
-
-async function checkQuiet({ weather }: World): Promise<void> {
-  const { messages } = weather
-  await delay(SETTLING_TIME)
-  assert.equal(weather.messages - messages, 0, 'Messages are still being sent.')
 }
 
 /** Every device runs, is connected, and has the space open if it can. */
