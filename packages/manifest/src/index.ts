@@ -4,16 +4,7 @@ export type { WalkOptions } from './cursor.js'
 export type { Attributes, Entry, EntryInput, FileAttributes, FileEntry, FolderEntry } from './entry.js'
 export { type Destination, type FollowOptions, followReference } from './follow.js'
 export type { Lookup } from './lookup.js'
-export type {
-  AccessEntry,
-  AddFilesOptions,
-  Difference,
-  Documents,
-  Listing,
-  Manifest,
-  ManifestOptions,
-  NewFile,
-} from './manifest.js'
+export type { Manifest } from './manifest.js'
 export {
   type BuildOptions,
   buildManifest,
@@ -25,4 +16,13 @@ export {
   openManifest,
 } from './open.js'
 export { getPin, listPins, type Pin, pin, unpin } from './pins.js'
+export type {
+  AccessEntry,
+  AddFilesOptions,
+  Difference,
+  Documents,
+  Listing,
+  ManifestOptions,
+  NewFile,
+} from './types.js'
 export { type BzzUrl, parseBzzUrl } from './url.js'

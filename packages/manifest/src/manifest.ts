@@ -1,74 +1,19 @@
-import type { Format, Redundancy, Secret, SplitOptions } from '@skep/blobs'
+import type { Format, SplitOptions } from '@skep/blobs'
 import { SkepError } from '@skep/errors'
-import { type ByteSource, type HexInput, isHex, normalizeHex } from '@skep/hex'
+import { type HexInput, isHex, normalizeHex } from '@skep/hex'
 import { TaskQueue } from '@skep/internal/async'
 import type { ReadOptions, Store } from '@skep/store'
 import type { Subtree, Value } from './codec.js'
 import { contentTypeOf } from './content-type.js'
 import { Cursor, compare, type WalkOptions } from './cursor.js'
-import {
-  checkEntry,
-  damaged,
-  type Entry,
-  type EntryInput,
-  type FileAttributes,
-  type FileEntry,
-  type FolderEntry,
-  withoutUndefined,
-} from './entry.js'
+import { checkEntry, damaged, type Entry, type EntryInput, type FileAttributes, withoutUndefined } from './entry.js'
 import { toKey, toPath } from './keys.js'
 import { type Lookup, lookUpAsBee, lookUpAsSwarm } from './lookup.js'
 import { SITE_KEY } from './mantaray.js'
 import { leaf, type Trie } from './trie.js'
+import type { AccessEntry, AddFilesOptions, Difference, Documents, Listing, ManifestOptions, NewFile } from './types.js'
+import { referencesOf, visit } from './walks.js'
 import { Writer } from './writer.js'
-
-/** How the edits of a manifest are stored. */
-export interface ManifestOptions {
-  /** Encrypts with keys derived from these 32 bytes, so that equal content gives an equal root. Readers need only the root. */
-  secret?: Secret
-  /** Erasure-codes every node and file: `erasureCoding(level)` from `@skep/blobs/erasure`. Mantaray only. */
-  redundancy?: Redundancy
-  /** The hold that keeps what is written. `manifest/edits` by default. */
-  hold?: string
-  /** The uid of an upload tag that counts what is written. */
-  tag?: number
-}
-
-/** A file with its content, or a folder. With no `contentType` a file gets one by its extension; with `''` it has none. */
-export type NewFile = (FileAttributes & { path: string; content: ByteSource }) | FolderEntry
-
-/** For following or stopping {@link Manifest.addFiles}. */
-export interface AddFilesOptions extends ReadOptions {
-  /** Called with the number of content bytes that are done. */
-  onProgress?(bytes: number): void
-}
-
-/** The files that a web server gives for a folder, and for a path that is not there. */
-export interface Documents {
-  index?: string | undefined
-  error?: string | undefined
-}
-
-/** What is directly in one folder of a manifest. */
-export interface Listing {
-  /** What the deeper paths begin with, up to and including their next slash. */
-  prefixes: string[]
-  entries: FileEntry[]
-}
-
-/** `before` is missing where a path was added, and `after` where it was removed. */
-export interface Difference {
-  path: string
-  before?: Entry
-  after?: Entry
-}
-
-/** The only entry of an access manifest, with the fields that Swarm 0.5 gives it. */
-export interface AccessEntry {
-  /** The hidden reference, wrapped. */
-  hash: string
-  access: Record<string, unknown>
-}
 
 const INDEX_KEY = 'website-index-document'
 const ERROR_KEY = 'website-error-document'
@@ -289,41 +234,16 @@ export class Manifest {
 
   /** @internal The reference of each node and file that is not in `seen`, to which they are added. */
   async *references(seen: Set<string>, options: WalkOptions & { files: boolean }): AsyncGenerator<string> {
-    const cursor = this.#cursor(options)
-    for (let step = cursor.next; step !== undefined; step = cursor.next) {
-      let found: unknown[] = []
-      if ('value' in step && options.files) found = [step.value.reference, step.value.json?.access?.act]
-      // A file can have the bytes of a node, so those that have been opened are marked apart.
-      if ('value' in step || seen.has(`/${step.to.reference}`)) cursor.skip()
-      else {
-        if (step.to.reference !== undefined) seen.add(`/${step.to.reference}`)
-        found = [step.to.reference, ...((await cursor.open({ readAhead: () => true })).merged ?? [])]
-      }
-      for (const reference of found) {
-        if (!(isHex(reference, 32) || isHex(reference, 64)) || seen.has(reference)) continue
-        seen.add(reference)
-        yield reference
-      }
-    }
+    yield* referencesOf(this.#cursor(options), seen, options)
   }
 
-  /** Yields entries, and the keys of the subtrees that it does not enter. */
   async *#visit(
     prefix: string,
     enters: (key: string) => boolean,
     options: WalkOptions,
   ): AsyncGenerator<{ key: string; entry?: Entry }> {
-    const { codec } = this.#trie
-    const cursor = new Cursor(this.#trie, await this.#trie.seek(this.#root, toKey(prefix), options), options)
-    for (let step = cursor.next; step !== undefined; step = cursor.next) {
-      if ('to' in step && enters(step.key)) {
-        await cursor.open({ readAhead: enters, valueLast: codec.hasInlineLeaves })
-        continue
-      }
-      cursor.skip()
-      const entry = 'value' in step ? codec.toEntry(toPath(step.key), step.value) : undefined
-      if (entry !== undefined || 'to' in step) yield { key: step.key, entry }
-    }
+    const start = await this.#trie.seek(this.#root, toKey(prefix), options)
+    yield* visit(new Cursor(this.#trie, start, options), this.#trie.codec, enters)
   }
 
   #cursor(options: WalkOptions): Cursor {

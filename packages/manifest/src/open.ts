@@ -5,10 +5,11 @@ import { invalidArgument } from '@skep/errors/internal'
 import type { HexInput } from '@skep/hex'
 import type { ReadOptions, Store } from '@skep/store'
 import type { Codec } from './codec.js'
-import { Manifest, type ManifestOptions } from './manifest.js'
+import { Manifest } from './manifest.js'
 import { mantarayCodec } from './mantaray.js'
 import { beginsAsJsonNode, swarmCodec } from './swarm-0.5.js'
 import { leaf, Trie } from './trie.js'
+import type { ManifestOptions } from './types.js'
 
 declare module '@skep/errors' {
   interface ErrorCodes {

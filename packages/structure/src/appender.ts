@@ -128,7 +128,7 @@ export class Appender<T> {
     const { dropped } = source.head
     if (dropped) return (await seldom.load()).resume(source, keeper, { index, dropped, afresh }, options)
     if (index !== keeper.kept && !(await source.store.holds.get(keeper.hold)))
-      await keeper.reclaim(index).catch(unlessUnavailable)
+      await (await seldom.load()).reclaim(source, keeper, index).catch(unlessUnavailable)
     return false
   }
 

@@ -30,10 +30,26 @@ export async function resume<T>(
   )
   await store.putMany(rulings, { hold: keeper.hold, ifTaken: 'fork' })
   if (afresh) return true
-  const isWhole = (await store.has(identity.address(index - 1))) && (await succeeds(keeper.reclaim(index)))
+  const isWhole = (await store.has(identity.address(index - 1))) && (await succeeds(reclaim(source, keeper, index)))
   if (!isWhole && !(await isElsewhere(source, keeper, index, options))) return true
   await head.setDropped(undefined)
   return false
+}
+
+/** Holds what this store has of a log that it had let go, and owes it to the remotes as if it were written now. */
+export async function reclaim<T>({ store }: Slots<T>, keeper: Keeper<T>, length: number): Promise<void> {
+  try {
+    await keeper.keep({ from: 0, to: length, isWhole: true }, { local: true })
+  } finally {
+    for await (const { hold, addresses, send } of store.holds.entries(keeper.hold)) {
+      const chunks = send ? [] : await store.getMany(addresses, { local: true })
+      if (chunks.length > 0)
+        await store.putMany(
+          chunks.filter((chunk) => chunk !== undefined),
+          { hold },
+        )
+    }
+  }
 }
 
 async function isElsewhere<T>(

@@ -66,23 +66,6 @@ export class Keeper<T> {
     await briefly(options, ({ signal }) => abortable(this.#adopting ?? Promise.resolve(), signal))
   }
 
-  /** Holds what this store has of a log that it had let go, and owes it to the remotes as if it were written now. */
-  async reclaim(length: number): Promise<void> {
-    const { store } = this.#source
-    try {
-      await this.keep({ from: 0, to: length, isWhole: true }, { local: true })
-    } finally {
-      for await (const { hold, addresses, send } of store.holds.entries(this.hold)) {
-        const chunks = send ? [] : await store.getMany(addresses, { local: true })
-        if (chunks.length > 0)
-          await store.putMany(
-            chunks.filter((chunk) => chunk !== undefined),
-            { hold },
-          )
-      }
-    }
-  }
-
   /** Fetches the whole log, and then each change of it, until `signal` aborts or {@link stop} is called. */
   keepCurrent(options: ReadOptions): Promise<void> {
     return this.#keeping.start(this.#source.scope, options, (options) => this.#keepCurrent(options))

@@ -1,4 +1,4 @@
 /** What few logs ever do. A page loads it, as one file, when one of them does. */
-export { drop, resume } from './dropping.js'
+export { drop, reclaim, resume } from './dropping.js'
 export { listForks } from './forks.js'
 export { resolveForks } from './resolving.js'

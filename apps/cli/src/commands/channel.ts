@@ -140,7 +140,7 @@ export const commands: Command[] = [
     name: 'channel resolve',
     args: 'ID',
     summary: RESOLVE_SUMMARY,
-    details: 'The channel then has the entries of both. Run it on one of the devices only.',
+    details: 'The channel then has the entries of both. Any of the devices can run it.',
     flags: CHANNEL_FLAGS,
     async run(context, [id = ''], flags) {
       const channels = await openManager(context, flags, { signs: true })

@@ -13,7 +13,8 @@ export const commands: Command[] = [
   command({
     name: 'key',
     summary: "Print your key's address, making the key if there is none",
-    details: 'Keys are files in the keys folder of --datadir. Back them up, and use each on one device only.',
+    details:
+      'Keys are files in the keys folder of --datadir. Back them up. One that writes on two devices at once forks its feeds.',
     flags: { ...KEY_FLAGS, public: { help: 'Print the compressed public key instead' } },
     async run(context, _, flags) {
       const about = describe(await loadSigner(context, flags.bzzaccount))

@@ -1,13 +1,13 @@
 import { DataListReader, DataListWriter, type ListEntry } from '@skep/feed-list'
-import { type Command, command, type FlagValues, parseInteger } from '../command.js'
+import { type Command, command, parseInteger } from '../command.js'
 import { readContent } from '../content.js'
-import { type Context, printable } from '../context.js'
-import { EREBOS_FLAGS, hintOfFormat, keepCommand, locate, noteFound, READ_FLAGS, withGateway } from '../erebos.js'
+import type { Context } from '../context.js'
+import { EREBOS_FLAGS, keepCommand, noteFound, READ_FLAGS, withGateway } from '../erebos.js'
 import { WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
-import { loadSigner } from '../keys.js'
+import { type LogFlags, lineOf, printItems, readerConfig, writerConfig } from '../logs.js'
 import { listCommand } from '../names.js'
-import { authorColumn, inSpace, withSpaceExcept } from '../spaces/with-space.js'
+import { withSpaceExcept } from '../spaces/with-space.js'
 import { finishWriting, notingProblems, printResolved, RESOLVE_SUMMARY } from '../structures.js'
 
 const FROM_FLAGS = { from: { value: 'INDEX', help: 'Begin with this entry. The first is 0' } } as const
@@ -46,13 +46,8 @@ export const commands: Command[] = [
       const [from, count] = [parseInteger('--from', flags.from), parseInteger('--count', flags.count)]
       if (count === 0) return
       const list = await openReader(context, name, flags)
-      let printed = 0
-      for await (const entry of list.iterate({ from, reverse: flags.reverse, signal: context.signal })) {
-        await printEntry(context, entry)
-        if (++printed === count) break
-      }
-      if (printed > 0) await noteFound(context, 'list', name, flags)
-      else context.note(`No entries were found in the list "${name}". ${hintOfFormat(flags)}`.trim())
+      const items = list.iterate({ from, reverse: flags.reverse, signal: context.signal })
+      await printItems(context, { kind: 'list', name, flags, count }, items, printEntry)
     },
   }),
   command({
@@ -88,26 +83,14 @@ export const commands: Command[] = [
   .map(withGateway)
   .map(withSpaceExcept('list'))
 
-type Flags = FlagValues<typeof READ_FLAGS>
-
-async function openReader(context: Context, name: string, flags: Flags): Promise<DataListReader> {
-  const list = new DataListReader(
-    inSpace(context, name) ?? { ...(await locate(context, name, flags)), store: await context.store() },
-  )
-  return notingProblems(context, list)
+async function openReader(context: Context, name: string, flags: LogFlags): Promise<DataListReader> {
+  return notingProblems(context, new DataListReader(await readerConfig(context, name, flags)))
 }
 
-async function openWriter(context: Context, name: string, flags: Flags): Promise<DataListWriter> {
-  const shared = inSpace(context, name)
-  if (shared) return new DataListWriter(shared)
-  const signer = await loadSigner(context, flags.bzzaccount)
-  return new DataListWriter({ ...(await locate(context, name, flags)), signer, store: await context.store() })
+async function openWriter(context: Context, name: string, flags: LogFlags): Promise<DataListWriter> {
+  return new DataListWriter(await writerConfig(context, name, flags))
 }
 
 function printEntry(context: Context, entry: ListEntry<unknown>): Promise<void> {
-  const { index, value } = entry
-  return context.print(
-    `${index}  ${authorColumn(context, entry.author)}${printable(typeof value === 'string' ? value : JSON.stringify(value))}`,
-    entry,
-  )
+  return context.print(lineOf(context, entry.index, entry.author, entry.value), entry)
 }

@@ -1,18 +1,16 @@
 import { linkedController } from '@skep/internal/async'
 import type { Account, Member, Space } from '@skep/spaces'
 import { BEE_FLAGS, readingFromBee } from '../bee/flags.js'
-import { type Command, command, type Flags, parseDuration, parseInteger } from '../command.js'
+import { type Command, command, parseDuration, parseInteger } from '../command.js'
 import { type Context, printable } from '../context.js'
 import { choose } from '../spaces/choose.js'
 import { parseRole, REACH_FLAGS } from '../spaces/flags.js'
 import { finishInvite, WAIT_FLAG } from '../spaces/invites.js'
 import { checkReachable, hasAccount, readConfidential, useAccount, useSpace } from '../spaces/session.js'
-import { commands as exportCommands } from './export.js'
-import { commands as publishCommands } from './publish.js'
+import { writeArchive } from './export.js'
+import { PUBLISH_FLAGS, publishHolds } from './publish.js'
 
 const ABOUT_MEMBER = 'MEMBER is a name or an id from "skep space members".'
-const [exportHold, publishHolds] = [exportCommands[0], publishCommands[0]] as [Command, Command]
-const { all: _, 'ens-api': __, ...PUBLISH_FLAGS } = publishHolds.flags as Flags
 
 export const commands: Command[] = [
   command({
@@ -182,7 +180,7 @@ export const commands: Command[] = [
     flags: REACH_FLAGS,
     async run(context, [given = '', file = '-'], flags) {
       const { space } = await fetchSpace(context, given, flags)
-      return exportHold.run(context, [file], { hold: space.hold } as never)
+      return writeArchive(context, file, { hold: space.hold })
     },
   }),
   command({
@@ -193,7 +191,7 @@ export const commands: Command[] = [
     flags: { ...PUBLISH_FLAGS, ...REACH_FLAGS },
     async run(context, [given = ''], flags) {
       const { account, space } = await fetchSpace(context, given, flags)
-      return publishHolds.run(context, [space.hold, account.hold], flags as never)
+      return publishHolds(context, [space.hold, account.hold], flags)
     },
   }),
   command({

@@ -1,14 +1,14 @@
 import { type Chapter, TimelineReader, TimelineWriter } from '@skep/timeline'
 import { mergeAll } from 'rxjs'
-import { type Command, command, type FlagValues, parseInteger, parseTime } from '../command.js'
+import { type Command, command, parseInteger, parseTime } from '../command.js'
 import { readContent } from '../content.js'
-import { type Context, printable } from '../context.js'
-import { EREBOS_FLAGS, hintOfFormat, keepCommand, locate, noteFound, READ_FLAGS, withGateway } from '../erebos.js'
+import type { Context } from '../context.js'
+import { EREBOS_FLAGS, keepCommand, noteFound, READ_FLAGS, withGateway } from '../erebos.js'
 import { WRITER_FLAGS } from '../feed-flags.js'
 import { follow } from '../follow.js'
-import { loadSigner } from '../keys.js'
+import { type LogFlags, lineOf, printItems, readerConfig, writerConfig } from '../logs.js'
 import { listCommand } from '../names.js'
-import { authorColumn, inSpace, withSpaceExcept } from '../spaces/with-space.js'
+import { withSpaceExcept } from '../spaces/with-space.js'
 import { finishWriting, notingProblems, RESOLVE_SUMMARY } from '../structures.js'
 
 export const commands: Command[] = [
@@ -52,13 +52,8 @@ export const commands: Command[] = [
       const count = parseInteger('--count', flags.count) ?? Infinity
       if (count === 0) return
       const reader = await openReader(context, name, flags)
-      let printed = 0
-      for await (const chapter of readRange(reader, { from, to, reverse: flags.reverse, signal: context.signal })) {
-        await printChapter(context, chapter)
-        if (++printed === count) break
-      }
-      if (printed > 0) await noteFound(context, 'timeline', name, flags)
-      else context.note(`No chapters were found in the timeline "${name}". ${hintOfFormat(flags)}`.trim())
+      const items = readRange(reader, { from, to, reverse: flags.reverse, signal: context.signal })
+      await printItems(context, { kind: 'timeline', name, flags, count }, items, printChapter)
     },
   }),
   command({
@@ -85,7 +80,7 @@ export const commands: Command[] = [
     name: 'timeline resolve',
     args: 'NAME',
     summary: RESOLVE_SUMMARY,
-    details: 'The chapters that the fork cut off are added again, and printed. Run it on one of the devices only.',
+    details: 'The chapters that the fork cut off are added again, and printed. Any of the devices can run it.',
     flags: WRITER_FLAGS,
     async run(context, [name = ''], flags) {
       const writer = await openWriter(context, name, flags)
@@ -111,33 +106,15 @@ async function* readRange(
   }
 }
 
-async function openReader(
-  context: Context,
-  name: string,
-  flags: FlagValues<typeof READ_FLAGS>,
-): Promise<TimelineReader> {
-  const reader = new TimelineReader(
-    inSpace(context, name) ?? { ...(await locate(context, name, flags)), store: await context.store() },
-  )
-  return notingProblems(context, reader)
+async function openReader(context: Context, name: string, flags: LogFlags): Promise<TimelineReader> {
+  return notingProblems(context, new TimelineReader(await readerConfig(context, name, flags)))
 }
 
-async function openWriter(
-  context: Context,
-  name: string,
-  flags: FlagValues<typeof WRITER_FLAGS & typeof EREBOS_FLAGS>,
-): Promise<TimelineWriter> {
-  const shared = inSpace(context, name)
-  if (shared) return new TimelineWriter(shared)
-  const signer = await loadSigner(context, flags.bzzaccount)
-  return new TimelineWriter({ ...(await locate(context, name, flags)), signer, store: await context.store() })
+async function openWriter(context: Context, name: string, flags: LogFlags): Promise<TimelineWriter> {
+  return new TimelineWriter(await writerConfig(context, name, flags))
 }
 
 function printChapter(context: Context, chapter: Chapter): Promise<void> {
-  const { timestamp, content } = chapter
-  const text = typeof content === 'string' ? content : JSON.stringify(content ?? null)
-  return context.print(
-    `${new Date(timestamp).toJSON() ?? timestamp}  ${authorColumn(context, chapter.author)}${printable(text)}`,
-    chapter,
-  )
+  const { timestamp, author, content } = chapter
+  return context.print(lineOf(context, new Date(timestamp).toJSON() ?? timestamp, author, content), chapter)
 }

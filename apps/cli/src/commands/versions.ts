@@ -165,7 +165,7 @@ export const commands: Command[] = [
     name: 'versions resolve',
     args: 'NAME',
     summary: RESOLVE_SUMMARY,
-    details: 'The map then has the versions of both. Run it on one of the devices only.',
+    details: 'The map then has the versions of both. Any of the devices can run it.',
     flags: WRITER_FLAGS,
     async run(context, [name = ''], flags) {
       const forks = await (await openWriter(context, name, flags)).resolveForks({ signal: context.signal })

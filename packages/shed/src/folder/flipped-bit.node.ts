@@ -1,7 +1,3 @@
-/** The reflected polynomials of zlib's CRC-32, and of the CRC-32C that LevelDB uses. */
-export const CRC32 = 0xedb88320
-export const CRC32C = 0x82f63b78
-
 /**
  * A copy of `bytes` with the one bit put right that explains why their checksum is off by `difference` (the XOR of the
  * found and the expected one), if there is such a bit. A CRC is linear, so each bit changes it in a way of its own.

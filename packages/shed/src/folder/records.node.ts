@@ -1,8 +1,9 @@
 /** The records of journals and packs, which docs/formats/store.md describes. */
 import { crc32 } from 'node:zlib'
 import { checkLimit } from '@skep/errors/internal'
+import { CRC32 } from '@skep/internal/crc'
 import type { Change, Entry, PackedChange } from '../backend.js'
-import { CRC32, isOneBit, mendFlippedBit } from './flipped-bit.node.js'
+import { isOneBit, mendFlippedBit } from './flipped-bit.node.js'
 
 /** Every record is `length[4] ‖ CRC-32[4] ‖ body`, and a body begins with its kind and version. */
 const BODY = 8
