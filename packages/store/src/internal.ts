@@ -3,4 +3,5 @@
 export { chunkMissing, unreachable } from './errors.js'
 export { isBadRecord, isOutage } from './patience.js'
 export { LAST_BIN } from './pull-index.js'
+export { hasAbsentRemote } from './sync/absent.js'
 export * from './sync/internal.js'

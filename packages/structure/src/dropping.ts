@@ -2,6 +2,7 @@
 import { isSkepError } from '@skep/errors'
 import { fromHex, toHex } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
+import { hasAbsentRemote } from '@skep/store/internal'
 import type { Dropped } from './head.js'
 import type { Keeper } from './keeper.js'
 import type { Slots } from './slots.js'
@@ -61,8 +62,10 @@ async function isElsewhere<T>(
   const options = { ...given, sure: true }
   try {
     if (store.connected && !options.local) {
-      if (!(await store.get(identity.address(length - 1), options))) return false
-      return await succeeds(keeper.keep({ from: 0, to: length, isWhole: false }, options))
+      const isHad =
+        (await store.get(identity.address(length - 1), options)) !== undefined &&
+        (await succeeds(keeper.keep({ from: 0, to: length, isWhole: false }, options)))
+      return isHad || (await hasAbsentRemote(store, keeper.hold))
     }
   } catch (error) {
     if (!isSkepError(error, 'UNREACHABLE')) throw error

@@ -175,14 +175,9 @@ function killSocket(world: World, device: Device): void {
   device.process?.wires.get(target)?.die()
 }
 
-/**
- * Mostly the relay. Never a device that may be restored, since what was fetched from that alone would be lost with it. Nor
- * one where structures are dropped, since a writer starts afresh if the remote that it is connected to has nothing.
- */
+/** Mostly the relay. Never a device that may be restored, since what was fetched from that alone would be lost with it. */
 function peerOf({ random, relay, devices, story }: World, device: Device): Machine {
-  return random.int(5) > 0 || story === 'backups' || story === 'drops'
-    ? relay
-    : random.pick(devices.filter((other) => other !== device))
+  return random.int(5) > 0 || story === 'backups' ? relay : random.pick(devices.filter((other) => other !== device))
 }
 
 function orRelay({ random, relay }: World, device: Device): Machine {

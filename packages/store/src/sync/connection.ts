@@ -11,6 +11,8 @@ export interface Call<T> {
 /** A remote and the calls to it that are under way, all of which end when it is closed. */
 export class Connection {
   readonly remote: Remote
+  /** What the remote calls itself, once it has said. */
+  id: string | undefined
   readonly #calls = new Set<(reason?: unknown) => void>()
   #closed = false
 

@@ -61,6 +61,7 @@ export class Sender {
     this.isInDoubt = true
     this.#offerUntil = (await readTotals(core.tables)).serial
     const id = await this.#call('identify itself', async (remote, signal) => remote.identify?.({ signal }))
+    connection.id = id
     if (id === undefined) return
     await this.progress.register(id, connection.remote.place)
     await outbox.sweep()

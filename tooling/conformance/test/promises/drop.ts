@@ -1,4 +1,5 @@
 import { SkepError } from '@skep/errors'
+import { openStore } from '@skep/store'
 import { collect } from '@skep/testing'
 import { expect } from 'vitest'
 import { createGroup, many, promise, quiet } from '../group.js'
@@ -76,26 +77,33 @@ export function promiseDrop(subject) {
     if (heard) expect(heard.toSorted()).toEqual(['old1', 'old2', ...many('new', 34)].sort())
   })
 
-  promise('a write while the relay is connected but out of reach hides nothing that the relay has', async () => {
-    const { alice, device } = await createGroup(subject)
-    await alice.write('old1', 'old2')
-    await alice.sync()
-    await alice.handle.common.drop()
-    await alice.store.collect()
-    const fail = () => Promise.reject(new SkepError('UNREACHABLE', 'It is being dialled.'))
-    const dialling = alice.store.connect({ getMany: fail, putMany: fail, watch: fail }, { push: 'none' })
+  const fail = () => Promise.reject(new SkepError('UNREACHABLE', 'It is being dialled.'))
+  const OUTAGES = {
+    'is connected but out of reach': ({ store }) =>
+      store.connect({ getMany: fail, putMany: fail, watch: fail }, { push: 'none' }),
+    'is away, and another remote has nothing,': async ({ store }) => store.connect(await openStore()),
+  }
 
-    const write = (text) => alice.open().then(() => alice.write(text))
-    const [{ status }] = await Promise.allSettled([Promise.race([write('new'), quiet().then(fail)])])
-    await dialling.close()
-    alice.connect()
-    await quiet()
-    await write('last')
-    await alice.connect().flushed()
+  for (const [outage, begin] of Object.entries(OUTAGES))
+    promise(`a write while the relay ${outage} hides nothing that the relay has`, async () => {
+      const { alice, device } = await createGroup(subject)
+      await alice.write('old1', 'old2')
+      await alice.sync()
+      await alice.handle.common.drop()
+      await alice.store.collect()
+      const other = await begin(alice)
 
-    const acknowledged = ['old1', 'old2', 'last', ...(status === 'fulfilled' ? ['new'] : [])]
-    expect(await (await device()).read()).toEqual(expect.arrayContaining(acknowledged))
-  })
+      const write = (text) => alice.open().then(() => alice.write(text))
+      const [{ status }] = await Promise.allSettled([Promise.race([write('new'), quiet().then(fail)])])
+      await other.close()
+      alice.connect()
+      await quiet()
+      await write('last')
+      await alice.connect().flushed()
+
+      const acknowledged = ['old1', 'old2', 'last', ...(status === 'fulfilled' ? ['new'] : [])]
+      expect(await (await device()).read()).toEqual(expect.arrayContaining(acknowledged))
+    })
 
   promise('asking offline to keep what was dropped does not make later writes hide it', async () => {
     const { alice, expectEverywhere } = await createGroup(subject)
