@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs'
+import { SLOW_TESTS } from '@skep/testing'
 import { TimelineWriter } from '@skep/timeline'
 import { expect, test } from 'vitest'
 import { DOCUMENTS } from './limits/documents.js'
@@ -20,15 +21,14 @@ const LIMITS = new Map(rows.map(([, name, value, unit]) => [name, value.replaceA
 /**
  * For each limit, `at(n)` tries the value n. `option` is a smaller limit, set by the option that the page names, where
  * the default is impractical. `stopsAt` is how a call that is let in is cut short, where the whole would take too long.
- * `below` and `above` are the nearest values, where not every one can be reached.
+ * `below` and `above` are the nearest values, where not every one can be reached. `isSlow` leaves it to CI.
  */
 const TRIALS = { ...STRUCTURES, ...DOCUMENTS, ...FILES, ...NETWORK, ...YJS, ...SPACES }
 
 const UNTRIED = [
-  // These take minutes, or hundreds of megabytes, to reach.
+  // These take a minute and gigabytes to reach.
   'size of a document snapshot',
   'size of one write to a folder',
-  'number of changes to a space',
   // The pipes on the way take an unknown part of it. The command's own tests go well beyond it.
   'size of the messages waiting to be printed',
 ]
@@ -50,7 +50,8 @@ test('every limit on the page is tried, or is known not to be', () => {
   expect([...Object.keys(TRIALS), ...UNTRIED].sort()).toEqual([...LIMITS.keys()].sort())
 })
 
-test.each(Object.keys(TRIALS))('the %s can reach its limit, but not pass it', async (name) => {
+test.for(Object.keys(TRIALS))('the %s can reach its limit, but not pass it', async (name, { skip }) => {
+  skip(TRIALS[name].isSlow === true && !SLOW_TESTS, 'slow: set SKEP_REQUIRE_ALL=1')
   const trial = typeof TRIALS[name] === 'function' ? { at: TRIALS[name] } : TRIALS[name]
   const limit = trial.option ?? LIMITS.get(name)
   const { at, stopsAt, below = limit, above = limit + 1 } = trial

@@ -134,13 +134,16 @@ export const NETWORK = {
   'number of pss public keys': (n) => repeat(n, ({ keys }, topic) => keys.setPeerPublicKey(signer.publicKey, topic)),
   'number of pss symmetric keys': (n) => repeat(n, ({ keys }, topic) => keys.setSymmetricKey(topic.repeat(8), topic)),
   'number of pss handshake topics': (n) => repeat(n, ({ handshakes }, topic) => handshakes.accept(topic)),
-  async 'number of unanswered pss handshakes'(n) {
-    const { keys, handshakes } = await pss()
-    keys.setPeerPublicKey(signer.publicKey, hex(0, 4))
-    const stop = new AbortController()
-    const waiting = times(n, () => handshakes.start(signer.publicKey, hex(0, 4), { signal: stop.signal }))
-    stop.abort()
-    for (const { reason } of await Promise.allSettled(waiting)) if (reason.code === 'LIMIT_EXCEEDED') throw reason
+  'number of unanswered pss handshakes': {
+    isSlow: true,
+    async at(n) {
+      const { keys, handshakes } = await pss()
+      keys.setPeerPublicKey(signer.publicKey, hex(0, 4))
+      const stop = new AbortController()
+      const waiting = times(n, () => handshakes.start(signer.publicKey, hex(0, 4), { signal: stop.signal }))
+      stop.abort()
+      for (const { reason } of await Promise.allSettled(waiting)) if (reason.code === 'LIMIT_EXCEEDED') throw reason
+    },
   },
   'size of a pss envelope': {
     at: (n) => readEnvelopes({ readable: new Blob([u32(n), zeros(n)]).stream() }, new AbortController().signal).next(),
