@@ -16,27 +16,22 @@ export function crcOf(polynomial: number): Crc {
     const [table, view] = [tables, viewOf(bytes)]
     let sum = ~before
     let at = 0
-    for (; at + 8 <= bytes.length; at += 8) {
-      const low = sum ^ view.getInt32(at, true)
-      const high = view.getInt32(at + 4, true)
+    for (; at + 4 <= bytes.length; at += 4) {
+      sum ^= view.getInt32(at, true)
       sum =
-        (table[1792 + (low & 255)] as number) ^
-        (table[1536 + ((low >>> 8) & 255)] as number) ^
-        (table[1280 + ((low >>> 16) & 255)] as number) ^
-        (table[1024 + (low >>> 24)] as number) ^
-        (table[768 + (high & 255)] as number) ^
-        (table[512 + ((high >>> 8) & 255)] as number) ^
-        (table[256 + ((high >>> 16) & 255)] as number) ^
-        (table[high >>> 24] as number)
+        (table[768 + (sum & 255)] as number) ^
+        (table[512 + ((sum >>> 8) & 255)] as number) ^
+        (table[256 + ((sum >>> 16) & 255)] as number) ^
+        (table[sum >>> 24] as number)
     }
     for (; at < bytes.length; at++) sum = (sum >>> 8) ^ (table[(sum ^ (bytes[at] as number)) & 255] as number)
     return ~sum >>> 0
   }
 }
 
-/** Eight tables, so that eight bytes are taken in at a time. */
+/** Four tables, so that four bytes are taken in at a time. */
 function makeTables(polynomial: number): Int32Array {
-  const made = new Int32Array(8 * 256)
+  const made = new Int32Array(4 * 256)
   for (let i = 0; i < made.length; i++) {
     let entry = i < 256 ? i : (made[i - 256] as number)
     for (let bit = 0; bit < 8; bit++) entry = (entry >>> 1) ^ (entry & 1 ? polynomial : 0)

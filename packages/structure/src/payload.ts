@@ -89,11 +89,12 @@ export async function unwrap(
   key: LogKey | undefined,
   options: ReadOptions,
 ): Promise<Uint8Array> {
-  const content = await getRecord(
-    store,
-    { root: wrapped },
-    { ...options, maxSize: LARGEST_PAYLOAD + (key ? SEAL_SIZE : 0) },
-  )
+  // Most updates are one chunk, which would be hashed for nothing if it were read as a blob.
+  const size = wrapped.length - SPAN_SIZE
+  const isWhole = size >= 0 && size <= PAYLOAD_SIZE && viewOf(wrapped).getBigUint64(0, true) === BigInt(size)
+  const content = isWhole
+    ? new Uint8Array(wrapped.subarray(SPAN_SIZE))
+    : await getRecord(store, { root: wrapped }, { ...options, maxSize: LARGEST_PAYLOAD + (key ? SEAL_SIZE : 0) })
   return key ? key.open(content, options) : content
 }
 

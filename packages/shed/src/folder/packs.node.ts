@@ -6,6 +6,7 @@ import { Places, placeOf } from './places.node.js'
 import { decodeValue, type Extent, encodeValues, NO_EXTENT, valueSize } from './records.node.js'
 import type { Rows } from './rows.node.js'
 import type { Series } from './series.node.js'
+import { Window } from './window.node.js'
 
 const LARGEST_READ = 4 << 20
 const NOTHING = /* @__PURE__ */ Buffer.alloc(0)
@@ -18,11 +19,13 @@ export class Packs {
   mayBeInRows = true
   readonly #files: Series
   readonly #rows: Rows
+  readonly #window: Window
   #usedTotal = 0
 
   constructor(files: Series, rows: Rows) {
     this.#files = files
     this.#rows = rows
+    this.#window = new Window(files)
   }
 
   async load(): Promise<void> {
@@ -41,7 +44,7 @@ export class Packs {
   async getMany(keys: readonly Uint8Array[]): Promise<(Uint8Array | undefined)[]> {
     const only = keys.length === 1 ? (keys[0] as Uint8Array) : undefined
     const place = only && placeOf(only, this.#rows)
-    if (only && place) return [valueIn(await this.#files.read(place), only)]
+    if (only && place) return [valueIn(await this.#window.read(place), only)]
 
     const records = await this.readRecords(keys)
     const others = keys.filter((_, i) => records[i] === undefined)
