@@ -25,6 +25,9 @@ const TIME_SIZE = 6
 /** Another tab may be between storing a blob and listing it, but not for this long. */
 const ABANDONED_AFTER = 24 * 60 * 60 * 1000
 
+/** The tokens of the adds that are under way in this process, which no jump of the clock may pass off as abandoned. */
+const adding = /* @__PURE__ */ new Set<string>()
+
 /** The signed map that lists a graph's blobs. Keeping it keeps each of them, in the hold that its token names. */
 export function openCatalogue(config: LogConfig, scope?: Scope): SignedMap {
   const keep = async (entry: Entry, options: ReadOptions & { hold: string }): Promise<void> => {
@@ -62,6 +65,7 @@ export class BlobHolds {
   readonly #parent: string
   readonly #secret: HexInput | undefined
   readonly #space: BlobSpace | undefined
+  readonly #added: string[] = []
 
   constructor(store: Store, parent: string, { secret, space }: { secret?: HexInput; space?: BlobSpace } = {}) {
     this.#space = space
@@ -70,9 +74,11 @@ export class BlobHolds {
     this.#secret = secret
   }
 
-  /** Stores content of any size in constant memory. If that fails, none of it stays held. */
+  /** Stores content of any size in constant memory. If that fails, none of it stays held. Call {@link finish} in the end. */
   async put(source: ByteSource, { signal, tag }: { signal?: AbortSignal; tag?: number }): Promise<Stored> {
     const token = createToken()
+    adding.add(token)
+    this.#added.push(token)
     const head: Uint8Array[] = []
     let [id, size] = ['', 0]
     async function* identified(): AsyncGenerator<Uint8Array> {
@@ -95,6 +101,11 @@ export class BlobHolds {
     return { id, reference, token, links: story && { type: story.type, rel: story.rel } }
   }
 
+  /** Says that all that was put has been listed or given up. */
+  finish(): void {
+    for (const token of this.#added.splice(0)) adding.delete(token)
+  }
+
   /** Makes sure that a listed blob is held here, which it is not if the key added it on another device. */
   async keep({ reference, token }: Listing, options: ReadOptions): Promise<void> {
     const hold = this.#name(token)
@@ -102,18 +113,17 @@ export class BlobHolds {
       await keepBlob(this.#store, reference, { ...readOptions(options), hold })
   }
 
-  async drop({ token }: Listing): Promise<void> {
+  async drop({ token }: Pick<Listing, 'token'>): Promise<void> {
     await this.#store.holds.drop(this.#name(token))
   }
 
-  /** Drops what a crash left stored but not listed. */
-  async sweep(listed: ReadonlySet<string>): Promise<void> {
-    for (const { name } of await this.#store.holds.list(this.#parent)) {
-      const token = name.slice(this.#parent.length + 1)
-      const age = Date.now() - Number.parseInt(token.slice(0, 2 * TIME_SIZE), 16)
-      if (token.length === 2 * TOKEN_SIZE && !listed.has(token) && age > ABANDONED_AFTER)
-        await this.#store.holds.drop(name)
-    }
+  /** The tokens whose adds are over. One that a later reading of the catalogue lacks was left by a crash. */
+  async settled(): Promise<string[]> {
+    const tokens = (await this.#store.holds.list(this.#parent)).map(({ name }) => name.slice(this.#parent.length + 1))
+    const ageOf = (token: string): number => Date.now() - Number.parseInt(token.slice(0, 2 * TIME_SIZE), 16)
+    return tokens.filter(
+      (token) => token.length === 2 * TOKEN_SIZE && !adding.has(token) && ageOf(token) > ABANDONED_AFTER,
+    )
   }
 
   #name(token: string): string {

@@ -113,7 +113,8 @@ export class Graph extends GraphReader {
    */
   async rebuild(options: AppendOptions = {}): Promise<number> {
     const [{ store }, map] = [this.catalogues.scope, this.catalogues.own()]
-    const tokens = new Set<string>()
+    const holds = this.#holdsOf(map)
+    const [settled, tokens] = [await holds.settled(), new Set<string>()]
     let changes: Change[] = []
     await map.write(async (latest, read) => {
       const due = new Map<string, Entry>()
@@ -132,7 +133,7 @@ export class Graph extends GraphReader {
       changes = [...stray, ...due.values()]
       return changes
     }, options)
-    await this.#holdsOf(map).sweep(tokens)
+    for (const token of settled) if (!tokens.has(token)) await holds.drop({ token })
     return changes.length
   }
 
@@ -213,6 +214,8 @@ export class Graph extends GraphReader {
     } catch (error) {
       await Promise.allSettled(stored.map((blob) => holds.drop(blob)))
       throw error
+    } finally {
+      holds.finish()
     }
     for (const listing of listed) await (renews ? holds.drop(listing) : holds.keep(listing, { signal: options.signal }))
     for (const blob of stored) if (fresh.get(blob.id) !== blob) await holds.drop(blob)

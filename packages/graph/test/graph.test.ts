@@ -134,6 +134,30 @@ test('rebuilding repairs the index, and lets go of what a crash left behind', as
   expect(await store.holds.list(`${graph.hold}/blobs`)).toHaveLength(1)
 })
 
+test('rebuilding spares a blob that is being added, even if the clock jumps meanwhile', async () => {
+  const { graph, store } = await device()
+  let release
+  const stalled = new Promise((resolve) => (release = resolve))
+  const adding = graph.addMany([
+    'quick',
+    (async function* () {
+      yield await stalled
+    })(),
+  ])
+  await expect
+    .poll(() => store.holds.list(`${graph.hold}/blobs`))
+    .toContainEqual(expect.objectContaining({ chunks: 1 }))
+  vi.setSystemTime(Date.now() + 3 * 86_400_000)
+  onTestFinished(() => vi.useRealTimers())
+
+  await graph.rebuild()
+  release(new Uint8Array(1))
+  const [id] = await adding
+  await store.collect()
+
+  expect(String(Buffer.from(await graph.get(id)))).toBe('quick')
+})
+
 test('a fresh device queries a private graph through a relay, in a few reads', async () => {
   const [{ graph, store, config }, relay, fresh] = [
     await device({ secret: '07'.repeat(32) }),

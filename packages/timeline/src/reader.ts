@@ -13,7 +13,7 @@ import type { Chapter } from './chapter.js'
 import { gather, type LiveOptions } from './live.js'
 import { KeySource, type Source } from './source.js'
 
-const inSpaces = /* @__PURE__ */ new OnDemand(() => import('./space-source.js'))
+export const seldom: OnDemand<typeof import('./seldom.js')> = /* @__PURE__ */ new OnDemand(() => import('./seldom.js'))
 
 /** Names a timeline, and the store to read it through. */
 export interface TimelineReaderConfig extends Omit<FeedReaderConfig, 'feed'> {
@@ -68,7 +68,7 @@ export class TimelineReader<T = unknown> {
     const sourceOf = (feed: FeedParams): Source<T> => new KeySource({ ...config, feed }, scope)
     this.#open = async (options) =>
       space
-        ? new (await inSpaces.load()).SpaceSource(config as object as SpaceConfig, scope)
+        ? new (await seldom.load()).SpaceSource(config as object as SpaceConfig, scope)
         : sourceOf(await readFeedManifest(scope.store, feed as string, options))
     if (!space && typeof feed !== 'string') this.#source = sourceOf(feed)
     this.#scope = scope

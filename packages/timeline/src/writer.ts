@@ -16,8 +16,8 @@ import {
 } from '@skep/structure'
 import { opened, readOptions, refusePrivacy, unlessUnavailable, writerConfig } from '@skep/structure/internal'
 import { type Chapter, createChapter, encodeChapter, type PartialChapter, signChapter } from './chapter.js'
-import { type Link, mergeTimeline } from './merge.js'
-import { TimelineReader, type TimelineReaderConfig } from './reader.js'
+import type { Link } from './merge.js'
+import { seldom, TimelineReader, type TimelineReaderConfig } from './reader.js'
 
 /** Names a timeline, with the key to write it. */
 export interface TimelineWriterConfig extends TimelineReaderConfig, Pick<FeedWriterConfig, 'signer' | 'hold'> {}
@@ -126,7 +126,7 @@ export class TimelineWriter<T = unknown> extends TimelineReader<T> {
       this.#finish(chain.log, { ...placed(fields, last, index), previous: last?.id ?? null }, { ...options, sign })
     let copies: Chapter<T>[] = []
     const merge = async (fork: Divergence<string>, options: ReadOptions): Promise<Merged<string>> => {
-      const merged = await mergeTimeline(chain, fork, link, options)
+      const merged = await (await seldom.load()).mergeTimeline(chain, fork, link, options)
       copies = merged.copies
       return merged
     }
