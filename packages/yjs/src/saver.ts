@@ -41,6 +41,7 @@ export class Saver {
   #writing: Changes | undefined
   /** Forgets what the stash has of `#unsaved`. */
   #stashed: (() => void)[] = []
+  readonly #waiting = new Set<{ changes: Changes; ends: [client: number, clock: number][]; forget(): void }>()
   /** How far the batches so far go. */
   #batched: Clocks = new Map()
   #watching: Changes | undefined
@@ -83,14 +84,26 @@ export class Saver {
     this.#watching?.add(changes)
   }
 
-  /** Applies and saves what earlier pages left in the stash. An entry that builds on what is not here yet stays there. */
+  /** Applies and saves what earlier pages left in the stash. An entry that builds on what is not here yet waits for that. */
   recover(entries: readonly Stashed[], user: string): void {
     const { replica } = this.#config
     const pieces = entries.map(({ bytes, forget }) => ({ update: bytes, about: { user }, forget }))
     for (const { update, forget } of replica.apply(pieces)) {
-      this.add(new Changes().addUpdate(update))
-      const ends = [...Y.parseUpdateMeta(update).to]
-      if (ends.every(([client, clock]) => clock <= Y.getState(replica.doc.store, client))) this.#stashed.push(forget)
+      const changes = new Changes().addUpdate(update)
+      this.add(changes)
+      this.#waiting.add({ changes, ends: [...Y.parseUpdateMeta(update).to], forget })
+    }
+    this.takeWaiting()
+  }
+
+  /** Saves the recovered entries that Yjs has been able to place by now. Call it when the others' edits have come. */
+  takeWaiting(): void {
+    const { store } = this.#config.replica.doc
+    for (const entry of this.#waiting) {
+      if (entry.ends.some(([client, clock]) => clock > Y.getState(store, client))) continue
+      this.#waiting.delete(entry)
+      this.add(entry.changes)
+      this.#stashed.push(entry.forget)
     }
   }
 

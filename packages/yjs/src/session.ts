@@ -77,6 +77,7 @@ export class Session {
       onChange: () => this.changed.next(),
     })
     const onTransaction = (transaction: Y.Transaction): void => {
+      if (transaction.origin === origin) this.saver.takeWaiting()
       // What a reader's editor does in answer to the others' edits is not the reader's edit.
       if (transaction.origin === origin || (replica.isApplying && this.isWritable === false)) return
       this.saver.add(new Changes().addTransaction(transaction))

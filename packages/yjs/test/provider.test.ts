@@ -1,6 +1,6 @@
 import { createSigner } from '@skep/secp256k1'
 import { openStore } from '@skep/store'
-import { LogSet } from '@skep/structure'
+import { LogSet, Stash } from '@skep/structure'
 import { closing, collect, record, seededRandom, spyRemote, tempFolder } from '@skep/testing'
 import { SkepProvider } from '@skep/yjs'
 import { decodeRecord, encodeRecord } from '@skep/yjs/internal'
@@ -168,6 +168,29 @@ describe('storage', () => {
     await after.send()
     expect((await device()).text.toString()).toBe('midwo')
     await expect.poll(() => collect(after.store.private.entries('skep/secret/stash'))).toEqual([])
+  })
+
+  test('a rescued edit that builds on what has yet to come is saved once that is here', async () => {
+    const { signers, device } = await team(2)
+    const [alice, bob] = [await device(signers[0], { online: false }), await device(signers[1])]
+    await bob.type('honey')
+    await bob.send()
+    const lostPage = new Y.Doc()
+    Y.applyUpdate(lostPage, Y.encodeStateAsUpdate(bob.doc))
+    lostPage.getText().insert(5, 'comb')
+    await alice.provider.close()
+    const stash = new Stash(alice.store, `${alice.provider.hold}/${signers[0].address}`)
+    await stash.open()
+    stash.add(Y.encodeStateAsUpdate(lostPage, Y.encodeStateVector(bob.doc)))
+    await expect.poll(() => collect(alice.store.private.entries('skep/secret/stash'))).toHaveLength(1)
+    await alice.open()
+    await alice.provider.flush()
+
+    alice.online()
+    await alice.shows('honeycomb')
+    await alice.send()
+
+    expect((await device()).text.toString()).toBe('honeycomb')
   })
 
   test("what was read is there offline, after the store's cache is emptied", async () => {
