@@ -53,11 +53,20 @@ export async function* followChapters<T>(
   ]
   const start = async (): Promise<void> => {
     next = length ?? here
-    for (const run of earliest === -Infinity ? [] : (await chain.runs(low, next, options)).reverse()) {
-      const first = await chain.search(earliest, run, options)
-      if (first < run.to) next = first
+    let isUnsure = false
+    const problems = log.scope.problems.subscribe(({ code }) => {
+      isUnsure ||= code === 'CHUNK_MISSING'
+    })
+    try {
+      for (const run of earliest === -Infinity ? [] : (await chain.runs(low, next, options)).reverse()) {
+        const first = await chain.search(earliest, run, options)
+        if (first < run.to) next = first
+      }
+    } finally {
+      problems.unsubscribe()
     }
-    if (earliest === -Infinity) next = 0
+    // The search takes a chapter that is missing for an old one, but it may be new and come later.
+    if (isUnsure || earliest === -Infinity) next = Math.min(next, low)
     known = await chain.headAt(next, options)
   }
   if (known === undefined) await untilAvailable(store, start, options.signal)
@@ -67,12 +76,13 @@ export async function* followChapters<T>(
   const isNew = once()
   const groups = logWith(async (update, options) => {
     const chapter = await chain.load(idOf(update), options)
-    if (update.index < next) return [chapter].filter(isNew)
+    const isDue = ({ timestamp }: Chapter<T>): boolean => update.index >= old || timestamp >= earliest
+    if (update.index < next) return [chapter].filter(isDue).filter(isNew)
     const chapters = await chain.between(known, chapter.id, options)
     // A head that is behind `previous` only means that this store has yet to catch up.
     if (chapters.length > 0 || live.previous === undefined) known = chapter.id
     next = update.index + 1
-    const fresh = update.index < old ? chapters.filter(({ timestamp }) => timestamp >= earliest) : chapters
+    const fresh = chapters.filter(isDue)
     if (fresh.length > 0 && old === Infinity) old = 0
     return fresh.filter(isNew)
   })
