@@ -94,11 +94,11 @@ export class World extends Run {
   }
 
   #createRecord(
-    { name, isOrdered, isOrderedByTime, savesItself, mayEvict }: Structure,
+    { name, isOrdered, isOrderedByTime, opensInPart, mayEvict }: Structure,
     board: Map<string, string>,
   ): Record {
-    // Dropped, and opened again offline, it takes edits that are not placed after the earlier ones.
-    const startsOver = savesItself && this.story === 'drops'
+    // Dropped, and opened again in an outage, it takes edits that are not placed after the earlier ones.
+    const startsOver = opensInPart && this.story === 'drops'
     return new Record({
       name,
       isOrdered: isOrdered && !startsOver && !(isOrderedByTime && this.clockError === YEAR),

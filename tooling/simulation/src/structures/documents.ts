@@ -77,6 +77,7 @@ export const documents: Structure = {
   name: 'document',
   isOrdered: true,
   canBePrivate: true,
+  opensInPart: true,
   largestWrite: 8,
   // Dropping a document closes it, under whatever else is being done with it.
   offlineCodes: ['CLOSED'],

@@ -54,6 +54,8 @@ export interface Structure {
   resolvesItself?: boolean
   /** Whether it shows and keeps an edit before that is signed. A wallet then has to vouch for its messages too, once. */
   savesItself?: boolean
+  /** Whether it opens, and takes edits, with only the part of it that can be had. */
+  opensInPart?: boolean
   /** Whether no record can be malformed, because any bytes are one. */
   takesAnyBytes?: boolean
   /** Whether it lists blobs, each of which is fetched by a call of its own that fails if nobody has it. */

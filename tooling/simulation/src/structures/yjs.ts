@@ -13,6 +13,7 @@ export const yjsDocuments: Structure = {
   canBePrivate: true,
   resolvesItself: true,
   savesItself: true,
+  opensInPart: true,
   largestWrite: 8,
   // Dropping closes a provider, and so ends the calls that are under way.
   offlineCodes: ['UNREACHABLE', 'CLOSED'],
