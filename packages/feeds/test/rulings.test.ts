@@ -2,7 +2,7 @@ import { FeedReader, FeedWriter } from '@skep/feeds'
 import { decodeUtf8 } from '@skep/hex'
 import { createSigner } from '@skep/secp256k1'
 import { openStore } from '@skep/store'
-import { closing, collect } from '@skep/testing'
+import { closing, collect, record } from '@skep/testing'
 import { expect, test } from 'vitest'
 
 async function device(signer, options = {}) {
@@ -57,4 +57,21 @@ test('a writer whose cache has let go of a ruling still knows its length, and go
   expect(await phone.writer.length({ local: true })).toBe(2)
   await phone.writer.append('after')
   expect((await phone.texts()).sort()).toEqual(['L', 'P', 'after'])
+})
+
+test('a fork that is evicted and fetched again is told of once, so that a follower with no cache comes to rest', async () => {
+  const signer = createSigner()
+  const [laptop, phone, reader] = [
+    await device(signer),
+    await device(signer),
+    await device(signer, { cacheCapacity: 0 }),
+  ]
+  await Promise.all([laptop.writer.append('L'), phone.writer.append('P')])
+  await deliver(phone, laptop, 0)
+  const told = record(reader.store.forks.detected)
+  reader.store.connect(laptop.store)
+
+  for (let i = 0; i < 3; i++) await reader.store.get(laptop.writer.address(0))
+
+  expect(told).toEqual([laptop.writer.address(0)])
 })

@@ -21,6 +21,10 @@ export interface Fork {
 
 /** An owner can sign any number, so later ones are not kept. */
 const MOST_RIVALS = 16
+const MOST_REMEMBERED = 4096
+
+/** For each open store, the checksums of the cached rivals that it has told of. */
+const announced = /* @__PURE__ */ new WeakMap<object, Set<number>>()
 
 /** The addresses at which the store has more than one signed chunk, because one key has signed each of them. */
 export class Forks {
@@ -88,7 +92,15 @@ export async function addRival(ledger: Ledger, { chunk, validator }: Checked, re
   forks.put(address, { address, rivals: [...rivals, toHex(chunk.data)], serial }, ledger.batch)
   record.rivals = rivals.length + 1
   await ledger.resize(address, record, record.size + chunk.data.length)
-  ledger.changes.forked.push(address)
+  if (record.claims.length > 0 || isNews(ledger, chunk)) ledger.changes.forked.push(address)
+}
+
+/** A cached fork may be evicted and fetched again. Whoever reads again when told of it would then never come to rest. */
+function isNews({ tables }: Ledger, rival: Chunk): boolean {
+  const told = announced.get(tables) ?? new Set<number>()
+  announced.set(tables, told)
+  if (told.size >= MOST_REMEMBERED) told.clear()
+  return told.size < told.add(checksumOf(rival)).size
 }
 
 /** Makes `chunk` the only one at its address. */

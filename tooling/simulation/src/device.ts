@@ -90,11 +90,7 @@ export class Device extends Machine {
 
   async drop(shared: Shared): Promise<void> {
     this.dropped.add(shared)
-    const { common } = await this.open(shared)
-    // A store keeps what is dropped only for the remotes that it remembers, and a loss of power can make it forget them.
-    const isAlone = (await (await this.start()).store.outbox.remotes()).length === 0
-    if (isAlone) shared.record.giveUp(this.#index)
-    await common?.drop().finally(() => isAlone && shared.record.giveUp(this.#index))
+    await (await this.open(shared)).common?.drop()
   }
 
   async resolve(shared: Shared): Promise<void> {

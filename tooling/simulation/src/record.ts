@@ -8,8 +8,6 @@ interface Write {
    * `acknowledged` must outlive its process, `flushed` a loss of power, and `delivered` the loss of its device's disk.
    */
   state: 'doubtful' | 'acknowledged' | 'flushed' | 'delivered'
-  /** Its writer dropped it with no remote to keep it for. Whoever reads it meanwhile does not bring it back. */
-  isGivenUp?: boolean
   /** The writer's last acknowledged write when this one began. */
   follows: Write | undefined
 }
@@ -63,10 +61,6 @@ export class Record {
     for (const write of this.#promised(writer)) if (write.state !== 'delivered') write.state = 'doubtful'
   }
 
-  giveUp(writer: number): void {
-    for (const write of this.#writes) if (write.writer === writer && write.state !== 'delivered') write.isGivenUp = true
-  }
-
   /** What must be there, of one writer or of all. */
   promised(writer?: number): string[] {
     return this.#promised(writer).flatMap(({ texts }) => texts)
@@ -116,9 +110,7 @@ export class Record {
   }
 
   #promised(only: number | undefined): Write[] {
-    return this.#writes.filter(
-      ({ writer, state, isGivenUp }) => state !== 'doubtful' && !isGivenUp && writer === (only ?? writer),
-    )
+    return this.#writes.filter(({ writer, state }) => state !== 'doubtful' && writer === (only ?? writer))
   }
 
   #refuse(reader: number, problem: string, texts: readonly string[]): void {

@@ -45,10 +45,12 @@ function warmUp(): void {
 async function create(world: World): Promise<void> {
   await world.relay.start()
   for (const device of world.devices) {
-    await device.start()
+    const { store } = await device.start()
     const link = device.connect(world.relay)
     for (const shared of world.shared) await (await device.open(shared)).create?.()
     await link?.flushed()
+    // What is dropped is kept only for the remotes that a store remembers, so it must know this one before its power fails.
+    while ((await store.outbox.remotes()).length === 0) await delay(1)
     await device.flush()
     device.backup = await device.disk.copy()
   }
