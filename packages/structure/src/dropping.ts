@@ -2,7 +2,7 @@
 import { isSkepError } from '@skep/errors'
 import { fromHex, toHex } from '@skep/hex'
 import type { ReadOptions } from '@skep/store'
-import { hasAbsentRemote } from '@skep/store/internal'
+import { chunkMissing, hasAbsentRemote } from '@skep/store/internal'
 import type { Dropped } from './head.js'
 import type { Keeper } from './keeper.js'
 import type { Slots } from './slots.js'
@@ -31,7 +31,12 @@ export async function resume<T>(
   )
   await store.putMany(rulings, { hold: keeper.hold, ifTaken: 'fork' })
   if (afresh) return true
-  const isWhole = (await store.has(identity.address(index - 1))) && (await succeeds(reclaim(source, keeper, index)))
+  const isWhole =
+    (await store.has(identity.address(index - 1))) &&
+    (await reclaim(source, keeper, index).then(
+      () => true,
+      (error) => !isSkepError(error, 'CHUNK_MISSING') && Promise.reject(error),
+    ))
   if (!isWhole && !(await isElsewhere(source, keeper, index, options))) return true
   await head.setDropped(undefined)
   return false
@@ -53,30 +58,21 @@ export async function reclaim<T>({ store }: Slots<T>, keeper: Keeper<T>, length:
   }
 }
 
+/** To start afresh would hide what a remote may have, so one that cannot be asked is taken to have it. */
 async function isElsewhere<T>(
-  { store, identity }: Slots<T>,
+  { store, scope, identity }: Slots<T>,
   keeper: Keeper<T>,
   length: number,
-  given: ReadOptions,
+  options: ReadOptions,
 ): Promise<boolean> {
-  const options = { ...given, sure: true }
+  if (!store.connected || options.local) return store.connected || (await store.outbox.remotes()).length > 0
+  const last = identity.address(length - 1)
   try {
-    if (store.connected && !options.local) {
-      const isHad =
-        (await store.get(identity.address(length - 1), options)) !== undefined &&
-        (await succeeds(keeper.keep({ from: 0, to: length, isWhole: false }, options)))
-      return isHad || (await hasAbsentRemote(store, keeper.hold))
-    }
+    if (!(await store.get(last, options))) throw chunkMissing(last)
+    await keeper.keep({ from: 0, to: length, isWhole: false }, options)
+    return true
   } catch (error) {
-    if (!isSkepError(error, 'UNREACHABLE')) throw error
+    if (!isSkepError(error, 'CHUNK_MISSING')) throw error
+    return !(await scope.isLost(error, options)) || hasAbsentRemote(store, keeper.hold)
   }
-  // To start afresh would hide what a remote may have, so one that cannot be asked is taken to have it.
-  return store.connected || (await store.outbox.remotes()).length > 0
-}
-
-function succeeds(reading: Promise<unknown>): Promise<boolean> {
-  return reading.then(
-    () => true,
-    (error) => !isSkepError(error, 'CHUNK_MISSING') && Promise.reject(error),
-  )
 }
