@@ -46,7 +46,10 @@ export const inSpaces: Record<string, Target> = {
   'space-operations': async () => {
     const { id, state, log, self } = await readersView()
     const rights = ({ roles, recipients, writing }: typeof state): string =>
-      JSON.stringify([[...roles], [...recipients.keys()], [...writing.keys]])
+      // Anybody may repeat a statement, and so become one of its carriers.
+      JSON.stringify([[...roles], [...recipients.keys()], [...writing.keys]], (key, value) =>
+        key === 'carriers' ? undefined : value,
+      )
     const signed = await Promise.all(state.nodes.map((node) => spaces.signOperation(node, id, self.device.signer)))
     return async (random) => {
       const valid = random.pick(signed)
