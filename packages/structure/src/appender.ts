@@ -7,7 +7,8 @@ import type { AppendOptions } from './format.js'
 import type { Keeper } from './keeper.js'
 import { OnDemand } from './on-demand.js'
 import type { Part } from './payload.js'
-import { type RulingPart, rulingPart } from './rulings.js'
+import type { Plan, PlanWriter } from './plan.js'
+import { rulingPart } from './rulings.js'
 import { refusePrivacy, unlessUnavailable } from './scope.js'
 import { Session } from './session.js'
 import { heeding, queueOf, turnOptions } from './signing.js'
@@ -15,17 +16,11 @@ import type { Slots } from './slots.js'
 
 export const seldom: OnDemand<typeof import('./seldom.js')> = /* @__PURE__ */ new OnDemand(() => import('./seldom.js'))
 
-/** What one atomic write signs. */
-export interface Plan {
-  parts: readonly Part[]
-  ruling?: RulingPart
-}
-
 /** How long a writer that has the feed already waits, once, to hear whether another device has added to it. */
 const CATCH_UP_TIMEOUT = 1000
 
 /** Signs updates into the next slots of one feed. No index that has left this call is ever signed again. */
-export class Appender<T> {
+export class Appender<T> implements PlanWriter {
   readonly signer: Signer
   readonly #source: Slots<T>
   readonly #keeper: Keeper<T>

@@ -1,15 +1,15 @@
 /** What a log does when it is asked about its forks. */
-import type { Appender } from './appender.js'
 import { endStoredForks, survey } from './forks.js'
 import type { AppendOptions, Format } from './format.js'
 import type { Keeper } from './keeper.js'
+import type { PlanWriter } from './plan.js'
 import { readOptions, unlessUnavailable } from './scope.js'
 import { settle } from './settle.js'
 import type { Slots } from './slots.js'
 
 /** Settles all that is open in one write, holds what the other devices wrote, and resolves to the number of indexes. */
 export async function resolveForks<T>(
-  { source, keeper, writer }: { source: Slots<T>; keeper: Keeper<T>; writer: Appender<T> },
+  { source, keeper, writer }: { source: Slots<T>; keeper: Keeper<T>; writer: PlanWriter },
   how: Pick<Format<T>, 'merge' | 'repeats'>,
   options: AppendOptions,
 ): Promise<number> {
