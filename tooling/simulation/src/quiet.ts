@@ -3,7 +3,7 @@ import { delay } from '@skep/internal/async'
 import type { Weather } from './weather.js'
 
 /** Longer than any timeout and any back-off, one after the other. */
-export const SETTLING_TIME = 10 * 60 * 1000
+export const SETTLING_TIME: number = 10 * 60 * 1000
 /** The slowest links, to a device with no cache, take several. */
 const MOST_ROUNDS = 40
 
