@@ -9,6 +9,17 @@ export function promiseDrop(subject) {
     for (const store of stores) expect(await collect(store.forks.list())).toEqual([])
   }
 
+  /** Alice has written two texts and sent them. Then, offline, she has dropped the structure and emptied her cache. */
+  async function droppedByAlice() {
+    const group = await createGroup(subject)
+    const { alice } = group
+    await alice.write('old1', 'old2')
+    await alice.sync()
+    await alice.handle.common.drop()
+    await alice.store.collect()
+    return group
+  }
+
   promise('it gives the space back', async () => {
     const { alice } = await createGroup(subject)
     await alice.write(`long ${'word '.repeat(2000)}`, 'short')
@@ -21,11 +32,7 @@ export function promiseDrop(subject) {
   })
 
   promise('a later write goes on from the copy that a relay has', async () => {
-    const { alice, relay, expectEverywhere } = await createGroup(subject)
-    await alice.write('old1', 'old2')
-    await alice.sync()
-    await alice.handle.common.drop()
-    await alice.store.collect()
+    const { alice, relay, expectEverywhere } = await droppedByAlice()
 
     alice.connect()
     await alice.open()
@@ -52,11 +59,7 @@ export function promiseDrop(subject) {
   })
 
   promise('a live reader that outlasts a drop and an outage hides nothing from a later write', async () => {
-    const { alice, expectEverywhere } = await createGroup(subject)
-    await alice.write('old1', 'old2')
-    await alice.sync()
-    await alice.handle.common.drop()
-    await alice.store.collect()
+    const { alice, expectEverywhere } = await droppedByAlice()
     // A structure that has to be whole in memory may refuse to open without its data.
     let heard
     const refusal = await alice.open().then(
@@ -106,11 +109,7 @@ export function promiseDrop(subject) {
     })
 
   promise('asking offline to keep what was dropped does not make later writes hide it', async () => {
-    const { alice, expectEverywhere } = await createGroup(subject)
-    await alice.write('old1', 'old2')
-    await alice.sync()
-    await alice.handle.common.drop()
-    await alice.store.collect()
+    const { alice, expectEverywhere } = await droppedByAlice()
     await Promise.allSettled([alice.handle.common.keepOffline()])
 
     alice.connect()
